@@ -1,0 +1,1 @@
+"""Terms, the vocabulary that builds them, and their exact meaning."""

@@ -1,0 +1,59 @@
+"""What a variable ranges over. Every variable's value is a Fraction."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import is_representable
+from fpsmt.numbers.text import split_power
+
+
+@dataclass(frozen=True)
+class Floats:
+    """The values of a format, within its range."""
+
+    format: Format
+
+    def __contains__(self, value: Fraction) -> bool:
+        return is_representable(value, self.format)
+
+
+@dataclass(frozen=True)
+class Reals:
+    def __contains__(self, value: Fraction) -> bool:
+        return True
+
+
+@dataclass(frozen=True)
+class Integers:
+    """From low to high; None is no bound. `pair_format` marks the mantissa "x.n" of a pair variable x."""
+
+    low: int | None = None
+    high: int | None = None
+    pair_format: Format | None = None
+
+    def __contains__(self, value: Fraction) -> bool:
+        return value.denominator == 1 and _between(self.low, value.numerator, self.high)
+
+
+@dataclass(frozen=True)
+class Powers:
+    """The values radix**e for e from low to high. A pair variable x keeps its radix**e in the variable "x.scale"."""
+
+    radix: int
+    low: int | None = None
+    high: int | None = None
+
+    def __contains__(self, value: Fraction) -> bool:
+        if value <= 0:
+            return False
+        mantissa, exponent = split_power(value, self.radix)
+        return mantissa == 1 and _between(self.low, exponent, self.high)
+
+
+Domain = Floats | Reals | Integers | Powers
+CHOICES = Integers(0, 1)  # of a rounding relation: 1 is the neighbour further from zero
+
+
+def _between(low: int | None, value: int, high: int | None) -> bool:
+    return (low is None or low <= value) and (high is None or value <= high)

@@ -1,0 +1,84 @@
+"""A claim with its assumptions: the thing that gets a verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.logic.domains import Domain, Integers
+from fpsmt.logic.terms import WRAPPERS, Claim, Node, Term, as_claim, bare, postorder, variable
+from fpsmt.logic.vocabulary import any_of, representable
+from fpsmt.numbers.format import Format
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """For every input that meets the assumptions and raises no exception, the claim holds."""
+
+    claim: Claim
+    assumptions: tuple[Claim, ...] = ()
+    format: Format | None = None  # the one that goes without saying when the statement is printed
+
+    def __post_init__(self) -> None:
+        if len(self.nodes) > limits.MAX_TERMS:
+            raise InputError(f"the claim is past the limit of {limits.MAX_TERMS} terms")
+        for node in self.nodes:
+            if node.op == "var" and self.variables[node.data.name] != node.data.domain:
+                raise InputError(f"the variable {node.data.name.partition('.')[0]} is declared with two domains")
+            if node.op != "round" and node.op not in WRAPPERS and any(bare(arg).op == "sqrt" for arg in node.args):
+                raise InputError("sqrt must stand directly under a rounding, as in rn(sqrt(x)); else square both sides")
+
+    @cached_property
+    def nodes(self) -> list[Node]:
+        return postorder([*self.assumptions, self.claim])
+
+    @cached_property
+    def variables(self) -> dict[str, Domain]:
+        """Every variable by name, with the two halves of each pair and the choices of the relations."""
+        found: dict[str, Domain] = dict(node.data for node in self.nodes if node.op == "var")
+        for name, domain in list(found.items()):
+            if isinstance(domain, Integers) and domain.pair_format:
+                (x,) = domain.pair_format.pairs(name.removesuffix(".n"))
+                found.setdefault(*x.exponent.scale.data)
+        return found
+
+    @cached_property
+    def conditions(self) -> tuple[Claim, ...]:
+        """The assumptions, after those that keep a pair variable's value within a format that has holes."""
+        extra = []
+        for name, domain in self.variables.items():
+            if isinstance(domain, Integers) and (fmt := domain.pair_format):
+                capped = fmt.emax is not None and fmt.largest != fmt.Ns * fmt.power(fmt.emax - fmt.p + 1)
+                if capped or not fmt.subnormals:
+                    extra.append(representable(fmt.pairs(name.removesuffix(".n"))[0], fmt))
+        return (*extra, *self.assumptions)
+
+    @cached_property
+    def hypothesis(self) -> Claim:
+        """True on the inputs of which the claim says something: those that reach a conclusion of an `implies`."""
+
+        def parts(node: Node) -> tuple[Node, ...]:
+            return node.args[1:] if node.op == "implies" else node.args if node.op in ("and", *WRAPPERS) else ()
+
+        reached: dict[Node, Claim | None] = {}  # None: on every input
+        for node in postorder([self.claim], parts):
+            inner = [reached[part] for part in parts(node)]
+            known = [part for part in inner if part is not None]
+            reached[node] = (
+                None if not inner or len(known) < len(inner) else known[0] if len(known) == 1 else any_of(*known)
+            )
+            if node.op == "implies":
+                reached[node] = cast(Claim, node.args[0]) & known[0] if known else cast(Claim, node.args[0])
+        found = reached[self.claim]
+        return as_claim(True) if found is None else found
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the hardware operations in the statement rest on."""
+        return tuple(dict.fromkeys(note for node in self.nodes if node.op == "circuit" for note in node.data.notes))
+
+    def variable(self, name: str) -> Term:
+        return variable(name, self.variables[name])

@@ -1,0 +1,1 @@
+"""Formats and exact rounding on fractions. No solver is involved."""

@@ -1,0 +1,95 @@
+"""Named formats, and formats written as `p=4,E=6`."""
+
+import re
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.numbers.format import Format
+
+_C3X = {"twos": True, "subnormals": False}
+NAMED: dict[str, dict[str, Any]] = {
+    "binary16": {"p": 11, "emin": -14, "emax": 15},
+    "binary32": {"p": 24, "emin": -126, "emax": 127},
+    "binary64": {"p": 53, "emin": -1022, "emax": 1023},
+    "binary80": {"p": 64, "emin": -16382, "emax": 16383},
+    "binary128": {"p": 113, "emin": -16382, "emax": 16383},
+    "bfloat16": {"p": 8, "emin": -126, "emax": 127},
+    "tf32": {"p": 11, "emin": -126, "emax": 127},
+    "float8_e4m3fn": {"p": 4, "emin": -6, "emax": 8},
+    "float8_e5m2": {"p": 3, "emin": -14, "emax": 15},
+    "decimal32": {"radix": 10, "p": 7, "emin": -95, "emax": 96},
+    "decimal64": {"radix": 10, "p": 16, "emin": -383, "emax": 384},
+    "decimal128": {"radix": 10, "p": 34, "emin": -6143, "emax": 6144},
+    "c3x-short": {"p": 12, "emin": -7, "emax": 7, **_C3X},
+    "c3x-single": {"p": 24, "emin": -127, "emax": 127, **_C3X},
+    "c3x-extended": {"p": 32, "emin": -127, "emax": 127, **_C3X},
+}
+_ALIASES = {
+    "binary16": "half f16 fp16 float16",
+    "binary32": "single float f32 fp32 float32",
+    "binary64": "double f64 fp64 float64",
+    "binary80": "extended f80 fp80 float80 x87",
+    "binary128": "quad f128 fp128 float128",
+    "bfloat16": "bf16",
+    "tf32": "tensorfloat32",
+    "float8_e4m3fn": "e4m3 e4m3fn",
+    "float8_e5m2": "e5m2",
+    "decimal32": "d32",
+    "decimal64": "d64",
+    "decimal128": "d128",
+}
+# Every accepted spelling, in lower case, and the name that it stands for.
+SPELLINGS = {
+    spelling: name
+    for name in NAMED
+    for spelling in (name, name.replace("-", "_"), name.replace("_", "-"), *_ALIASES.get(name, "").split())
+}
+_KEYS = {key.lower(): key for key in ("radix", "p", "E", "emin", "emax", "Ni", "Ns", "twos", "subnormals")}
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+@cache
+def _named(name: str) -> Format:
+    fmt = Format(**NAMED[name])
+    vars(fmt).update(name=name)
+    if name == "float8_e4m3fn":  # the top mantissa of its top binade encodes NaN
+        vars(fmt).update(largest=Fraction(448), lowest=Fraction(-448))
+    return fmt
+
+
+def format_parameters(text: str) -> dict[str, Any]:
+    """The keyword arguments that `p=4,E=6` stands for."""
+    parameters: dict[str, Any] = {}
+    for item in filter(str.strip, text.replace("\u2212", "-").split(",")):
+        word, equals, value = (part.strip() for part in item.partition("="))
+        if not equals:
+            raise InputError(f"in the format, {word[:40]!r} has no value; write key=value, as in p=4,E=6")
+        if (key := _KEYS.get(word.lower())) is None:
+            raise unknown_name("format parameter", word, _KEYS.values())
+        if key in parameters:
+            raise InputError(f"the format gives {key} twice")
+        if key in ("twos", "subnormals"):
+            if value.lower() not in _TRUTHS:
+                raise InputError(f"in the format, {key} must be true or false, not {value[:40]!r}")
+            parameters[key] = _TRUTHS[value.lower()]
+        elif re.fullmatch(r"[+-]?[0-9]{1,1300}", value):
+            parameters[key] = int(value)
+        else:
+            raise InputError(f"in the format, {key} must be an integer within the limits, not {value[:40]!r}")
+    return parameters
+
+
+def parse_format(text: str) -> Format:
+    if not isinstance(text, str):
+        raise InputError(f"expected a format such as 'binary32' or Format(p=4, E=6), not {type(text).__name__}")
+    if "=" in text:
+        return Format(**format_parameters(text))
+    if (name := SPELLINGS.get(text.strip().lower())) is None:
+        raise unknown_name("format", text, [*NAMED, *SPELLINGS])
+    return _named(name)
+
+
+def as_format(fmt: Format | str) -> Format:
+    return fmt if isinstance(fmt, Format) else parse_format(fmt)

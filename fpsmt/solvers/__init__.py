@@ -1,0 +1,1 @@
+"""Solver adapters, and the worker processes that they run in."""

@@ -1,0 +1,99 @@
+"""One small adapter for each solver: SMT-LIB text in, text out."""
+
+from typing import Protocol
+
+from fpsmt.errors import InternalError
+
+
+class Adapter(Protocol):
+    version: str
+
+    def run(self, commands: str) -> None: ...
+
+    def check(self, effort: int | None) -> str:
+        """sat, unsat or unknown. `effort` bounds the work, in Z3's resource units: about a million to the second."""
+
+    def values(self, symbols: list[str]) -> str:
+        """The reply to get-value."""
+
+
+class Z3:
+    def __init__(self) -> None:
+        import z3
+
+        self._z3, self._context = z3, z3.Context()
+        self.version = f"z3 {z3.get_version_string()}"
+
+    def _reply(self, commands: str) -> str:
+        try:
+            reply = str(self._z3.Z3_eval_smtlib2_string(self._context.ref(), commands))
+        except self._z3.Z3Exception as error:
+            reply = f"(error {error})"
+        if "(error" in reply:
+            raise MemoryError if "memory" in reply else InternalError(f"z3 refused a query: {reply[:300]}")
+        return reply
+
+    def run(self, commands: str) -> None:
+        self._reply(commands)
+
+    def check(self, effort: int | None) -> str:
+        if effort is None:
+            return self._reply("(check-sat)").strip()
+        return self._reply(f"(set-option :rlimit {effort})(check-sat)(set-option :rlimit 0)").strip()
+
+    def values(self, symbols: list[str]) -> str:
+        return self._reply(f"(get-value ({' '.join(symbols)}))")
+
+
+class Bitwuzla:
+    def __init__(self) -> None:
+        import bitwuzla
+
+        options = bitwuzla.Options()
+        options.set(bitwuzla.Option.PRODUCE_MODELS, True)
+        self._terms = bitwuzla.TermManager()
+        self._parser = bitwuzla.Parser(self._terms, options)
+        self.version = f"bitwuzla {bitwuzla.version()}"
+
+    def run(self, commands: str) -> None:
+        self._parser.parse(commands, False, False)
+
+    def check(self, effort: int | None) -> str:
+        return str(self._parser.bitwuzla().check_sat())
+
+    def values(self, symbols: list[str]) -> str:
+        solver = self._parser.bitwuzla()
+        return "(" + "".join(f"({name} {solver.get_value(self._parser.parse_term(name))})" for name in symbols) + ")"
+
+
+class Cvc5:
+    def __init__(self) -> None:
+        import cvc5
+
+        self._cvc5, self._terms = cvc5, cvc5.TermManager()
+        self._solver, self._symbols = cvc5.Solver(self._terms), cvc5.SymbolManager(self._terms)
+        self._solver.setOption("produce-models", "true")
+        self._solver.setOption("incremental", "true")
+        self.version = f"cvc5 {cvc5.__version__}"
+
+    def _reply(self, commands: str) -> str:
+        parser = self._cvc5.InputParser(self._solver, self._symbols)
+        parser.setStringInput(self._cvc5.InputLanguage.SMT_LIB_2_6, commands, "query")
+        reply = ""
+        while not (command := parser.nextCommand()).isNull():
+            reply += command.invoke(self._solver, self._symbols)
+        if "(error" in reply:
+            raise InternalError(f"cvc5 refused a query: {reply[:300]}")
+        return reply
+
+    def run(self, commands: str) -> None:
+        self._reply(commands)
+
+    def check(self, effort: int | None) -> str:
+        return self._reply("(check-sat)").split()[0]
+
+    def values(self, symbols: list[str]) -> str:
+        return self._reply(f"(get-value ({' '.join(symbols)}))")
+
+
+ADAPTERS: dict[str, type[Adapter]] = {"z3": Z3, "bitwuzla": Bitwuzla, "cvc5": Cvc5}

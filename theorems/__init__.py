@@ -1,0 +1,1 @@
+"""The library: the claims of five papers, and the classics that they lead to."""
