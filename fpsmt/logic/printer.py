@@ -26,11 +26,16 @@ _LONGEST = 2000  # a shared subterm is printed at each use, so unnamed text can 
 
 def to_text(node: Node, default: Format | None = None) -> str:
     """The node on one line. Steps appear by name, and the default format goes without saying."""
+    return to_texts([node], default)[node]
+
+
+def to_texts(nodes: list[Node], default: Format | None = None) -> dict[Any, str]:
+    """The text of each node, and of every node and notation that is printed as part of one."""
     texts: dict[Any, tuple[str, int]] = {}
-    for item in postorder([node], _printed_parts):
+    for item in postorder(nodes, _printed_parts):
         text, precedence = _written(item, texts, default)
         texts[item] = (text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "...", precedence)
-    return texts[node][0]
+    return {item: text for item, (text, _) in texts.items()}
 
 
 def named_steps(roots: list[Node]) -> list[Node]:
