@@ -7,3 +7,9 @@ MAX_CONSTANT_BITS = 2**20  # of a numerator or a denominator
 MAX_VALUE_BITS = 2**22  # of a value computed during an evaluation
 MAX_POWER = 1024  # n in term**n
 MAX_TERMS = 200_000  # distinct subterms of a statement
+
+MAX_TEXT_LENGTH = 200_000  # characters of a claim or of an assumption
+MAX_NESTING = 2000  # brackets, calls and prefix operators inside one another, in claim text
+MAX_TEXT_CONSTANT_BITS = 300_000  # of a numerator or a denominator that claim text writes or computes
+MAX_TEXT_CONSTANT_TOTAL_BITS = 2**22  # of all such constants together
+MAX_DEGREE = 4096  # factors in an exact product, however it is written
