@@ -31,6 +31,9 @@ class Statement:
             if node.op != "round" and node.op not in WRAPPERS and any(bare(arg).op == "sqrt" for arg in node.args):
                 raise InputError("sqrt must stand directly under a rounding, as in rn(sqrt(x)); else square both sides")
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Statement, (self.claim, self.assumptions, self.format)  # without the cached lists of nodes
+
     @cached_property
     def nodes(self) -> list[Node]:
         return postorder([*self.assumptions, self.claim])

@@ -1,11 +1,23 @@
 """Options going in, and a result coming out."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
 
+from fpsmt.encodings.engine import ENGINES
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic.evaluator import Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.statement import Statement
+from fpsmt.numbers.text import short_text, split_power
+from fpsmt.solvers.choice import SOLVERS
+
+if TYPE_CHECKING:
+    from fpsmt.prover.steps import Step
 
 Verdict = Literal["proved", "refuted", "bounded", "vacuous", "unknown"]
 
@@ -18,18 +30,87 @@ class Options:
     jobs: int | None = None  # None: every core
     strict: bool = False
     cross_check: bool = False
+    memory: int = 4096  # megabytes for each worker process
+
+    def __post_init__(self) -> None:
+        for kind, name, valid in (("engine", self.engine, ENGINES), ("solver", self.solver, SOLVERS)):
+            if name not in ("auto", *valid):
+                raise unknown_name(kind, str(name), ["auto", *valid])
+        if isinstance(self.timeout, bool) or not isinstance(self.timeout, int | float) or not self.timeout > 0:
+            raise InputError(f"the timeout must be a positive number of seconds, not {self.timeout!r}")
+        for kind, number in (("jobs", 1 if self.jobs is None else self.jobs), ("memory", self.memory)):
+            if type(number) is not int or number < 1:
+                raise InputError(f"{kind} must be a whole number of at least 1, not {number!r}")
+        if type(self.strict) is not bool or type(self.cross_check) is not bool:
+            raise InputError("strict and cross_check must be True or False")
+
+    @property
+    def cores(self) -> int:
+        """How many workers may compute at once."""
+        return self.jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Counterexample:
     """An input on which the statement fails or raises an exception, as the exact evaluator has confirmed."""
 
-    statement: Statement = field(repr=False)
+    statement: Statement
     assignment: Mapping[str, Fraction]  # a value for each of statement.variables
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return Evaluator(self.statement)(self.assignment)
+
+    @property
+    def inputs(self) -> dict[str, Fraction]:
+        """The value of each of the user's variables, by name. That of a pair is n * radix**e."""
+        values = {}
+        for key in self.statement.variables:
+            name, _, part = key.partition(".")
+            if part and f"{name}.n" in self.assignment:
+                values[name] = self.assignment[f"{name}.n"] * self.assignment.get(f"{name}.scale", 1)
+            elif not name.startswith("#"):
+                values[name] = Fraction(self._exponent(name)) if part else self.assignment[key]
+        return dict(sorted(values.items()))
+
+    @property
+    def pairs(self) -> dict[str, tuple[int, int]]:
+        """(n, e) for each variable that ranges over pairs."""
+        names = [name for name in self.inputs if f"{name}.n" in self.assignment]
+        return {name: (int(self.assignment[f"{name}.n"]), self._exponent(name)) for name in names}
+
+    def _exponent(self, name: str) -> int:
+        key = f"{name}.scale"
+        radix = getattr(self.statement.variables.get(key), "radix", None)
+        return split_power(self.assignment[key], radix)[1] if radix else 0
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """Each rounding and each named value on the branches taken, in the order of evaluation."""
+        from fpsmt.prover.steps import steps_of
+
+        return steps_of(self.statement, self.evaluation.values)
+
+    @property
+    def exception(self) -> ExceptionKind | None:
+        """What this input raises; None if the claim is simply false."""
+        raised = self.evaluation.exception
+        return raised.kind if raised else None
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} = {short_text(value)}" for name, value in self.inputs.items()) or "no inputs"
+
+    def __repr__(self) -> str:
+        return f"Counterexample({self})"
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Counterexample, (self.statement, self.assignment)
 
 
 @dataclass(frozen=True)
 class Result:
+    """A verdict and what it rests on. It is true only if the verdict is `proved`, so `assert prove(...)` is safe."""
+
     verdict: Verdict
     theorem: str | None = None  # the id; None for a bare claim
     format: str | None = None
@@ -46,3 +127,12 @@ class Result:
     seconds: float = 0.0
     counterexample: Counterexample | None = None
     statement: Statement | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        subject = " at ".join(filter(None, (self.theorem, self.format)))
+        detail = str(self.counterexample or self.reason or self.scope)
+        assuming = f", assuming {', '.join(self.assumes)}" if self.assumes else ""
+        return f"{self.verdict}{f' ({subject})' if subject else ''}{f': {detail}' if detail else ''}{assuming}"

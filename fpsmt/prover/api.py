@@ -1,0 +1,64 @@
+"""`prove`, the Python entry point."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from fpsmt.errors import InputError
+from fpsmt.library import find_theorem
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Claim, Truth, as_claim
+from fpsmt.logic.theorem import Parameters, Theorem
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import as_format
+from fpsmt.prover.decide import decide
+from fpsmt.prover.result import Options, Result
+from fpsmt.prover.tasks import Task, theorem_tasks
+
+
+def prove(
+    subject: Theorem | str | Claim,
+    format: Format | str | None = None,
+    *,
+    assume: Truth | Iterable[Truth] = (),
+    parameters: Parameters | None = None,
+    engine: str = "auto",
+    solver: str = "auto",
+    timeout: float = Options.timeout,
+    jobs: int | None = None,
+    strict: bool = False,
+    cross_check: bool = False,
+) -> Result:
+    """Decide a theorem, a library theorem given by its id, or a claim. The result is true only if it is `proved`.
+
+    format: where to decide a theorem; by default at its first declared instance.
+    assume: conditions on the inputs. parameters: values for the theorem's parameters.
+    engine: "auto", "linear", "bv" or "int". solver: "auto", "z3", "bitwuzla" or "cvc5".
+    timeout: in seconds. jobs: how many cores to use; by default all.
+    strict: an input that raises an exception is a counterexample. cross_check: a second solver must confirm a proof.
+
+    Raises InputError for bad input, and InternalError if two parts of fpsmt disagree.
+    """
+    options = Options(engine, solver, timeout, jobs, strict, cross_check)
+    task = _task(subject, format, parameters)
+    conditions = tuple(map(as_claim, assume if isinstance(assume, Iterable) else [assume]))
+    if conditions:
+        assumptions = (*task.statement.assumptions, *conditions)
+        task = replace(task, statement=replace(task.statement, assumptions=assumptions), expected=None)
+    return decide(task, options)
+
+
+def _task(subject: Theorem | str | Claim, format: Format | str | None, parameters: Parameters | None) -> Task:
+    if isinstance(subject, str) and any(sign in subject for sign in "=<>("):
+        raise InputError("prove takes a theorem, a theorem's id or a Claim; claim text is for `fpsmt check`")
+    if isinstance(subject, Theorem | str):
+        theorem = find_theorem(subject) if isinstance(subject, str) else subject
+        if format is None:
+            format, own = theorem.instances[0]
+            parameters = {**own, **(parameters or {})}
+        return theorem_tasks(theorem, format, parameters)[0]
+    if callable(subject):
+        raise InputError("put @theorem on the function before passing it to prove")
+    if parameters:
+        raise InputError("only a theorem has parameters")
+    fmt = None if format is None else as_format(format)
+    return Task(Statement(as_claim(subject), format=fmt), format=fmt.name if fmt else None)

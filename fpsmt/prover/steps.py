@@ -1,0 +1,82 @@
+"""The steps of one evaluation, under the user's own names."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from fpsmt.logic.printer import to_text
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Node, Notation, Term, bare, postorder
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode, Root, in_range, round_exactly
+
+Values = Mapping[Node, Any]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A rounding, a hardware operation or a named value. The fields from `mode` on describe a rounding."""
+
+    name: str  # the user's name for it, else its text
+    text: str
+    exact: Fraction | Root  # before rounding
+    value: Fraction
+    node: Node = field(repr=False, compare=False)  # the operation, without its names
+    mode: Mode | None = None
+    format: Format | None = None
+    direction: Literal["exact", "down", "up"] = "exact"
+    tie: bool = False
+    neighbours: tuple[Fraction, Fraction] | None = None  # below and above; equal if nothing was rounded off
+    overflow: bool = False  # the value is beyond the format's range
+
+
+def taken_nodes(statement: Statement, values: Values) -> list[Node]:
+    """The nodes that a short-circuit evaluation visits, each after its arguments."""
+
+    def taken(node: Node) -> Sequence[Node]:
+        args = node.args
+        if node.op == "ite":
+            test = values[args[0]]
+            return args[:2] if test is True else args[::2] if test is False else args[:1]
+        if node.op in ("and", "or", "implies"):
+            goes_on = node.op != "or"
+            return args[: next((i + 1 for i, arg in enumerate(args) if values[arg] is not goes_on), None)]
+        return args
+
+    return postorder([root for root in (*statement.assumptions, statement.claim) if root in values], taken)
+
+
+def steps_of(statement: Statement, values: Values) -> tuple[Step, ...]:
+    """The steps on the branches taken. One whose argument raised an exception has no value, and is left out."""
+    written = set(postorder([*statement.assumptions, statement.claim], _written_parts))
+    nodes = [node for node in taken_nodes(statement, values) if isinstance(node, Term)]
+    named = {bare(node) for node in nodes if node.op == "named"}
+    steps = []
+    for node in nodes:
+        operation = bare(node)
+        hides_a_rounding = node.op == "shown" and operation.op in ("round", "circuit") and operation not in written
+        unnamed = node in written and (node.op in ("round", "circuit") or hides_a_rounding)
+        if node.op == "named" or (unnamed and operation not in named):
+            text = to_text(node.args[0] if node.op == "named" else node, statement.format)
+            name = node.data if node.op == "named" else text
+            if operation.op == "round" and operation in written and isinstance(values[operation.args[0]], Fraction | Root):
+                steps.append(_rounding_step(name, text, operation, values))
+            elif isinstance(values[node], Fraction):
+                steps.append(Step(name, text, values[node], values[node], operation))
+    return tuple(steps)
+
+
+def _written_parts(item: Any) -> list[Any]:
+    """What the user wrote: succ(x) shows x, and not the roundings that define it."""
+    if isinstance(item, Notation):
+        return [part for part in item.parts if isinstance(part, Node | Notation)]
+    return [item.data] if item.op == "shown" else list(item.args)
+
+
+def _rounding_step(name: str, text: str, node: Node, values: Values) -> Step:
+    mode, fmt = node.data
+    exact, *choice = (values[arg] for arg in node.args)
+    result = round_exactly(exact, fmt, mode, choice == [1])
+    neighbours, overflow = (result.below, result.above), not in_range(result.value, fmt)
+    return Step(name, text, exact, result.value, node, mode, fmt, result.direction, result.tie, neighbours, overflow)
