@@ -1,82 +1,167 @@
-"""Prove or refute floating-point theorems."""
+"""Prove or refute floating-point theorems.
 
-from builtins import abs
+Names load on first use: pytest imports this package for its plugin on every run, and start-up is most of a fast proof.
+"""
 
-from fpsmt.errors import InputError, InternalError
-from fpsmt.logic.exponents import Exponent
-from fpsmt.logic.pairs import (
-    Pair,
-    bounded,
-    canonical,
-    exponents,
-    fabs,
-    fminus,
-    fmult,
-    fopp,
-    fplus,
-    normal,
-    normalize,
-    pair,
-    pair_at,
-    same_pair,
-    subnormal,
-    unbounded_pairs,
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+# Where the exports live, in the order of search: the cheapest to import come first.
+_EXPORTS = (
+    "errors",
+    "numbers.format",
+    "logic.terms",
+    "logic.vocabulary",
+    "logic.theorem",
+    "logic.pairs",
+    "prover.result",
+    "prover.api",
 )
-from fpsmt.logic.terms import Claim, Term
-from fpsmt.logic.theorem import Theorem, theorem
-from fpsmt.logic.vocabulary import (
-    all_of,
-    any_of,
-    ceil,
-    constant,
-    faithful,
-    finite,
-    floor,
-    flush,
-    implies,
-    integers,
-    is_integer,
-    max,
-    min,
-    named,
-    nearest,
-    pred,
-    ra,
-    rd,
-    reals,
-    representable,
-    rn,
-    ro,
-    ru,
-    rz,
-    sqrt,
-    succ,
-    trunc,
-    ulp,
-    where,
-)
-from fpsmt.numbers.format import Format
+
+if TYPE_CHECKING:
+    from builtins import abs
+    from importlib import import_module
+    from typing import TYPE_CHECKING
+
+    from fpsmt.errors import InputError, InternalError
+    from fpsmt.logic.exponents import Exponent
+    from fpsmt.logic.pairs import (
+        Pair,
+        bounded,
+        canonical,
+        exponents,
+        fabs,
+        fminus,
+        fmult,
+        fopp,
+        fplus,
+        normal,
+        normalize,
+        pair,
+        pair_at,
+        same_pair,
+        subnormal,
+        unbounded_pairs,
+    )
+    from fpsmt.logic.terms import Claim, Term
+    from fpsmt.logic.theorem import Theorem, theorem
+    from fpsmt.logic.vocabulary import (
+        all_of,
+        any_of,
+        ceil,
+        constant,
+        faithful,
+        finite,
+        floor,
+        flush,
+        implies,
+        integers,
+        is_integer,
+        max,
+        min,
+        named,
+        nearest,
+        pred,
+        ra,
+        rd,
+        reals,
+        representable,
+        rn,
+        ro,
+        ru,
+        rz,
+        sqrt,
+        succ,
+        trunc,
+        ulp,
+        where,
+    )
+    from fpsmt.numbers.format import Format
+
+    if TYPE_CHECKING:
+        from fpsmt.prover.api import prove
+        from fpsmt.prover.result import Counterexample, Result
+        from fpsmt.prover.steps import Step
+    else:
+
+        def __getattr__(name):
+            """The prover is imported on first use, as stating a theorem does not need it."""
+            modules = {"prove": "api", "Counterexample": "result", "Result": "result", "Step": "steps"}
+            if name not in modules:
+                raise AttributeError(f"module 'fpsmt' has no attribute {name!r}")
+            return getattr(import_module(f"fpsmt.prover.{modules[name]}"), name)
+
+    from fpsmt.prover.api import prove
+    from fpsmt.prover.result import Counterexample, Result
+
+    binary16: Format
+    binary32: Format
+    binary64: Format
+    binary80: Format
+    binary128: Format
+    bfloat16: Format
+    tf32: Format
+    float8_e4m3fn: Format
+    float8_e5m2: Format
+    decimal32: Format
+    decimal64: Format
+    decimal128: Format
+    c3x_short: Format
+    c3x_single: Format
+    c3x_extended: Format
+else:
+    abs = abs
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'fpsmt' has no attribute {name!r}")
+        formats = import_module("fpsmt.numbers.names")
+        if name in formats.SPELLINGS:
+            return formats.parse_format(name)
+        modules = (import_module(f"fpsmt.{module}") for module in _EXPORTS)
+        return globals().setdefault(name, next(getattr(module, name) for module in modules if hasattr(module, name)))
+
+    def __dir__():
+        return __all__
+
 
 __all__ = [
     "Claim",
+    "Counterexample",
     "Exponent",
     "Format",
     "InputError",
     "InternalError",
     "Pair",
+    "Result",
+    "Step",
     "Term",
     "Theorem",
     "abs",
     "all_of",
     "any_of",
+    "bfloat16",
+    "binary128",
+    "binary16",
+    "binary32",
+    "binary64",
+    "binary80",
     "bounded",
+    "c3x_extended",
+    "c3x_short",
+    "c3x_single",
     "canonical",
     "ceil",
     "constant",
+    "decimal128",
+    "decimal32",
+    "decimal64",
     "exponents",
     "fabs",
     "faithful",
     "finite",
+    "float8_e4m3fn",
+    "float8_e5m2",
     "floor",
     "flush",
     "fminus",
@@ -95,6 +180,7 @@ __all__ = [
     "pair",
     "pair_at",
     "pred",
+    "prove",
     "ra",
     "rd",
     "reals",
@@ -107,6 +193,7 @@ __all__ = [
     "sqrt",
     "subnormal",
     "succ",
+    "tf32",
     "theorem",
     "trunc",
     "ulp",

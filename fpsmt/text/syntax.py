@@ -67,7 +67,7 @@ class _Parser:
         while self._next.kind != "end":
             if not self._accept(";"):
                 trees.append(descend(self._binding("step")))
-                if self._next.kind != "end" and not self._accept(";"):
+                if self._next.text not in (";", ""):
                     raise self._unexpected()
         return trees
 
