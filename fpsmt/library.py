@@ -1,11 +1,8 @@
 """The theorems that come with fpsmt. They live in `theorems/` and are installed as `fpsmt.theorems`."""
 
-import sys
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from os import listdir
-from os.path import dirname, join
 from types import ModuleType
 
 from fpsmt.errors import InternalError, unknown_name
@@ -16,11 +13,6 @@ _PACKAGE = "fpsmt.theorems"
 
 def library_module(name: str = "") -> ModuleType:
     """A module of the library, such as "papers"; with no name, the package."""
-    if _PACKAGE not in sys.modules and find_spec(_PACKAGE) is None:  # a checkout that is not installed
-        spec = spec_from_file_location(_PACKAGE, join(dirname(dirname(__file__)), "theorems", "__init__.py"))
-        assert spec and spec.loader
-        sys.modules[_PACKAGE] = module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[_PACKAGE])
     return import_module(f"{_PACKAGE}.{name}" if name else _PACKAGE)
 
 
