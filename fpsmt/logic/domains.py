@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fpsmt.numbers.format import Format
+from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import is_representable
 from fpsmt.numbers.text import split_power
 
@@ -53,6 +53,14 @@ class Powers:
 
 Domain = Floats | Reals | Integers | Powers
 CHOICES = Integers(0, 1)  # of a rounding relation: 1 is the neighbour further from zero
+
+
+def some_value(domain: Domain) -> Fraction:
+    """A value in the domain, for a variable that does not matter."""
+    if isinstance(domain, Floats | Reals):
+        return Fraction(0)
+    plain = next(n for n in (0, domain.low, domain.high) if n is not None and _between(domain.low, n, domain.high))
+    return radix_power(domain.radix, plain) if isinstance(domain, Powers) else Fraction(plain)
 
 
 def _between(low: int | None, value: int, high: int | None) -> bool:

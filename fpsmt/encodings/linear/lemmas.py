@@ -1,0 +1,97 @@
+"""Every lemma schema of the linear engine, with the reason that it is valid.
+
+The searches only choose arguments, so a poor choice costs time and never soundness: each function here returns a
+formula that is true of the atoms' real values, whatever its arguments.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import gcd
+
+from fpsmt.encodings.linear.polynomial import Monomial, Poly, from_monomial
+from fpsmt.encodings.linear.rounder import NEAREST, Rounded
+from fpsmt.encodings.linear.space import MIXED, Space
+from fpsmt.numbers.format import Format, radix_power
+from fpsmt.numbers.text import split_power
+from fpsmt.solvers.session import Formula
+
+
+def power_gap(s: Space, left: Monomial, right: Monomial, k: int) -> Formula:
+    """The ratio of two powers of one radix is a power of it, so it is not strictly between radix**k and the next."""
+    radix = s.radix([left, right])
+    if radix <= 0 or not (s.is_power(left) and s.is_power(right)):
+        return s.true
+    big, step = from_monomial(left), from_monomial(right) * radix_power(radix, k)
+    return s.any(s.plain_ge(step - big), s.plain_ge(big - step * radix))
+
+
+def grid_gap(s: Space, value: Poly, base: Monomial, factor: Fraction, k: int) -> Formula:
+    """A sum of multiples of g = factor * base is not strictly between k*g and (k+1)*g.
+
+    A term that is a multiple of c * u, for a power u, is a multiple of g once u >= radix**j * base, where
+    c * radix**j / factor is an integer. Those inequalities are the lemma's conditions. For k = 0 or -1 it states both.
+    """
+    conditions = []
+    for monomial, coefficient in value.terms.items():
+        if (grid := s.grid(monomial)) is None:
+            return s.true
+        unit, ratio = grid[0], abs(coefficient * grid[1] / factor)
+        if unit == base:
+            if ratio.denominator != 1:
+                return s.true
+            continue
+        radix = s.radix([unit, base])
+        if radix == MIXED or (shift := _least_shift(ratio, radix)) is None:
+            return s.true
+        conditions.append(s.plain_ge(from_monomial(unit) - from_monomial(base) * radix_power(radix, shift)))
+    step = from_monomial(base) * factor
+    steps = (-1, 0) if k in (-1, 0) else (k,)
+    gaps = (s.any(s.plain_ge(step * j - value), s.plain_ge(value - step * (j + 1))) for j in steps)
+    return s.implies(s.all(*conditions), s.all(*gaps))
+
+
+def _least_shift(ratio: Fraction, radix: int) -> int | None:
+    """The least j, if any, for which ratio * radix**j is an integer."""
+    mantissa, exponent = split_power(ratio, radix)
+    return -exponent if mantissa.denominator == 1 else None
+
+
+def product_sign(s: Space, left: Poly, right: Poly) -> Formula:
+    """The sign of a product is the product of the signs. This multiplies a known comparison by a factor."""
+    product = left * right
+    ge, le = s.plain_ge(left), s.plain_ge(-left)
+    above, below = s.plain_ge(right), s.plain_ge(-right)
+    return s.all(
+        s.iff(s.plain_ge(product), s.any(s.all(ge, above), s.all(le, below))),
+        s.iff(s.plain_ge(-product), s.any(s.all(ge, below), s.all(le, above))),
+    )
+
+
+def no_float_between(s: Space, rounding: Rounded, other: Poly) -> Formula:
+    """A rounding does not jump over a value of its format, and one to nearest leaves none nearer.
+
+    `other` is an atom, or its opposite. The lemma is stated only if it is known to be a value of that format.
+    """
+    fmt, sign = s.atom_of(other).format, other.single[1]
+    if fmt is None or abs(sign) != 1 or not is_within(fmt, rounding.format, sign < 0):
+        return s.true
+    t, r = rounding.argument, rounding.result
+    if rounding.mode in NEAREST:
+        return s.all(s.any(s.ge(other, r), s.le(other + r, 2 * t)), s.any(s.le(other, r), s.ge(other + r, 2 * t)))
+    return s.all(s.implies(s.le(other, t), s.le(other, r)), s.implies(s.ge(other, t), s.ge(other, r)))
+
+
+def is_within(narrow: Format, wide: Format, negated: bool) -> bool:
+    """A sufficient test that each value of one format, or its opposite, is a value of another."""
+    if narrow == wide and not negated:
+        return True
+    if not (isinstance(narrow.Ns, int) and isinstance(wide.Ns, int)):  # an open precision, which is sign-magnitude
+        return narrow == wide
+    low, high = (narrow.Ns, narrow.Ni) if negated else (narrow.Ni, narrow.Ns)
+    return narrow.radix == wide.radix and wide.subnormals and narrow.E <= wide.E and low <= wide.Ni and high <= wide.Ns
+
+
+def rational_gcd(left: Fraction, right: Fraction) -> Fraction:
+    numerator = gcd(left.numerator * right.denominator, right.numerator * left.denominator)
+    return Fraction(numerator, left.denominator * right.denominator)

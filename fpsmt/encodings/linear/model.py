@@ -1,0 +1,98 @@
+"""A model of the relaxation, and the part of the query that it relies on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Any, cast
+
+from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, from_monomial
+from fpsmt.encodings.linear.space import Space
+from fpsmt.logic.terms import postorder
+from fpsmt.solvers.session import Formula
+
+
+def _truths(
+    space: Space, roots: Iterable[Formula], row_value: Callable[[Row], Any], known: dict[Formula, bool]
+) -> None:
+    def parts(node: Any) -> Any:
+        return () if node in known or not node.is_bool_op() else node.args()
+
+    for node in cast(list[Formula], postorder(roots, parts)):
+        if node in known:
+            continue
+        if literal := space.literals.get(node):
+            known[node] = row_value(literal[0]) >= 0 if literal[1] else row_value(literal[0]) <= 0
+        elif node.is_not():
+            known[node] = not known[node.arg(0)]
+        elif node.is_bool_constant():
+            known[node] = node.is_true()
+        else:
+            known[node] = (all if node.is_and() else any)(known[arg] for arg in node.args())
+
+
+def holds(space: Space, formula: Formula, atoms: Sequence[Fraction]) -> bool:
+    """Whether the formula is true when each monomial really is the product of those atoms."""
+    known: dict[Formula, bool] = {}
+    _truths(space, [formula], lambda row: Poly(dict(row)).at(atoms), known)
+    return known[formula]
+
+
+class Model:
+    """`values` holds each monomial's value times one common factor, so that the lemma search runs on integers."""
+
+    def __init__(self, space: Space, exact: Mapping[Monomial, Fraction], goal: Formula) -> None:
+        self.space, self.exact = space, {ONE: Fraction(1), **exact}
+        scale = lcm(*(value.denominator for value in exact.values()))
+        self.values = {m: value.numerator * (scale // value.denominator) for m, value in self.exact.items()}
+        self.atoms: set[int] = set()  # those that the goal's truth depends on, in this model
+        self.rows: dict[Row, None] = {}  # the comparisons that make the goal and those atoms' definitions true
+        self._justify(goal)
+        self.monomials = [m for m in exact if all(atom in self.atoms for atom, _ in m)]
+
+    def row_value(self, row: Row) -> int:
+        values = self.values
+        return sum([coefficient * values[monomial] for monomial, coefficient in row])
+
+    def value(self, poly: Poly) -> Fraction | int:
+        return sum([coefficient * self.values[monomial] for monomial, coefficient in poly.terms.items()])
+
+    def knows(self, poly: Poly) -> bool:
+        return all(monomial in self.values for monomial in poly.terms)
+
+    def is_consistent(self, monomial: Monomial) -> bool:
+        """Whether its value is the product of its atoms' values."""
+        return from_monomial(monomial).at(self.atom_values()) == self.exact[monomial]
+
+    def atom_values(self) -> list[Fraction]:
+        return [self.exact[((index, 1),)] for index in range(len(self.space.atoms))]
+
+    def _justify(self, goal: Formula) -> None:
+        truth: dict[Formula, bool] = {}
+        seen: set[Formula] = set()
+        pending = [goal]
+        while pending:
+            node = pending.pop()
+            if node in seen:
+                continue
+            seen.add(node)
+            if node not in truth:
+                _truths(self.space, [node], self.row_value, truth)
+            if literal := self.space.literals.get(node):
+                self.rows[literal[0]] = None
+                for monomial, _ in literal[0]:
+                    pending += self._reach(monomial)
+            elif node.is_not() or node.is_and() == truth[node]:
+                pending += node.args()
+            elif node.args():
+                pending.append(next(arg for arg in node.args() if truth[arg] == truth[node]))
+
+    def _reach(self, monomial: Monomial) -> list[Formula]:
+        definitions = []
+        for index, _ in monomial:
+            if index not in self.atoms:
+                self.atoms.add(index)
+                atom = self.space.atoms[index]
+                definitions += atom.definition + (self._reach(atom.grid.single[0]) if atom.grid else [])
+        return definitions

@@ -1,0 +1,112 @@
+"""The loop of the linear engine: solve, find lemmas that the model breaks, add them, and solve again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, combinations, islice
+
+from fpsmt.encodings.linear import lemmas
+from fpsmt.encodings.linear.grid_search import GridSearch
+from fpsmt.encodings.linear.model import Model
+from fpsmt.encodings.linear.polynomial import ONE, Monomial, Row, degree, from_monomial
+from fpsmt.encodings.linear.product_search import ProductSearch
+from fpsmt.encodings.linear.relaxation import Relaxation
+from fpsmt.encodings.linear.rounder import NEAREST
+from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.rounding import floor_log
+from fpsmt.solvers.session import Formula, Session
+
+PER_ROUND = 60
+GENERAL_TIERS = 4  # the first tiers give lemmas that cover many exponents and mantissas at once
+
+
+class Refinement:
+    def __init__(self, relaxation: Relaxation, solver: str) -> None:
+        self.relaxation, self.space = relaxation, relaxation.space
+        self.session = Session(self.space.script, solver)
+        self.grids, self.products = GridSearch(self.space), ProductSearch(self.space)
+        self.rounds = 0
+
+    def solve(self) -> Model | str:
+        """A model of the relaxation with the lemmas so far, or the solver's answer if it has none."""
+        self.rounds += 1
+        if (answer := self.session.check()) != "sat":
+            return answer
+        symbols = self.space.symbols
+        return Model(
+            self.space, dict(zip(symbols, self.session.values(symbols.values()), strict=True)), self.relaxation.formula
+        )
+
+    def refine(self, model: Model) -> int | None:
+        """Add lemmas from the first tier that has any, and return its number."""
+        for number, tier in enumerate(self._tiers(model)):
+            if sum([self.space.require(lemma, shared=False) for lemma in tier()]):
+                return number
+        return None
+
+    def _tiers(self, model: Model) -> list[Callable[[], Iterable[Formula]]]:
+        products = self.products
+        rows = [*model.rows, *(row for row in products.rows if self._is_live(model, row))]
+
+        def grids(depth: int, reach: int, two_marks: bool = False) -> Iterator[Formula]:
+            return self.grids.violated(model, rows, depth, reach, two_marks)
+
+        return [
+            lambda: chain(
+                self._power_gaps(model, near=True),
+                self._floats_between(model),
+                products.multiples(model, 0),
+                products.ratios(model, simple=True),
+                grids(1, 1),
+            ),
+            lambda: grids(2, 2),
+            lambda: chain(grids(3, 3), products.multiples(model, 1), products.pairs(model)),
+            lambda: grids(2, 4, two_marks=True),
+            lambda: chain(self._power_gaps(model, near=False), products.multiples(model, 2)),
+            lambda: chain(
+                grids(2, 64, two_marks=True),
+                products.ratios(model, simple=False),
+                products.tangents(model),
+                self.grids.off_grid(model),
+            ),
+        ]
+
+    def _is_live(self, model: Model, row: Row) -> bool:
+        return all(m in model.values and all(atom in model.atoms for atom, _ in m) for m, _ in row)
+
+    def _power_gaps(self, model: Model, near: bool) -> Iterator[Formula]:
+        """For powers whose ratio is no power. It is near if it is close to 1, or to a ratio that the query names."""
+        s = self.space
+        powers: list[Monomial] = [m for m in model.monomials if s.is_power(m)]
+        if any(degree(m) > 1 for m in powers) or any(row[0][0] == ONE for row in model.rows):
+            powers.append(ONE)
+        sizes = {0} | {abs(c).bit_length() for row in model.rows for _, c in row}
+
+        def broken() -> Iterator[Formula]:
+            for pair in combinations(powers, 2):
+                small, big = sorted(pair, key=model.values.__getitem__)
+                if (radix := s.radix(pair)) <= 0:
+                    continue
+                k = floor_log(model.values[big], model.values[small], radix)
+                step = radix_power(radix, k).numerator
+                if model.values[big] == step * model.values[small]:
+                    continue
+                if not near or any(abs(step.bit_length() - size) <= radix.bit_length() + 1 for size in sizes):
+                    yield lemmas.power_gap(s, big, small, k)
+                    if k == 0:
+                        yield lemmas.power_gap(s, big, small, -1)
+
+        return islice(broken(), PER_ROUND)
+
+    def _floats_between(self, model: Model) -> Iterator[Formula]:
+        floats = [((index, 1),) for index in sorted(model.atoms) if self.space.atoms[index].format]
+        for rounding in self.relaxation.rounder.roundings.values():
+            if rounding.result.single[0][0][0] not in model.atoms or not model.knows(rounding.argument):
+                continue
+            exact, result = model.value(rounding.argument), model.value(rounding.result)
+            low, high = sorted([result, 2 * exact - result if rounding.mode in NEAREST else exact])
+            for monomial in floats if low != high else ():
+                for sign in (1, -1):
+                    value = sign * model.values[monomial]
+                    if low < value < high or (value == exact != result):
+                        yield lemmas.no_float_between(self.space, rounding, from_monomial(monomial) * sign)

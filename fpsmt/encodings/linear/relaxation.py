@@ -1,0 +1,201 @@
+"""A goal as linear real arithmetic. Every input that satisfies the goal extends to a model; the converse may fail."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isqrt
+from typing import Any, cast
+
+from fpsmt.encodings.linear.anchors import Anchors
+from fpsmt.encodings.linear.cases import UNIT, Case, CaseAlgebra, Cases, always, negate
+from fpsmt.encodings.linear.polynomial import Poly, as_poly
+from fpsmt.encodings.linear.rounder import Rounder, Shape, Side
+from fpsmt.encodings.linear.space import Atom, Space
+from fpsmt.logic.domains import Domain, Floats, Integers, Powers
+from fpsmt.logic.evaluator import Inputs
+from fpsmt.logic.goals import variables_of
+from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.numbers.format import Format, radix_power
+from fpsmt.solvers.session import Formula
+
+_TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")
+
+
+def formats_of(nodes: Sequence[Node]) -> list[Format]:
+    found = [node.data.format for node in nodes if node.op == "round"]
+    found += [node.data for node in nodes if node.op in ("ulp", "representable")]
+    for domain in (node.data.domain for node in nodes if node.op == "var"):
+        found += [domain.format] if isinstance(domain, Floats) else []
+        found += [domain.pair_format] if isinstance(domain, Integers) and domain.pair_format else []
+    return found
+
+
+class Relaxation:
+    def __init__(self, goal: Claim, anchored: bool = True, environment: object = None) -> None:
+        nodes = postorder([goal])
+        formats = formats_of(nodes)
+        radix = Counter(fmt.radix for fmt in formats).most_common(1)[0][0] if formats else 2
+        self.goal, self.domains = goal, variables_of(goal)
+        self.digits = max((fmt.p for fmt in formats if isinstance(fmt.p, int)), default=1)
+        self.space = Space(environment)
+        self.anchors = Anchors(self.space, radix, 4 * self.digits + 16 if anchored else None)
+        self.rounder = Rounder(self.space, self._shape)
+        self.algebra = CaseAlgebra(self.space)
+        self.variables: dict[str, Poly] = {}
+        self.roots: list[Poly] = []
+        self._rounded = set(postorder(node for node in nodes if node.op in _TAKE_POLYNOMIALS))
+        self._done: dict[Node, Any] = {}
+        self.formula: Formula = self._translate(goal)
+        self.space.require(self.formula)
+        self.anchors.order()
+        self.constraints: Formula = self.space.all(*self.space.asserted)  # before any lemma
+        self.monomials = list(self.space.symbols)
+
+    def _translate(self, root: Node) -> Any:
+        for node in postorder([root]):
+            if node not in self._done:
+                args = [self._done[arg] for arg in node.args]
+                is_claim = isinstance(node, Claim)
+                self._done[node] = self._claim(node, args) if is_claim else self.algebra.compact(self._term(node, args))
+        return self._done[root]
+
+    def _quantity(self, value: Node | Fraction | int, anchored: bool = True) -> Poly:
+        """A parameter of a format. It is a term when the precision is left open."""
+        if isinstance(value, Node):
+            return self.algebra.polynomial(self._translate(value))
+        return self.anchors.constant(Fraction(value)) if anchored else as_poly(value)
+
+    def _shape(self, fmt: Format) -> Shape:
+        def side(sign: int) -> Side:
+            least, greatest = (self._quantity(bound, anchored=False) for bound in fmt.mantissa_bounds(sign < 0))
+            return Side(sign, least, greatest, least * fmt.radix)
+
+        return Shape(self._quantity(fmt.eta), (side(1), side(-1)))
+
+    def _claim(self, node: Node, args: list[Any]) -> Formula:
+        s = self.space
+        match node.op:
+            case "truth":
+                return s.true if node.data else s.false
+            case "not":
+                return s.negated(args[0])
+            case "and":
+                return s.all(*args)
+            case "or":
+                return s.any(*args)
+            case "representable":
+                value = self.algebra.polynomial(args[0])
+                return s.eq(self.rounder.round(value, node.data, "rd"), value)
+        difference = self.algebra.combine(args[0], negate(args[1]), self.algebra.add)
+        return self.algebra.test(difference, {"lt": s.lt, "le": s.le, "eq": s.eq}[node.op])
+
+    def _term(self, node: Node, args: list[Any]) -> Cases:
+        algebra = self.algebra
+        match node.op:
+            case "const":
+                return always(self.anchors.constant(node.data))
+            case "var":
+                return always(self._variable(*node.data))
+            case "add" | "sub":
+                return algebra.combine(args[0], args[1] if node.op == "add" else negate(args[1]), algebra.add)
+            case "neg":
+                return negate(args[0])
+            case "abs":
+                return algebra.absolute(args[0])
+            case "ite":
+                return algebra.choose(*args)
+            case "mul" | "div":
+                left, right = (
+                    always(as_poly(n.data)) if n.op == "const" else v for n, v in zip(node.args, args, strict=True)
+                )
+                return (
+                    algebra.combine(left, right, algebra.multiply)
+                    if node.op == "mul"
+                    else self._quotient(node, left, right)
+                )
+            case "floor":
+                exact = all(case.denominator == UNIT for case in args[0])
+                cases = args[0] if exact else always(algebra.named(args[0]))
+                return [case._replace(numerator=self.rounder.floor(case.numerator)) for case in cases]
+            case "sqrt":
+                return always(self._root(algebra.polynomial(args[0])))
+            case "ulp":
+                return self._ulp(algebra.polynomial(args[0]), node.data)
+        assert node.op == "round"
+        value, *choice = map(algebra.polynomial, args)
+        return always(self.rounder.round(value, node.data.format, node.data.mode, *choice))
+
+    def _quotient(self, node: Node, left: Cases, right: Cases) -> Cases:
+        """A quotient that is rounded becomes an atom. Any other stays a ratio, and comparisons multiply it out."""
+        algebra = self.algebra
+        if node not in self._rounded:
+            return algebra.combine(left, right, algebra.divide)
+        if any(len(case.numerator.terms) > 1 for case in right):
+            right = always(algebra.named(right))  # so that facts can be multiplied by the divisor as a whole
+        cases = algebra.combine(left, right, algebra.divide)
+        return cases if all(case.denominator == UNIT for case in cases) else always(algebra.named(cases))
+
+    def _root(self, square: Poly) -> Poly:
+        def meaning(atoms: Sequence[Fraction], _: Inputs) -> Fraction:
+            """Exact for a rational root. Otherwise closer than any rounding can tell, but only an approximation."""
+            value = max(square.at(atoms), Fraction(0))
+            scale = value.denominator << 64 * self.digits
+            return Fraction(isqrt(int(value * scale * scale)), scale)
+
+        s = self.space
+        root = s.new(Atom("root", meaning))
+        s.define(root, s.ge(root), s.implies(s.le(square), s.le(root)), s.any(s.le(square), s.eq(root * root, square)))
+        self.roots.append(root)
+        return root
+
+    def _ulp(self, value: Poly, fmt: Format) -> Cases:
+        s, rounding = self.space, self.rounder.roundings.get(value)
+        if rounding is None or rounding.format != fmt:
+            return always(self.rounder.unit(value, fmt))
+        unit = rounding.unit  # that of the argument's binade, which the result leaves only by reaching its top
+        carried = s.any(*(s.ge(side.sign * value, side.top * unit) for side in self.rounder.shape(fmt).sides))
+        return [Case((carried,), unit * fmt.radix), Case((s.negated(carried),), unit)]
+
+    def _variable(self, name: str, domain: Domain) -> Poly:
+        if name not in self.variables:
+            self.variables[name] = self._declare(name, domain)
+        return self.variables[name]
+
+    def _declare(self, name: str, domain: Domain) -> Poly:
+        s = self.space
+        if isinstance(domain, Floats):
+            value = self.rounder.float_variable(name, domain.format.unbounded)
+            self._bound(value, domain.format.lowest, domain.format.largest)
+        elif isinstance(domain, Integers) and not name.startswith("#"):
+            return self._integer(name, domain)
+        else:
+            radix = domain.radix if isinstance(domain, Powers) else 0
+            value = s.new(Atom(name, lambda _, inputs: inputs[name], radix=radix))
+            if isinstance(domain, Powers):
+                self._bound(value, *(None if e is None else radix_power(radix, e) for e in (domain.low, domain.high)))
+            elif isinstance(domain, Integers):
+                s.require(s.any(s.eq(value), s.eq(value, 1)))
+        return value
+
+    def _bound(self, value: Poly, low: Fraction | None, high: Fraction | None) -> None:
+        for bound, compare in ((low, self.space.ge), (high, self.space.le)):
+            if bound is not None:
+                self.space.define(value, compare(value, self._quantity(bound)))
+
+    def _integer(self, name: str, domain: Integers) -> Poly:
+        """The mantissa of a pair is its value over its scale, so that the value is an atom and not a product."""
+        s, scale_name = self.space, name.removesuffix(".n") + ".scale"
+        paired = name.endswith(".n") and scale_name in self.domains
+        scale = self._variable(scale_name, self.domains[scale_name]) if paired else UNIT
+        value = s.new(Atom(name, lambda atoms, inputs: inputs[name] * scale.at(atoms), grid=scale))
+        for bound, compare in ((domain.low, s.ge), (domain.high, s.le)):
+            if bound is not None:
+                limit = self._quantity(bound, anchored=False) * scale
+                s.define(value, compare(value, limit))
+                self.rounder.relate(value, limit)
+        fmt = domain.pair_format
+        if fmt and fmt.subnormals and paired and cast(Powers, self.domains[scale_name]).low is not None:
+            s.atom_of(value).format = fmt.unbounded
+        return value * scale.inverse()

@@ -1,0 +1,178 @@
+"""The variables of the relaxation. Each monomial is a real variable of its own, so every comparison is linear."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+
+from pysmt.typing import REAL
+
+from fpsmt.encodings.linear.polynomial import (
+    ONE,
+    Monomial,
+    Poly,
+    Row,
+    Scalar,
+    as_poly,
+    common_factor,
+    degree,
+    from_monomial,
+)
+from fpsmt.logic.evaluator import Inputs
+from fpsmt.numbers.format import Format
+from fpsmt.solvers.session import Formula, Script
+
+Meaning = Callable[[Sequence[Fraction], Inputs], Fraction]
+MIXED = -1  # the radix of a product of powers of different radices
+
+
+@dataclass(eq=False)
+class Atom:
+    """An unknown. That it is a power, or a multiple of its grid, is what the relaxation forgets and lemmas restore."""
+
+    name: str
+    meaning: Meaning  # its true value, from those of the earlier atoms and the inputs
+    radix: int = 0  # if not 0, the atom is a power of this radix
+    grid: Poly | None = None  # a constant times powers, of which the atom is an integer multiple
+    format: Format | None = None  # a format that holds its value
+    definition: list[Formula] = field(default_factory=list)
+    relatives: set[Monomial] = field(default_factory=set)  # what may usefully stand in for it in a product
+
+
+class Space:
+    def __init__(self, environment: object = None) -> None:
+        self.script = Script("QF_LRA", environment)
+        self.manager = self.script.manager
+        self.true, self.false = self.manager.TRUE(), self.manager.FALSE()
+        self.atoms: list[Atom] = []
+        self.symbols: dict[Monomial, Formula] = {}
+        self.literals: dict[Formula, tuple[Row, bool]] = {}  # row >= 0 if true, else row <= 0
+        self.asserted: dict[Formula, None] = {}
+        self._sides: dict[Row, tuple[Formula, Formula]] = {}
+        self.grid = cache(self._grid)
+        self.is_power = cache(self._is_power)
+
+    def new(self, atom: Atom) -> Poly:
+        self.atoms.append(atom)
+        monomial = ((len(self.atoms) - 1, 1),)
+        self._symbol(monomial)
+        return from_monomial(monomial)
+
+    def atom_of(self, value: Poly) -> Atom:
+        return self.atoms[value.single[0][0][0]]
+
+    def define(self, value: Poly, *facts: Formula) -> None:
+        """Assert facts that fix a new atom. They must hold of its meaning on every input."""
+        self.atom_of(value).definition.extend(facts)
+        self.require(self.all(*facts))
+
+    def require(self, formula: Formula, shared: bool = True) -> bool:
+        """Assert the formula, and say whether it is new."""
+        if formula is self.true or formula in self.asserted:
+            return False
+        self.asserted[formula] = None
+        self.script.add(formula, shared)
+        return True
+
+    def _is_power(self, monomial: Monomial) -> bool:
+        return all(self.atoms[atom].radix for atom, _ in monomial)
+
+    def radix(self, powers: Iterable[Monomial]) -> int:
+        """The one radix of these powers: 0 if they are all 1, MIXED if there are several."""
+        radices = {self.atoms[atom].radix for monomial in powers for atom, _ in monomial}
+        return MIXED if len(radices) > 1 else max(radices, default=0)
+
+    def _grid(self, monomial: Monomial) -> tuple[Monomial, Scalar] | None:
+        """A product is a multiple of the product of its factors' grids, and a power of itself."""
+        result = as_poly(1)
+        for index, exponent in monomial:
+            atom = self.atoms[index]
+            grid = from_monomial(((index, 1),)) if atom.radix else atom.grid
+            if grid is None:
+                return None
+            for _ in range(exponent):
+                result *= grid
+        return result.single
+
+    def _symbol(self, monomial: Monomial) -> Formula:
+        if monomial in self.symbols:
+            return self.symbols[monomial]
+        assert all(exponent > 0 for _, exponent in monomial)
+        name = "_".join(self.atoms[atom].name for atom, exponent in monomial for _ in range(exponent))
+        symbol = self.symbols[monomial] = self.script.symbol(name, REAL)
+        self.script.declare([symbol])
+        if self.is_power(monomial):
+            self.require(self.manager.GT(symbol, self.manager.Real(0)), shared=False)
+        else:
+            whole = from_monomial(monomial)
+            if degree(monomial) > 1:
+                self.require(self._same_sign(whole, self.ge(whole), self.le(whole)), shared=False)
+            if (grid := self.grid(monomial)) and grid[0]:
+                self._symbol(grid[0])
+        return symbol
+
+    def _same_sign(self, value: Poly, non_negative: Formula, non_positive: Formula) -> Formula:
+        return self.all(self.iff(self.plain_ge(value), non_negative), self.iff(self.plain_ge(-value), non_positive))
+
+    def plain_ge(self, value: Poly) -> Formula:
+        """value >= 0, over exactly the monomials that the value has."""
+        signs = {coefficient > 0 for coefficient in value.terms.values()}
+        if len(signs) < 2 and all(map(self.is_power, value.terms)):
+            return self.false if False in signs else self.true
+        row, same = value.row()
+        if row not in self._sides:
+            m = self.manager
+            parts = [self._symbol(x) if c == 1 else m.Times(m.Real(c), self._symbol(x)) for x, c in row if x]
+            total, bound = m.Plus(parts), m.Real(-row[0][1] if row[0][0] == ONE else 0)
+            self._sides[row] = m.LE(total, bound), m.LE(bound, total)
+            self.literals.update({side: (row, bool(i)) for i, side in enumerate(self._sides[row])})
+        return self._sides[row][same]
+
+    def ge(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
+        """left >= right, with common factors taken out by their signs."""
+        value = left - right
+        factor = common_factor(list(value.terms))
+        value = value.divided(tuple(item for item in factor if self.atoms[item[0]].radix))
+        signed = [((atom, 1),) for atom, _ in factor if not self.atoms[atom].radix]
+        if not signed or list(value.terms) == signed[:1]:
+            return self.plain_ge(value)
+        first, rest = from_monomial(signed[0]), value.divided(signed[0])
+        return self.any(self.all(self.ge(first), self.ge(rest)), self.all(self.le(first), self.le(rest)))
+
+    def le(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
+        return self.ge(-left, -right)
+
+    def gt(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
+        return self.negated(self.le(left, right))
+
+    def lt(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
+        return self.negated(self.ge(left, right))
+
+    def eq(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
+        return self.all(self.le(left, right), self.ge(left, right))
+
+    def negated(self, formula: Formula) -> Formula:
+        return self.false if formula is self.true else self.true if formula is self.false else self.manager.Not(formula)
+
+    def all(self, *parts: Formula) -> Formula:
+        kept = dict.fromkeys(part for part in parts if part is not self.true)
+        return self.false if self.false in kept else self.manager.And(list(kept))
+
+    def any(self, *parts: Formula) -> Formula:
+        kept = dict.fromkeys(part for part in parts if part is not self.false)
+        return self.true if self.true in kept else self.manager.Or(list(kept))
+
+    def implies(self, condition: Formula, consequence: Formula) -> Formula:
+        return self.any(self.negated(condition), consequence)
+
+    def iff(self, left: Formula, right: Formula) -> Formula:
+        return self.all(self.implies(left, right), self.implies(right, left))
+
+    def true_values(self, inputs: Inputs) -> list[Fraction]:
+        """What the atoms mean on that input. Every definition and every lemma holds of these values."""
+        values: list[Fraction] = []
+        for atom in self.atoms:
+            values.append(atom.meaning(values, inputs))
+        return values
