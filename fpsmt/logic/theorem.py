@@ -26,7 +26,7 @@ class Instance(NamedTuple):
     parameters: Parameters
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # not frozen, as pytest stores its marks on what it decorates
 class Theorem:
     """What `@theorem` makes of a function. Calling it gives the claim, so theorems can build on each other."""
 
@@ -45,6 +45,11 @@ class Theorem:
         if not isinstance(result, Claim | bool):
             raise InputError(f"the theorem {self.id} must return a claim such as x <= y, not {type(result).__name__}")
         return as_claim(result)
+
+    @property
+    def __name__(self) -> str:
+        """Without a name, a pytest mark would take the theorem for its own argument."""
+        return self.id
 
     @property
     def description(self) -> str:

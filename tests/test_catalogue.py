@@ -1,0 +1,8 @@
+"""Every declared instance of every theorem in the library, through the pytest plugin."""
+
+import pytest
+
+from fpsmt.library import library
+
+pytestmark = pytest.mark.fpsmt(timeout=300)
+globals().update({f"test_{name.replace('-', '_')}": theorem for name, theorem in library().items()})
