@@ -27,3 +27,7 @@ class Circuit(ABC):
     @abstractmethod
     def as_term(self, operands: Sequence[Term]) -> Term:
         """The same function in the ordinary vocabulary, for the engines that have no bit-vectors."""
+
+    @abstractmethod
+    def to_data(self) -> dict[str, str | int]:
+        """The circuit as flat JSON, for a saved result."""

@@ -1,0 +1,135 @@
+"""How well the TMS320C3x rounds, when an operation on singles is followed by RND."""
+
+from fpsmt import Claim, Format, Term, all_of, c3x, constant, implies, named, rd, representable, rn, ru, sqrt, theorem
+
+from .c3x_support import (
+    EITHER_R1,
+    GUARDED,
+    SINGLE,
+    gradual,
+    in_normal_range,
+    nearest_ties_up,
+    readings,
+    unit,
+)
+from .conditions import Conditions
+from .papers import EXACT, ODD
+
+ROOM_FOR_THE_EXAMPLE: Conditions = GUARDED | {
+    "p > 4 and p >= guard + 2": lambda f, guard: f.p > 4 and f.p >= guard + 2,
+    "emax >= 2p + 1": lambda f: f.emax is not None and f.emax > 2 * f.p,
+}
+
+
+@theorem(source=EXACT("§3"), formats=readings(SINGLE), requires=GUARDED)
+def c3x_faithful(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+    """ADDF, SUBF and MPYF, each followed by RND, round faithfully, absent underflow and overflow."""
+    dp = unit(f, guard, r1, r2)
+    x, y = f.variables("x y")
+
+    def faithful(name: str, register: Term, exact: Term) -> Claim:
+        r, singles = named(name, dp.rnd(register)), gradual(dp.single)
+        return implies(in_normal_range(exact, dp.single), (r == rd(exact, singles)) | (r == ru(exact, singles)))
+
+    return all_of(
+        faithful("s", dp.addf(x, y), x + y), faithful("d", dp.subf(x, y), x - y), faithful("p", dp.mpyf(x, y), x * y)
+    )
+
+
+def _rounds_ties_up(dp: c3x.Datapath, register: Term, exact: Term) -> Claim:
+    r = named("r", dp.rnd(named("register", register)))
+    return implies(in_normal_range(exact, dp.single), r == nearest_ties_up(exact, dp.single))
+
+
+@theorem(source=EXACT("§3"), formats=readings(SINGLE), requires=GUARDED)
+def c3x_add_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+    """ADDF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow."""
+    dp = unit(f, guard, r1, r2)
+    x, y = f.variables("x y")
+    return _rounds_ties_up(dp, dp.addf(x, y), x + y)
+
+
+@theorem(source=EXACT("§3"), formats=readings(SINGLE, r2=("after",)), expect="refuted", requires=GUARDED)
+def c3x_sub_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+    """SUBF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow."""
+    dp = unit(f, guard, r1, r2)
+    x, y = f.variables("x y")
+    return _rounds_ties_up(dp, dp.subf(x, y), x - y)
+
+
+@theorem(source=EXACT("§3"), formats=EITHER_R1, requires=GUARDED)
+def c3x_sub_negated_first(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
+    """If SUBF negates before it aligns (the other reading R2), then SUBF and RND do round correctly."""
+    return c3x_sub_correctly_rounded(f, guard, r1, "before")
+
+
+@theorem(source=ODD("§IV.B"), formats=[SINGLE], requires=GUARDED)
+def c3x_mul_correctly_rounded(f: Format, guard: int = 8) -> Claim:
+    """MPYF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow."""
+    dp = unit(f, guard)
+    x, y = f.variables("x y")
+    return _rounds_ties_up(dp, dp.mpyf(x, y), x * y)
+
+
+def _product_rounds_to_even(f: Format, guard: int, product: str) -> Claim:
+    dp = c3x.Datapath.for_format(f, guard_bits=guard, product=product, ties="even")
+    x, y = f.variables("x y")
+    r = named("r", dp.rnd(named("register", dp.mpyf(x, y))))
+    return implies(in_normal_range(x * y, dp.single), r == rn(x * y, gradual(dp.single)))
+
+
+@theorem(source=ODD("§IV.B"), formats=[SINGLE], requires=GUARDED)
+def c3x_multiplier(f: Format, guard: int = 8) -> Claim:
+    """If MPYF rounded its product to odd and RND broke ties to even, they would round correctly to nearest even."""
+    return _product_rounds_to_even(f, guard, "odd")
+
+
+@theorem(source=ODD("§IV.B"), formats=[SINGLE], expect="refuted", requires=GUARDED)
+def c3x_multiplier_truncating(f: Format, guard: int = 8) -> Claim:
+    """If RND broke ties to even, the chip's truncating MPYF would be enough to round correctly to nearest even."""
+    return _product_rounds_to_even(f, guard, "truncate")
+
+
+def _has_correcting_term(dp: c3x.Datapath, name: str, register: Term, exact: Term) -> Claim:
+    """Subnormal terms count as representable, so that underflow cannot be the cause of a failure."""
+    error = exact - named(name, dp.rnd(register))
+    return implies(in_normal_range(exact, dp.single), representable(error, gradual(dp.single)))
+
+
+def _addition_example(dp: c3x.Datapath, subtract: bool) -> Claim:
+    p = dp.single.p
+    a, b = named("a", constant(-(2 ** (2 * p)) - 2 ** (p + 1))), named("b", constant(2**p - 3))
+    r = named("r", dp.rnd(dp.subf(a, -b) if subtract else dp.addf(a, b)))
+    return (r == -(1 << 2 * p)) & ~representable(a + b - r, gradual(dp.single))
+
+
+def _root_example(dp: c3x.Datapath) -> Claim:
+    p = dp.single.p
+    c = named("c", constant((2**p - 3) * 2 ** (p + 2)))
+    q = named("q", dp.rnd(rn(sqrt(c), gradual(dp.extended))))
+    return (q == (2 << p) - 2) & ~representable(c - q * q, gradual(dp.single))
+
+
+@theorem(source=EXACT("§5"), formats=EITHER_R1, expect="refuted", requires=ROOM_FOR_THE_EXAMPLE)
+def c3x_correcting_terms_as_printed(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
+    """ADDF, then RND, takes -2^2p - 2^(p+1) and 2^p - 3 to -2^2p, with an error that is not representable."""
+    return _addition_example(unit(f, guard, r1), subtract=False)
+
+
+@theorem(source=EXACT("§3, §5 and §7"), formats=readings(SINGLE, r2=("after",)), requires=ROOM_FOR_THE_EXAMPLE)
+def c3x_correcting_terms(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+    """Every ADDF, then RND, has a representable correcting term. The paper's example fails as it says once it is
+    written with SUBF; so does its square root, if the root reaches RND as the nearest extended value."""
+    dp = unit(f, guard, r1, r2)
+    x, y = f.variables("x y")
+    return all_of(
+        _has_correcting_term(dp, "s", dp.addf(x, y), x + y), _addition_example(dp, subtract=True), _root_example(dp)
+    )
+
+
+@theorem(source=EXACT("§5"), formats=readings(SINGLE, r2=("after",)), expect="refuted", requires=GUARDED)
+def c3x_sub_correcting_term(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+    """Every SUBF, then RND, has a representable correcting term, absent underflow and overflow."""
+    dp = unit(f, guard, r1, r2)
+    x, y = f.variables("x y")
+    return _has_correcting_term(dp, "r", dp.subf(x, y), x - y)

@@ -1,0 +1,59 @@
+"""What the C3x theorems share: their instances, their side conditions, and the terms of their hypotheses."""
+
+from fpsmt import Claim, Format, Term, c3x, named, rd, ru, where
+
+from .conditions import Conditions
+
+Instances = list[tuple[str, dict[str, int | str]]]
+
+SINGLE = "c3x-single"
+EXTENDED = "c3x-extended"
+EITHER_R1: Instances = [(SINGLE, {"r1": "shift"}), (SINGLE, {"r1": "ignore"})]
+
+
+def readings(fmt: str, r2: tuple[str, ...] = ("after", "before")) -> Instances:
+    """The format under both readings R1, and the given readings R2. The recommended ones come first."""
+    return [(fmt, {"r1": first, "r2": second}) for second in r2 for first in ("shift", "ignore")]
+
+
+def _is_single(f: Format) -> bool:
+    return f.radix == 2 and f.p > 1 and f == c3x.Datapath.for_format(f).single
+
+
+WORDS: Conditions = {
+    "a C3x format, or a miniature of one": lambda f: _is_single(f) or f in map(Format, (EXTENDED, "c3x-short"))
+}
+SINGLES: Conditions = {"c3x-single, or a miniature of it": _is_single}
+GUARDED: Conditions = SINGLES | {"at least 2 guard bits": lambda f, guard: guard >= 2}
+
+
+def unit(f: Format, guard: int, r1: str = "shift", r2: str = "after") -> c3x.Datapath:
+    return c3x.Datapath.for_format(f, guard_bits=guard, r1=r1, r2=r2)
+
+
+def gradual(f: Format) -> Format:
+    """The papers' model of the format: it has subnormals, and no greatest exponent."""
+    return Format(radix=f.radix, Ni=f.Ni, Ns=f.Ns, E=f.E)
+
+
+def underflows(value: Term, f: Format) -> Claim:
+    """Not zero, yet below the least exponent. In two's complement, -2^emin is below it too."""
+    return (value != 0) & (-f.least_normal() <= value) & (value < f.least_normal())
+
+
+def in_normal_range(value: Term, f: Format) -> Claim:
+    """Zero, or between two nonzero values of the format that have its sign."""
+    assert f.lowest is not None and f.largest is not None
+    positive = (f.least_normal() <= value) & (value <= f.largest)
+    negative = (f.lowest <= value) & (value <= -f.least_normal(negative=True))
+    return (value == 0) | positive | negative
+
+
+def within_factor_two(x: Term, y: Term) -> Claim:
+    """Sterbenz's condition, for either sign."""
+    return named("close", ((y / 2 <= x) & (x <= 2 * y)) | ((2 * y <= x) & (x <= y / 2)))
+
+
+def nearest_ties_up(value: Term, f: Format) -> Term:
+    below, above = rd(value, gradual(f)), ru(value, gradual(f))
+    return named("nearest", where(2 * value < below + above, below, above))
