@@ -1,13 +1,22 @@
 """The extended format of a double rounding. Its theorems share two parameters: k more digits, d more exponents."""
 
-from fpsmt import Format
+from fpsmt import Format, InputError
 
 from .conditions import BINARY, PRECISION, Conditions
+
+MAX_STEPS = 1000
 
 
 def extended(f: Format, k: int, d: int | None = None) -> Format:
     """p + k digits and Ee = E + d. By default d = k, which keeps the least normal value."""
     return Format(radix=f.radix, p=f.p + k, E=f.E + (k if d is None else d))
+
+
+def checked_count(n: int) -> int:
+    """The parameter n of a theorem about n roundings in a row."""
+    if not 1 <= n <= MAX_STEPS:
+        raise InputError(f"the parameter n must be from 1 to {MAX_STEPS}")
+    return n
 
 
 BITS: Conditions = PRECISION | BINARY
