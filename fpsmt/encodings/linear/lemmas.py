@@ -57,15 +57,19 @@ def _least_shift(ratio: Fraction, radix: int) -> int | None:
     return -exponent if mantissa.denominator == 1 else None
 
 
-def product_sign(s: Space, left: Poly, right: Poly) -> Formula:
-    """The sign of a product is the product of the signs. This multiplies a known comparison by a factor."""
-    product = left * right
-    ge, le = s.plain_ge(left), s.plain_ge(-left)
-    above, below = s.plain_ge(right), s.plain_ge(-right)
-    return s.all(
-        s.iff(s.plain_ge(product), s.any(s.all(ge, above), s.all(le, below))),
-        s.iff(s.plain_ge(-product), s.any(s.all(ge, below), s.all(le, above))),
+def multiplied(s: Space, value: Poly, strict: bool, factor: Poly) -> Formula:
+    """If value >= 0, or > 0, then value * factor has the factor's sign. This multiplies a known comparison."""
+
+    def positive(poly: Poly) -> Formula:
+        return s.negated(s.plain_ge(-poly)) if strict else s.plain_ge(poly)
+
+    product = value * factor
+    signs = (
+        s.implies(positive(factor * sign), positive(product * sign))
+        for sign in (1, -1)
+        if positive(factor * sign) is not s.false
     )
+    return s.implies(positive(value), s.all(*signs))
 
 
 def no_float_between(s: Space, rounding: Rounded, other: Poly) -> Formula:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
-from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, from_monomial
+from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row
 from fpsmt.encodings.linear.space import Space
 from fpsmt.logic.terms import postorder
 from fpsmt.solvers.session import Formula
@@ -39,6 +39,14 @@ def holds(space: Space, formula: Formula, atoms: Sequence[Fraction]) -> bool:
     return known[formula]
 
 
+class Fact(NamedTuple):
+    """sign * row >= 0, or > 0."""
+
+    row: Row
+    sign: int
+    strict: bool
+
+
 class Model:
     """`values` holds each monomial's value times one common factor, so that the lemma search runs on integers."""
 
@@ -48,6 +56,7 @@ class Model:
         self.values = {m: value.numerator * (scale // value.denominator) for m, value in self.exact.items()}
         self.atoms: set[int] = set()  # those that the goal's truth depends on, in this model
         self.rows: dict[Row, None] = {}  # the comparisons that make the goal and those atoms' definitions true
+        self.facts: list[Fact] = []  # the same, as they hold
         self._justify(goal)
         self.monomials = [m for m in exact if all(atom in self.atoms for atom, _ in m)]
 
@@ -60,10 +69,6 @@ class Model:
 
     def knows(self, poly: Poly) -> bool:
         return all(monomial in self.values for monomial in poly.terms)
-
-    def is_consistent(self, monomial: Monomial) -> bool:
-        """Whether its value is the product of its atoms' values."""
-        return from_monomial(monomial).at(self.atom_values()) == self.exact[monomial]
 
     def atom_values(self) -> list[Fraction]:
         return [self.exact[((index, 1),)] for index in range(len(self.space.atoms))]
@@ -81,6 +86,7 @@ class Model:
                 _truths(self.space, [node], self.row_value, truth)
             if literal := self.space.literals.get(node):
                 self.rows[literal[0]] = None
+                self.facts.append(Fact(literal[0], 1 if literal[1] == truth[node] else -1, not truth[node]))
                 for monomial, _ in literal[0]:
                     pending += self._reach(monomial)
             elif node.is_not() or node.is_and() == truth[node]:

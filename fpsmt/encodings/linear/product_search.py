@@ -10,7 +10,7 @@ from itertools import combinations, combinations_with_replacement, product
 from math import floor
 
 from fpsmt.encodings.linear import lemmas
-from fpsmt.encodings.linear.model import Model
+from fpsmt.encodings.linear.model import Fact, Model
 from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, degree, from_monomial, over, times
 from fpsmt.encodings.linear.space import Space
 from fpsmt.numbers.format import radix_power
@@ -18,7 +18,7 @@ from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula
 
 MOST_MONOMIALS = 400
-PER_ROUND = 40
+SMALL_RATIOS = [sign * Fraction(2) ** k for k in (0, 1, -1) for sign in (1, -1)]
 
 
 def sign(value: Fraction | int) -> int:
@@ -38,37 +38,46 @@ class ProductSearch:
         self.space = space
         self.rows: dict[Row, None] = {}  # the multiples stated so far
         self._remoteness: dict[Monomial, int] = defaultdict(int)  # how many unrelated steps led to a monomial
-        self._stated: set[tuple[Row, Row]] = set()
+        self._stated: set[tuple[Fact, Poly]] = set()
 
     def _products(self, model: Model) -> list[Monomial]:
         return [monomial for monomial in model.monomials if 1 < degree(monomial) <= 8]
 
-    def _state(self, left: Poly, right: Poly) -> Iterator[Formula]:
-        key = left.row()[0], right.row()[0]
-        if key not in self._stated:
-            self._stated.add(key)
-            self.rows[(left * right).row()[0]] = None
-            yield lemmas.product_sign(self.space, left, right)
+    def _state(self, fact: Fact, factor: Poly) -> Iterator[Formula]:
+        if (fact, factor) not in self._stated:
+            self._stated.add((fact, factor))
+            value = Poly(dict(fact.row)) * fact.sign
+            self.rows[(value * factor).row()[0]] = None
+            yield lemmas.multiplied(self.space, value, fact.strict, factor)
+
+    def _if_broken(self, model: Model, left: Poly, right: Poly) -> Iterator[Formula]:
+        """The lemma for the sign that the model gives to `left`, unless it gives the product the right one."""
+        both = left * right
+        if model.knows(both):
+            given, found = sign(model.value(left)), sign(model.value(both)) * sign(model.value(right))
+            if given != found and model.value(right):
+                row, same = left.row()
+                yield from self._state(Fact(row, (given or -found) * (1 if same else -1), not found), right)
 
     def multiples(self, model: Model, remoteness: int) -> Iterator[Formula]:
         """The comparisons in use, times a factor that one of their monomials has in some product."""
-        rows_with: dict[Monomial, list[Row]] = defaultdict(list)
-        for row in model.rows:
-            for monomial, _ in row:
-                rows_with[monomial].append(row)
+        facts_with: dict[Monomial, list[Fact]] = defaultdict(list)
+        for fact in model.facts:
+            for monomial, _ in fact.row:
+                facts_with[monomial].append(fact)
         for whole in self._products(model):
             for part, factor in _factorings(whole):
-                if part == ONE or factor not in model.values:
+                if part == ONE or not model.values.get(factor):
                     continue
-                for row in rows_with[part]:
-                    if self._is_useful(model, row, part, factor, remoteness):
-                        yield from self._state(Poly(dict(row)), from_monomial(factor))
+                for fact in facts_with[part]:
+                    if self._is_useful(model, fact, part, factor, remoteness):
+                        yield from self._state(fact, from_monomial(factor))
 
-    def _is_useful(self, model: Model, row: Row, part: Monomial, factor: Monomial, remoteness: int) -> bool:
-        missing = [monomial for monomial, _ in row if times(monomial, factor) not in model.values]
+    def _is_useful(self, model: Model, fact: Fact, part: Monomial, factor: Monomial, remoteness: int) -> bool:
+        missing = [monomial for monomial, _ in fact.row if times(monomial, factor) not in model.values]
         if not missing:
-            total = model.row_value(tuple((times(monomial, factor), c) for monomial, c in row))
-            return sign(total) != sign(model.row_value(row)) * sign(model.values[factor])
+            total = model.row_value(tuple((times(monomial, factor), c) for monomial, c in fact.row))
+            return sign(total) * fact.sign * sign(model.values[factor]) < fact.strict
         relatives = self.space.atoms[part[0][0]].relatives if degree(part) == 1 else set()
         distance = self._remoteness[times(part, factor)] + (not relatives.issuperset(missing))
         if distance > remoteness or len(self.space.symbols) > MOST_MONOMIALS:
@@ -77,41 +86,37 @@ class ProductSearch:
             self._remoteness.setdefault(times(monomial, factor), distance)
         return True
 
-    def ratios(self, model: Model, simple: bool) -> Iterator[Formula]:
+    def ratios(self, model: Model, tier: int) -> Iterator[Formula]:
         """a*m and b*m stand in the ratio of a and b. Where they do not, a constant between the two ratios tells."""
-        parts_of: dict[Monomial, list[Monomial]] = defaultdict(list)
+        parts_of: dict[Monomial, list[Monomial]] = defaultdict(lambda: [ONE])
         for whole in self._products(model):
             for part, factor in _factorings(whole):
-                if part in model.values and factor in model.values:
+                if part != ONE and model.values.get(part) and model.values.get(factor):
                     parts_of[factor].append(part)
-        count = 0
         for factor, parts in parts_of.items():
-            for a, b in combinations(parts, 2):
-                constant = self._separator(model, a, b, factor, simple)
-                if constant is not None:
-                    yield from self._state(from_monomial(a) - from_monomial(b) * constant, from_monomial(factor))
-                    if (count := count + 1) == PER_ROUND:
-                        return
+            for b, a in combinations(parts, 2):
+                for constant in self._separators(model, a, b, factor, tier):
+                    offset = from_monomial(a) - from_monomial(b) * constant
+                    if found := list(self._if_broken(model, offset, from_monomial(factor))):
+                        yield from found
+                        break
 
-    def _separator(self, model: Model, a: Monomial, b: Monomial, factor: Monomial, simple: bool) -> Fraction | None:
+    def _separators(self, model: Model, a: Monomial, b: Monomial, factor: Monomial, tier: int) -> list[Fraction]:
         s, values = self.space, model.values
         top, bottom = values[times(a, factor)], values[times(b, factor)]
-        if not values[b] or not bottom or values[a] * bottom == values[b] * top:
-            return None
+        if not bottom or values[a] * bottom == values[b] * top:
+            return []
         low, high = sorted([Fraction(values[a], values[b]), Fraction(top, bottom)])
+        options: list[Fraction] = []
         if s.is_power(a) and s.is_power(b) and (radix := s.radix([a, b])) > 0:
             k = floor_log(high.numerator, high.denominator, radix) if high < 1 else 0
             k = floor_log(low.numerator, low.denominator, radix) + 1 if low > 1 else k
-            if low <= radix_power(radix, k) <= high and (not simple or abs(k) <= 2):
-                return radix_power(radix, k)
-            return None
-        if not simple:
-            return _simplest_between(low, high)
-        for value, unit, exponent in ((a, b, 1), (b, a, -1)):  # few units of its own grid
-            if (grid := s.grid(value)) and grid[0] == unit:
-                options = (Fraction(n * grid[1]) ** exponent for n in (1, -1, 2, -2))
-                return next((c for c in options if low <= c <= high), None)
-        return None
+            options = [radix_power(radix, j) for j in (k, k + 1, k - 1) if tier > 1 or abs(j) <= 1 + tier]
+        elif tier > 1:
+            options = [_simplest_between(low, high)]
+        elif tier == 1 or any((grid := s.grid(x)) and grid[0] == y for x, y in ((a, b), (b, a))):
+            options = SMALL_RATIOS
+        return sorted((c for c in options if low <= c <= high), key=lambda c: c in (low, high))
 
     def pairs(self, model: Model) -> Iterator[Formula]:
         """Products of two comparisons in use, squares included, that need no new monomial."""
@@ -119,11 +124,6 @@ class ProductSearch:
         rows = [Poly(dict(row)) for row in model.rows if all(monomial in factors for monomial, _ in row)]
         for left, right in combinations_with_replacement(rows[:60], 2):
             yield from self._if_broken(model, left, right)
-
-    def _if_broken(self, model: Model, left: Poly, right: Poly) -> Iterator[Formula]:
-        both = left * right
-        if model.knows(both) and sign(model.value(both)) != sign(model.value(left)) * sign(model.value(right)):
-            yield from self._state(left, right)
 
     def tangents(self, model: Model) -> Iterator[Formula]:
         """(a - c*u)(b - d*v), for the constants at which the model has a and b: tangent planes of a*b."""

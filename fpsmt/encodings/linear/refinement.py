@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, combinations, islice
 
@@ -53,19 +54,19 @@ class Refinement:
 
         return [
             lambda: chain(
-                self._power_gaps(model, near=True),
+                self._power_gaps(model, 0),
                 self._floats_between(model),
                 products.multiples(model, 0),
-                products.ratios(model, simple=True),
+                products.ratios(model, 0),
                 grids(1, 1),
             ),
-            lambda: grids(2, 2),
+            lambda: chain(grids(2, 2), self._power_gaps(model, 1), products.ratios(model, 1)),
             lambda: chain(grids(3, 3), products.multiples(model, 1), products.pairs(model)),
             lambda: grids(2, 4, two_marks=True),
-            lambda: chain(self._power_gaps(model, near=False), products.multiples(model, 2)),
+            lambda: chain(self._power_gaps(model, 2), products.multiples(model, 2)),
             lambda: chain(
                 grids(2, 64, two_marks=True),
-                products.ratios(model, simple=False),
+                islice(products.ratios(model, 2), PER_ROUND),
                 products.tangents(model),
                 self.grids.off_grid(model),
             ),
@@ -74,16 +75,27 @@ class Refinement:
     def _is_live(self, model: Model, row: Row) -> bool:
         return all(m in model.values and all(atom in model.atoms for atom, _ in m) for m, _ in row)
 
-    def _power_gaps(self, model: Model, near: bool) -> Iterator[Formula]:
-        """For powers whose ratio is no power. It is near if it is close to 1, or to a ratio that the query names."""
+    def _linked_powers(self, model: Model) -> dict[tuple[Monomial, Monomial], set[int]]:
+        """Pairs of powers that meet in a comparison, themselves or as grids, and the bit lengths of its coefficients."""
+        links: dict[tuple[Monomial, Monomial], set[int]] = defaultdict(set)
+        for row in model.rows:
+            grids = {grid[0] for monomial, _ in row if (grid := self.space.grid(monomial))}
+            for pair in combinations(sorted(grids), 2):
+                links[pair].update(abs(c).bit_length() for _, c in row)
+        return links
+
+    def _power_gaps(self, model: Model, tier: int) -> Iterator[Formula]:
+        """For powers whose ratio is no power. First where the ratio is small or one that the query names."""
         s = self.space
-        powers: list[Monomial] = [m for m in model.monomials if s.is_power(m)]
-        if any(degree(m) > 1 for m in powers) or any(row[0][0] == ONE for row in model.rows):
+        links = self._linked_powers(model)
+        powers = [m for m in model.monomials if s.is_power(m)]
+        if any(degree(m) > 1 for m in powers) or any(ONE in pair for pair in links):
             powers.append(ONE)
-        sizes = {0} | {abs(c).bit_length() for row in model.rows for _, c in row}
+        sizes = set().union(*links.values())
+        anchors = {anchor.single[0] for k, anchor in self.relaxation.anchors.by_exponent.items() if k}
 
         def broken() -> Iterator[Formula]:
-            for pair in combinations(powers, 2):
+            for pair in combinations(sorted(powers), 2):
                 small, big = sorted(pair, key=model.values.__getitem__)
                 if (radix := s.radix(pair)) <= 0:
                     continue
@@ -91,7 +103,11 @@ class Refinement:
                 step = radix_power(radix, k).numerator
                 if model.values[big] == step * model.values[small]:
                     continue
-                if not near or any(abs(step.bit_length() - size) <= radix.bit_length() + 1 for size in sizes):
+                named = anchors.isdisjoint(pair) and any(
+                    abs(step.bit_length() - size) <= radix.bit_length() + 1 for size in sizes
+                )
+                plain = degree(small) == degree(big) == 1 and anchors.isdisjoint(pair)
+                if tier == 2 or ((k == 0 or named) and (tier == 1 or pair in links or (plain and k == 0))):
                     yield lemmas.power_gap(s, big, small, k)
                     if k == 0:
                         yield lemmas.power_gap(s, big, small, -1)

@@ -88,6 +88,10 @@ class Relaxation:
             case "representable":
                 value = self.algebra.polynomial(args[0])
                 return s.eq(self.rounder.round(value, node.data, "rd"), value)
+        if node.op == "eq" and len(args[0]) == len(args[1]) == 1:
+            sides = sorted((args[0][0].numerator, args[1][0].numerator), key=self.rounder.roundings.__contains__)
+            if sides[1] in self.rounder.roundings:
+                self.rounder.relate(*sides)
         difference = self.algebra.combine(args[0], negate(args[1]), self.algebra.add)
         return self.algebra.test(difference, {"lt": s.lt, "le": s.le, "eq": s.eq}[node.op])
 
