@@ -75,7 +75,9 @@ def reals(names: str) -> tuple[Term, ...]:
 
 def integers(names: str, low: int | None = None, high: int | None = None) -> tuple[Term, ...]:
     """One variable over the integers from low to high, both included, for each name in "m n"."""
-    if isinstance(low, int) and isinstance(high, int) and low > high:
+    if any(bound is not None and type(bound) is not int for bound in (low, high)):
+        raise InputError("the bounds of an integer variable must be integer constants")
+    if low is not None and high is not None and low > high:
         raise InputError(f"there is no integer from {low} to {high}")
     return variables(names, Integers(low, high))
 
@@ -85,9 +87,18 @@ def constant(value: Real) -> Term:
     return as_term(value)
 
 
-def named(name: str, value: N) -> N:
-    """The same term or claim, shown as a step of that name in statements and counterexamples."""
-    return cast(N, make("named", value if isinstance(value, Claim) else as_term(cast(Real, value)), data=name))
+@overload
+def named(name: str, value: N) -> N: ...
+@overload
+def named(name: str, value: Pair) -> Pair: ...
+def named(name: str, value: Any) -> Any:
+    """The same term, claim or pair, shown as a step of that name in statements and counterexamples."""
+    from fpsmt.logic.pairs import Pair
+
+    step = make("named", value if isinstance(value, Claim) else as_term(value), data=name)
+    if isinstance(value, Pair):
+        return Pair(value.mantissa, value.exponent, cast(Term, step), value._integral).called(name)
+    return step
 
 
 def rounded(mode: Mode, value: Real, fmt: FormatLike) -> Term:
