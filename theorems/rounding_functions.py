@@ -1,0 +1,74 @@
+"""The RND functions, which compute a rounding with a floor and a logarithm, against the definitions."""
+
+from fpsmt import (
+    Claim,
+    Format,
+    Pair,
+    Term,
+    canonical,
+    exponents,
+    floor,
+    fopp,
+    implies,
+    is_integer,
+    named,
+    pair,
+    reals,
+    theorem,
+    where,
+)
+
+from .conditions import PRECISION
+from .definitions import Definition, is_max, is_min, is_nearest_even
+from .instances import UNBOUNDED
+from .neighbours import fpred
+from .papers import PVS
+
+
+class _Functions:
+    """RND_Min and RND_Max of a real r. Both call RND_aux on abs(r) alone, so they share one logarithm, e."""
+
+    def __init__(self, f: Format) -> None:
+        self.f, (self.r,), (e,) = f, reals("r"), exponents("e", f)
+        size = abs(self.r)
+        scaled = size * f.power(1 - f.p)
+        self._e_is_logarithm = (self.r == 0) | ((f.power(e) <= scaled) & (scaled < f.power(e + 1)))
+        tiny, large = pair(floor(size * f.power(f.E)), -f.E, f), pair(floor(size / f.power(e)), e, f)
+        self._aux = named("RND_aux", where(size < f.power(f.p - 1 - f.E), tiny, large))
+        self.down = named("RND_Min", self._min(self.r))
+        self.up = named("RND_Max", fopp(self._min(-self.r)))
+
+    def _min(self, r: Term) -> Pair:
+        opposite = fopp(self._aux)
+        return where(r >= 0, self._aux, where(opposite == r, opposite, fpred(opposite, self.f)))
+
+    def gives(self, c: Pair, definition: Definition) -> Claim:
+        """The pair c is canonical and is that rounding of r."""
+        (rival,) = self.f.variables("rival")
+        return implies(self._e_is_logarithm, canonical(c, self.f) & definition(self.r, c, rival, self.f))
+
+
+@theorem(source=PVS("§3.1", "RND_Min_isMin"), formats=UNBOUNDED, requires=PRECISION)
+def rnd_min_function(f: Format) -> Claim:
+    """RND_Min returns the canonical pair of the greatest float at or below a real."""
+    rnd = _Functions(f.unbounded)
+    return rnd.gives(rnd.down, is_min)
+
+
+@theorem(source=PVS("§3.1", "RND_Max_isMax"), formats=UNBOUNDED, requires=PRECISION)
+def rnd_max_function(f: Format) -> Claim:
+    """RND_Max, the opposite of RND_Min of the opposite, returns the canonical pair of the least float at or above."""
+    rnd = _Functions(f.unbounded)
+    return rnd.gives(rnd.up, is_max)
+
+
+@theorem(source=PVS("§3.1", "RND_ENearest_isEnearest"), formats=UNBOUNDED, requires=PRECISION)
+def rnd_even_function(f: Format) -> Claim:
+    """The nearer of RND_Min and RND_Max, or on a tie the even one, is the canonical pair of the nearest even float."""
+    rnd = _Functions(f.unbounded)
+    down, up = rnd.down, rnd.up
+    below, above = abs(down - rnd.r), abs(up - rnd.r)
+    on_tie = where((down == up) | is_integer(down.mantissa / 2), down, up)
+    return rnd.gives(
+        named("RND_ENearest", where(below < above, down, where(above < below, up, on_tie))), is_nearest_even
+    )
