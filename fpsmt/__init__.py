@@ -15,13 +15,12 @@ _EXPORTS = (
     "logic.theorem",
     "logic.pairs",
     "prover.result",
+    "prover.steps",
     "prover.api",
 )
 
 if TYPE_CHECKING:
     from builtins import abs
-    from importlib import import_module
-    from typing import TYPE_CHECKING
 
     from fpsmt.errors import InputError, InternalError
     from fpsmt.logic.exponents import Exponent
@@ -77,22 +76,9 @@ if TYPE_CHECKING:
         where,
     )
     from fpsmt.numbers.format import Format
-
-    if TYPE_CHECKING:
-        from fpsmt.prover.api import prove
-        from fpsmt.prover.result import Counterexample, Result
-        from fpsmt.prover.steps import Step
-    else:
-
-        def __getattr__(name):
-            """The prover is imported on first use, as stating a theorem does not need it."""
-            modules = {"prove": "api", "Counterexample": "result", "Result": "result", "Step": "steps"}
-            if name not in modules:
-                raise AttributeError(f"module 'fpsmt' has no attribute {name!r}")
-            return getattr(import_module(f"fpsmt.prover.{modules[name]}"), name)
-
     from fpsmt.prover.api import prove
     from fpsmt.prover.result import Counterexample, Result
+    from fpsmt.prover.steps import Step
 
     binary16: Format
     binary32: Format

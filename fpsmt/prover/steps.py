@@ -60,7 +60,11 @@ def steps_of(statement: Statement, values: Values) -> tuple[Step, ...]:
         if node.op == "named" or (unnamed and operation not in named):
             text = to_text(node.args[0] if node.op == "named" else node, statement.format)
             name = node.data if node.op == "named" else text
-            if operation.op == "round" and operation in written and isinstance(values[operation.args[0]], Fraction | Root):
+            if (
+                operation.op == "round"
+                and operation in written
+                and isinstance(values[operation.args[0]], Fraction | Root)
+            ):
                 steps.append(_rounding_step(name, text, operation, values))
             elif isinstance(values[node], Fraction):
                 steps.append(Step(name, text, values[node], values[node], operation))

@@ -1,0 +1,63 @@
+"""The same work on a Dask cluster. Dask schedules it, and runs again what a lost worker had."""
+
+import logging
+from collections.abc import Generator, Sequence
+from dataclasses import replace
+from time import monotonic, sleep
+from typing import Any
+
+from fpsmt.encodings.engine import Answer
+from fpsmt.errors import InputError
+from fpsmt.prover.evidence import Evidence, Report
+from fpsmt.prover.local import PROGRESS_INTERVAL, OnProgress, Outcome, run_locally
+from fpsmt.prover.result import Options
+from fpsmt.prover.tasks import Progress, Task
+
+CONNECTION_TIMEOUT = 5.0
+
+
+def run_on_cluster(
+    tasks: Sequence[Task], options: Options, scheduler: str, on_progress: OnProgress = None
+) -> Generator[tuple[int, Outcome], None, None]:
+    with _connect(scheduler) as client:
+        alone = replace(options, jobs=1)  # one Dask thread stands for one core
+        pending = {i: client.submit(_decide, Task(task.statement), alone, pure=False) for i, task in enumerate(tasks)}
+        start = monotonic()
+        while pending:
+            for index in [index for index, future in pending.items() if future.done()]:
+                if (outcome := _fetch(pending[index])) is not None:
+                    del pending[index]
+                    yield index, outcome
+            if on_progress and pending:
+                index = min(pending)
+                on_progress([Progress(index, tasks[index], monotonic() - start, (f"{len(pending)} on the cluster",))])
+            sleep(PROGRESS_INTERVAL if pending else 0)
+
+
+def _decide(task: Task, options: Options) -> Outcome:
+    ((_, outcome),) = run_locally([task], options)
+    return outcome
+
+
+def _connect(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask; run: pip install 'dask[distributed]'") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its log has tracebacks for faults reported here
+    try:
+        return Client(scheduler, timeout=CONNECTION_TIMEOUT, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {scheduler!r}: {error}") from None
+
+
+def _fetch(future: Any) -> Outcome | None:
+    """None if the outcome was lost with its worker, and is being computed again."""
+    try:
+        outcome: Outcome = future.result(timeout=1)
+    except TimeoutError:
+        return None
+    except Exception as error:
+        detail = f"{type(error).__name__}: {str(error)[:200]}; check that the cluster is up, with this fpsmt on it"
+        return Evidence(reports=[Report("claim", "cluster", Answer("unknown", detail=detail))])
+    return outcome

@@ -1,0 +1,125 @@
+"""The workers of one task: which of them compute, for how long, and what they have found."""
+
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+from time import monotonic
+
+from fpsmt.encodings.engine import ENGINES, Answer
+from fpsmt.errors import InputError, InternalError
+from fpsmt.logic.statement import Statement
+from fpsmt.prover.cross_check import check_consistency
+from fpsmt.prover.evidence import Evidence, Question, Report, Witness
+from fpsmt.prover.methods import run_attempt
+from fpsmt.prover.result import Options
+from fpsmt.prover.strategy import Attempt, Strategy
+from fpsmt.solvers.worker import Fault, Worker
+
+
+@dataclass
+class _Runner:
+    attempt: Attempt
+    worker: Worker
+    served: float  # seconds on a core, divided by the weight: the least served goes next
+
+
+class Portfolio:
+    """Call `advance` until it returns true, then `stop`. It never blocks and never evaluates, so time-outs hold."""
+
+    def __init__(self, statement: Statement, options: Options) -> None:
+        self._statement, self._options = statement, options
+        self.strategy = Strategy(statement, options)
+        self.evidence = Evidence(options.engine)
+        self._runners: dict[tuple[str, Question], _Runner] = {}
+        self._start = self._last_turn = monotonic()
+        self._bounded_at = inf
+
+    @property
+    def workers(self) -> list[Worker]:
+        return [runner.worker for runner in self._runners.values() if not runner.worker.finished]
+
+    @property
+    def activities(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(method for (method, _), r in self._runners.items() if not r.worker.finished))
+
+    @property
+    def is_probing(self) -> bool:
+        return self.activities == ("probing",)
+
+    def advance(self, cores: int) -> bool:
+        """Take in what the workers have found, and give the cores to those next in turn. True when all is done."""
+        self._collect()
+        first = self._runners.get(self.strategy.first.key)
+        wanted = {a.key: a for a in self.strategy.wanted(self.evidence, first is not None and first.worker.finished)}
+        for key, runner in list(self._runners.items()):
+            if key not in wanted and not runner.worker.finished:
+                runner.worker.stop()
+                del self._runners[key]
+        pending = [a for key, a in wanted.items() if key not in self._runners or not self._runners[key].worker.finished]
+        if not pending or self._is_out_of_time():
+            return True
+        self._admit(pending)
+        self._rotate(cores)
+        return False
+
+    def stop(self) -> None:
+        for worker in self.workers:
+            worker.stop()
+
+    def _collect(self) -> None:
+        now = monotonic()
+        for runner in self._runners.values():
+            if runner.worker.running:
+                runner.served += (now - self._last_turn) / runner.attempt.weight
+            for message in runner.worker.messages():
+                self._receive(runner.attempt, message)
+        self._last_turn, self.evidence.seconds = now, now - self._start
+
+    def _receive(self, attempt: Attempt, message: object) -> None:
+        if isinstance(message, InputError | InternalError):
+            raise message
+        if isinstance(message, Fault):
+            message = Report(attempt.question, attempt.method, Answer("unknown", detail=self._explain(message)))
+        assert isinstance(message, Witness | Report)
+        self.evidence.add(message)
+        check_consistency(self.evidence)
+
+    def _explain(self, fault: Fault) -> str:
+        return {
+            "memory": f"it ran out of memory (the limit is {self._options.memory} MB; try a larger --memory)",
+            "time": "it ran out of time",
+            "killed": f"its process was killed ({fault.detail}), perhaps by the system for lack of memory",
+            "crashed": f"its process crashed ({fault.detail}); try another --solver",
+        }[fault.kind]
+
+    def _is_out_of_time(self) -> bool:
+        seconds, timeout = self.evidence.seconds, self._options.timeout
+        if self.evidence.reported("claim", "bounded"):
+            self._bounded_at = min(self._bounded_at, seconds)
+        # With a bounded answer in hand, the stronger engines get half of the time allowed.
+        enough = self.evidence.is_open("claim") and seconds >= self._bounded_at + timeout / 2
+        self.evidence.timed_out = seconds >= timeout
+        return self.evidence.timed_out or enough
+
+    def _admit(self, pending: list[Attempt]) -> None:
+        """Queue the attempts whose delay is over, or which would otherwise wait for no engine."""
+        level = min((r.served for r in self._runners.values() if not r.worker.finished), default=0.0)
+        for attempt in pending:
+            ahead = [a.delay for a in pending if a.method in ENGINES and a.question == attempt.question]
+            is_due = attempt.delay <= max(self.evidence.seconds, min(ahead, default=inf))
+            if is_due and attempt.key not in self._runners:
+                work = partial(run_attempt, attempt, self._statement, self._options, self.evidence)
+                worker = Worker(work, min(attempt.budget, self._options.timeout + 1), self._options.memory)
+                self._runners[attempt.key] = _Runner(attempt, worker, level)
+
+    def _rotate(self, cores: int) -> None:
+        queue = sorted((r for r in self._runners.values() if not r.worker.finished), key=lambda r: r.served)
+        for runner in queue[cores:]:
+            runner.worker.pause()
+        for runner in queue[:cores]:
+            try:
+                runner.worker.resume()
+            except OSError as error:
+                runner.worker.stop()
+                detail = f"no process could be started ({error.strerror}); try fewer --jobs"
+                self.evidence.add(Report(runner.attempt.question, runner.attempt.method, Answer("unknown", {}, detail)))

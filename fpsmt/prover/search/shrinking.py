@@ -1,0 +1,2 @@
+def shrink(statement, inputs):
+    return []

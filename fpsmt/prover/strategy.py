@@ -1,0 +1,96 @@
+"""The portfolio: given what is known so far, what should be running."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from fpsmt.encodings.engine import ENGINES
+from fpsmt.logic.evaluator import EXCEPTION_KINDS
+from fpsmt.logic.statement import Statement
+from fpsmt.prover.enumeration import count_inputs
+from fpsmt.prover.evidence import Evidence, Question
+from fpsmt.prover.result import Options
+
+PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
+SHRINKING_BUDGET = 1.0
+EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is listed as an assumption
+SECOND_ENGINE_BUDGET = 3.0
+FEW_INPUTS, ENUMERABLE_INPUTS = 2**12, 2**20
+
+
+class Attempt(NamedTuple):
+    """One method at work on one question, in a process of its own."""
+
+    method: str
+    question: Question = "claim"
+    delay: float = 0.0  # seconds that cheaper attempts have to themselves
+    weight: float = 1.0  # its share of the cores
+    budget: float = inf  # seconds of CPU time
+
+    @property
+    def key(self) -> tuple[str, Question]:
+        return self.method, self.question
+
+
+class Strategy:
+    def __init__(self, statement: Statement, options: Options) -> None:
+        self._options = options
+        self._inputs = count_inputs(statement)
+        self._has_circuits = any(node.op == "circuit" for node in statement.nodes)
+        # Probing comes first and alone, so that what it can find is found alike on every run.
+        self.first = Attempt("probing", budget=PROBING_BUDGET) if statement.variables else Attempt("evaluation")
+
+    def wanted(self, evidence: Evidence, probed: bool) -> list[Attempt]:
+        """Every attempt that can still change the result, whether or not it has run already."""
+        if "claim" in evidence.witnesses:
+            return [Attempt("shrinking", budget=SHRINKING_BUDGET)]
+        if not probed:
+            return [self.first]
+        if self.first.method == "evaluation":
+            return []
+        attempts = [*self._on_claim(evidence), *self._on_vacuity(evidence)]
+        if not self._options.strict:
+            attempts += self._on_exceptions(evidence)
+        return attempts
+
+    def engines(self, question: Question = "claim") -> list[Attempt]:
+        if self._options.engine != "auto":
+            return [Attempt(self._options.engine, question, weight=4)]
+        bv = Attempt("bv", question, weight=4) if self._has_circuits else Attempt("bv", question, 1.0, weight=2)
+        return [Attempt("linear", question, weight=4), bv, Attempt("int", question, 2.0)]
+
+    def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
+        if not evidence.is_open("claim"):
+            yield from self._cross_checks(evidence, "claim")
+        elif self._options.strict or not evidence.proof("applies") or self._options.cross_check:
+            yield from self.engines()
+            if self._options.engine == "auto":
+                yield Attempt("search", delay=0.1)
+                if self._inputs <= ENUMERABLE_INPUTS:
+                    yield Attempt("enumeration", delay=0.2 if self._inputs <= FEW_INPUTS else 1.0, weight=3)
+
+    def _on_vacuity(self, evidence: Evidence) -> Iterator[Attempt]:
+        if evidence.is_open("applies"):
+            yield from (attempt._replace(weight=attempt.weight / 2) for attempt in self.engines("applies"))
+            yield Attempt("search", delay=0.1)
+
+    def _on_exceptions(self, evidence: Evidence) -> Iterator[Attempt]:
+        for kind in EXCEPTION_KINDS:
+            if kind in evidence.witnesses:
+                yield Attempt("shrinking", kind, budget=SHRINKING_BUDGET / 4)
+            elif evidence.is_open(kind):
+                for attempt in self.engines(kind):
+                    if not attempt.delay:
+                        yield attempt._replace(weight=2, budget=EXCEPTION_BUDGET)
+            elif self._options.cross_check and not evidence.is_confirmed(kind):
+                yield Attempt("second solver", kind, budget=SECOND_ENGINE_BUDGET)
+
+    def _cross_checks(self, evidence: Evidence, question: Question) -> Iterator[Attempt]:
+        proof = evidence.proof(question)
+        if not self._options.cross_check or proof is None or proof.method == "simplification":
+            return
+        if proof.answer.scripts:
+            yield Attempt("second solver", question, weight=4)
+        if not any(report.method in ENGINES for report in evidence.confirmations(question)):
+            budget = SECOND_ENGINE_BUDGET if proof.answer.scripts else inf
+            yield from (Attempt(engine, question, budget=budget) for engine in ENGINES if engine != proof.method)
