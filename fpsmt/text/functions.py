@@ -8,7 +8,7 @@ from fpsmt.logic import vocabulary
 from fpsmt.numbers.names import SPELLINGS
 from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS
 
-Sort = Literal["number", "number or root", "condition", "either"]
+Sort = Literal["number", "number or root", "condition", "either", "word"]
 
 
 class Function(NamedTuple):
@@ -52,6 +52,20 @@ _ADVICE = {
 }
 
 
+def _chip_functions() -> dict[str, Function]:
+    from fpsmt import c3x
+
+    functions = {"c3x.flag": Function(c3x.flag, ("number", "word"), "c3x.flag(c3x.addf(x, y), 'UF')")}
+    for names, operands in (
+        ("addf subf mpyf", "xy"),
+        ("rnd negf absf stf from_single from_short short_to_single", "x"),
+    ):
+        for name in names.split():
+            usage = f"c3x.{name}({', '.join(operands)})"
+            functions[f"c3x.{name}"] = Function(getattr(c3x, name), ("number",) * len(operands), usage)
+    return functions
+
+
 def is_function(name: str) -> bool:
     return name.lower() in _FUNCTIONS
 
@@ -60,6 +74,9 @@ def find_function(written: str) -> Function:
     name = written.lower()
     if name in _FUNCTIONS:
         return _FUNCTIONS[name]
+    functions = _FUNCTIONS | _chip_functions()
+    if (dotted := name.replace("c3x_", "c3x.")) in functions:
+        return functions[dotted]
     if advice := f"write rn(x, {name}) to round to that format" if name in SPELLINGS else _ADVICE.get(name):
         raise InputError(f"unknown function {written!r}; {advice}")
-    raise unknown_name("function", written, _FUNCTIONS)
+    raise unknown_name("function", written, functions)

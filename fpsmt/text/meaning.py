@@ -20,6 +20,7 @@ from fpsmt.text.literals import constant_power, literal_value
 from fpsmt.text.sizes import Sizes
 from fpsmt.text.source import Source
 from fpsmt.text.syntax import Tree
+from fpsmt.text.tokens import QUOTES
 
 TRUTHS = {"true": True, "false": False}
 _PREFIX: dict[str, tuple[Sort, Callable[..., Any]]] = {
@@ -35,6 +36,7 @@ _INFIX: dict[str, tuple[Sort, Callable[..., Any]]] = {
     "and": ("condition", vocabulary.all_of),
     "or": ("condition", vocabulary.any_of),
     "=>": ("condition", vocabulary.implies),
+    "<=>": ("condition", operator.eq),
 }
 _COMPARISONS = {
     "<": operator.lt,
@@ -67,6 +69,8 @@ class Reader:
         return node
 
     def _value(self, tree: Tree, sort: Sort) -> Descent[Any]:
+        if sort == "word":
+            return tree.token.text.strip(QUOTES)
         return self._checked((yield self._node(tree)), tree, sort)
 
     def _checked(self, node: Node, tree: Tree, sort: Sort) -> Node:
@@ -211,7 +215,7 @@ class Reader:
                 raise found
             if found is not None and written.lower() not in SPELLINGS:
                 raise InputError(f"expected a format, such as binary32, but {written[:60]} is not one")
-            return parse_format(tree.token.text[1:-1] if tree.token.kind == "string" else written)
+            return parse_format(written.strip(QUOTES))
 
     def _described_format(self, trees: Sequence[Tree]) -> Descent[Format]:
         items = []

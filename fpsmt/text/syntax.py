@@ -11,7 +11,7 @@ from fpsmt.text.tokens import Token, tokenize
 
 _IMPLIES, _CONDITIONAL, _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _UNARY, _POWER = range(10)
 _INFIX = {
-    "=>": _IMPLIES,
+    **dict.fromkeys(("=>", "<=>"), _IMPLIES),
     "if": _CONDITIONAL,
     "or": _OR,
     "and": _AND,

@@ -9,6 +9,7 @@ from fpsmt.errors import InputError
 from fpsmt.text.source import LINE_BREAK, Source
 
 KEYWORDS = frozenset({"and", "or", "not", "if", "else"})
+QUOTES = "\"'“”‘’"
 MINUS_SIGNS = "-\u2212\u2010\u2011\u2012\u2013\u2014\uff0d"
 _SYNONYMS = {
     spelling: sign
@@ -21,6 +22,7 @@ _SYNONYMS = {
         ">=": "≥⩾≧",
         "!=": "≠",
         "=>": "⇒⟹→",
+        "<=>": "⇔⟺↔",
         "and": "∧",
         "or": "∨",
         "not": "¬",
@@ -41,7 +43,7 @@ _ADVICE = {
         "<> !== /=": "write != for 'is not equal to'",
         "=<": "write <=",
         "-> ==>": "write implies(hypothesis, conclusion)",
-        "<=> <-> ⇔": "write (one condition) == (the other)",
+        "<->": "write (one condition) == (the other)",
         ":= ←": "write a step as name = expression",
         "+= -= *=": "write the step out, as in s = rn(s + x)",
         "//": "write floor(a / b); a comment starts with #",
@@ -57,7 +59,7 @@ _ADVICE = {
     }.items()
     for spelling in spellings.split()
 }
-_SIGNS = ["**", "<=", ">=", "==", "!=", "=>", *"+-*/<>=(),;"]
+_SIGNS = ["**", "<=", ">=", "==", "!=", "=>", "<=>", *"+-*/<>=(),;"]
 _LETTER = rf"[^\W{_RAISED_DIGITS}]"
 _EXPONENT_SIGN = rf"[+{re.escape(MINUS_SIGNS)}]"
 _TOKEN = re.compile(
@@ -65,7 +67,7 @@ _TOKEN = re.compile(
     rf"|(?P<blank>[ \t]+|\s|[\ufeff\u200b\u2060]|\#[^\n\r\x85\u2028\u2029]*|\\[ \t]*(?:{LINE_BREAK}))"
     # A number takes in any letters that follow it, so that 2x and 0.5f are refused whole.
     rf"|(?P<number>0[xX](?:[pP]{_EXPONENT_SIGN}|{_LETTER}|\.)*|\.?[0-9](?:[eE]{_EXPONENT_SIGN}|{_LETTER}|\.)*)"
-    rf"|(?P<name>{_LETTER}+)"
+    rf"|(?P<name>(?:c3x\.)?{_LETTER}+)"
     rf"|(?P<raised>[⁻⁺]?[{_RAISED_DIGITS}]+)"
     r"""|(?P<string>"[^"\n\r]*"|'[^'\n\r]*'|“[^”\n\r]*”|‘[^’\n\r]*’)"""
     rf"|(?P<sign>{'|'.join(map(re.escape, sorted([*_SIGNS, *_ADVICE], key=len, reverse=True)))}|.)"
@@ -112,7 +114,7 @@ def _tokens_of(match: re.Match[str], source: Source) -> Iterator[Token]:
         yield Token("sign", text.lower(), *span)
     elif text in _SIGNS or text in _SYNONYMS:
         yield Token("sign", _SYNONYMS.get(text, text), *span)
-    elif text.isidentifier():
+    elif text.removeprefix("c3x.").isidentifier():
         yield Token("name", text, *span)
     else:
         raise source.error(span[0], f"unexpected {text[:40]!r}" + (f"; {_ADVICE[text]}" if text in _ADVICE else ""))
