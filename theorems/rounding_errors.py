@@ -20,6 +20,7 @@ from fpsmt import (
 
 from .conditions import PRECISION
 from .definitions import is_faithful
+from .extended import NO_FEWER_DIGITS, extended
 from .instances import IEEE, UNBOUNDED
 from .neighbours import fpred
 from .papers import EXACT, ODD, PVS, cite
@@ -61,12 +62,12 @@ def nearest_ulp_pred(f: Format) -> Claim:
 @theorem(
     source=EXACT("appendix", "DoubleRound2"),
     formats=UNBOUNDED,
-    requires=PRECISION | {"k >= 0": lambda f, k: k >= 0},
+    requires=PRECISION | NO_FEWER_DIGITS,
 )
 def double_rounding_faithful_nearest(f: Format, k: int = 11) -> Claim:
     """A faithful rounding to k more digits, then one to nearest, errs by less than 1/2 + radix^(1-k) ulps."""
     (z,) = reals("z")
-    t = named("t", faithful(z, Format(radix=f.radix, p=f.p + k, E=f.E + k)))
+    t = named("t", faithful(z, extended(f, k)))
     c = named("c", nearest(t, f.unbounded))
     return abs(z - c) < ulp(c, f) * (constant(1) / 2 + f.power(1 - k))
 

@@ -20,6 +20,7 @@ from fpsmt import (
 )
 
 from .conditions import PRECISION
+from .extended import NO_FEWER_DIGITS, extended
 from .instances import IEEE, UNBOUNDED
 from .papers import EXACT, PVS, cite
 
@@ -65,9 +66,9 @@ def canonical_least_exponent(f: Format) -> Claim:
 @theorem(
     source=EXACT("appendix", "BoundedBounded"),
     formats=IEEE,
-    requires=PRECISION | {"k >= 0": lambda f, k: k >= 0},
+    requires=PRECISION | NO_FEWER_DIGITS,
 )
 def format_inclusion(f: Format, k: int = 11) -> Claim:
     """A bounded pair stays bounded when the precision and E both grow by k."""
     (x,) = f.pairs("x")
-    return bounded(x, Format(radix=f.radix, p=f.p + k, E=f.E + k))
+    return bounded(x, extended(f, k))

@@ -25,6 +25,7 @@ from fpsmt import (
 
 from .conditions import BINARY, PRECISION, Conditions
 from .definitions import Number
+from .extended import extended
 from .instances import UNBOUNDED
 from .papers import EXACT
 
@@ -77,7 +78,7 @@ def add_example(f: Format, k: int = 4) -> Claim:
     """A sum that is cut to p + k bits and then rounded by adding half an ulp is faithful, yet its error is no float."""
     f = f.unbounded
     x, y = named("x", pair(-f.power(f.p - 1) - 1, f.p + 1, f)), named("y", pair(f.power(f.p) - 3, 0, f))
-    cut = named("cut", rz(x + y, Format(radix=f.radix, p=f.p + k, E=f.E + k)))
+    cut = named("cut", rz(x + y, extended(f, k)))
     s = named("s", rd(cut + ulp(cut, f) / 2, f))
     return all_of(
         normal(x, f),
