@@ -1,6 +1,6 @@
 """What the bit-vector engine asks of a hardware operation. Importing this loads neither pysmt nor a solver."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from fpsmt.numbers.format import Format
@@ -28,8 +28,9 @@ class BitVectorCircuit(Protocol):
         It spares the next operation its rounder. With None, a result is any pair that its widths allow.
         """
 
-    def encode(self, manager: Any, operands: Sequence[BitPair]) -> BitPair:
-        """The result, built with that pysmt manager from the canonical pairs of the rounded operands.
+    def encode(self, manager: Any, operands: Sequence[BitPair], product: Callable[[], BitPair]) -> tuple[Any, Any]:
+        """The mantissa and exponent of the result, from the canonical pairs of the rounded operands.
 
-        A zero operand is (0, -E). A zero result may have any exponent.
+        A zero operand is (0, -E); a zero result may have any exponent. `product()` is the product of the operands'
+        mantissas at the sum of their exponents. It shares its multiplier with the claim's own product of them.
         """

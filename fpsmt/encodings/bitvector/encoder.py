@@ -1,0 +1,113 @@
+"""A goal as one QF_BV query."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import reduce
+from typing import Any
+
+from fpsmt.encodings.bitvector.arithmetic import Arithmetic, Number
+from fpsmt.encodings.bitvector.circuits import BitPair, BitVectorCircuit
+from fpsmt.encodings.bitvector.facts import Facts
+from fpsmt.encodings.bitvector.inputs import Inputs, Window, exponents_between, normal_mantissas
+from fpsmt.encodings.bitvector.rounder import Rounder
+from fpsmt.encodings.bitvector.sums import Part
+from fpsmt.encodings.bitvector.words import ONE, Word, Words, constant
+from fpsmt.logic.terms import Node
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode
+from fpsmt.solvers.session import Formula
+
+
+class Query:
+    """Satisfiable exactly if the goal is, by inputs within the window. Building it may raise `TooLarge`."""
+
+    def __init__(self, facts: Facts, window: Window) -> None:
+        self.w = Words()
+        self.facts, self.script, self.arithmetic = facts, self.w.script, Arithmetic(self.w)
+        self.inputs = Inputs(self.arithmetic, facts, window)
+        self._rounders: dict[tuple[Number, Format, int], Rounder] = {}
+        values: dict[Node, Any] = {}
+        for node in facts.nodes:
+            values[node] = self._encoded(node, [values[arg] for arg in node.args])
+        self._formula = self.w.all(*self.w.constraints, values[facts.nodes[-1]])
+
+    def write(self) -> None:
+        """Put the query into its script. One assertion, so that a shared subterm is printed once."""
+        self.script.add(self._formula)
+
+    def _encoded(self, node: Node, args: list[Any]) -> Number | Formula:
+        w, arithmetic = self.w, self.arithmetic
+        match node.op:
+            case "const":
+                return arithmetic.constant(node.data, self.facts.radix)
+            case "var":
+                return self.inputs.declare(node)
+            case "sqrt":  # its rounding takes the root
+                return args[0]
+            case "round":
+                return self._round(node, *args)
+            case "ulp":
+                return self._ulp(args[0], node.data)
+            case "representable":
+                return w.true if arithmetic.canonical(args[0], node.data) else self._rounder(args[0], node.data).exact
+            case "circuit":
+                return self._circuit(node.data, args)
+            case "truth":
+                return w.truth(node.data)
+            case "lt" | "le" | "eq":
+                less, equal = arithmetic.compare(*args)
+                return {"lt": less, "le": w.any(less, equal), "eq": equal}[node.op]
+            case "not":
+                return w.not_(*args)
+            case "and" | "or":
+                return w.all(*args) if node.op == "and" else w.any(*args)
+        return getattr(arithmetic, node.op)(*args)
+
+    def _rounder(self, number: Number, fmt: Format, degree: int = 1) -> Rounder:
+        key = (number, fmt, degree)
+        if key not in self._rounders:
+            self._rounders[key] = Rounder(self.w, self.arithmetic.in_radix(number, fmt.radix), fmt, degree)
+        return self._rounders[key]
+
+    def _rounded(self, number: Number, fmt: Format, mode: Mode, away: Formula, degree: int = 1) -> Part:
+        known = self.arithmetic.canonical(number, fmt) if degree == 1 else None
+        return known or self._rounder(number, fmt, degree).rounded(mode, away)
+
+    def _round(self, node: Node, argument: Number, choice: Number | None = None) -> Number:
+        w, (mode, fmt) = self.w, node.data
+        away = w.false if choice is None else w.not_(w.is_zero(choice.parts[0].magnitude))
+        part = self._rounded(argument, fmt, mode, away, 2 if node.args[0].op == "sqrt" else 1)
+        _, top = exponents_between(self.facts.bounds[node], fmt.radix, normal_mantissas(fmt))
+        if top is not None:  # the goal bounds this result, most often by ruling out overflow
+            top = max(top, -fmt.E)
+            w.constraints.append(w.at_most(part.exponent, constant(top)))
+            part = replace(part, exponent=w.within(part.exponent, -fmt.E, top))
+        return Number(fmt.radix, (part,))
+
+    def _ulp(self, number: Number, fmt: Format) -> Number:
+        place = self.arithmetic.canonical(number, fmt) or self._rounder(number, fmt)
+        return Number(fmt.radix, (Part(self.w.false, ONE, place.exponent),))
+
+    def _circuit(self, circuit: BitVectorCircuit, args: list[Number]) -> Number:
+        w, arithmetic = self.w, self.arithmetic
+        operands = [Number(2, (self._rounded(arg, circuit.operand_format.unbounded, "rd", w.false),)) for arg in args]
+        outputs = circuit.encode(
+            w.manager, list(map(self._bit_pair, operands)), lambda: self._bit_pair(reduce(arithmetic.mul, operands))
+        )
+        mantissa, exponent = (w.from_bits(term, signed=True) for term in outputs)
+        negative, magnitude = w.sign_and_magnitude(mantissa)
+        if (fmt := circuit.result_format) is None:
+            return Number(2, (Part(negative, magnitude, exponent),))
+        assert fmt.emax is not None
+        magnitude = w.within(magnitude, 0, max(fmt.Ni, fmt.Ns))
+        part = arithmetic.with_canonical_zero(Part(negative, magnitude, exponent), fmt.unbounded)
+        return Number(2, (replace(part, exponent=w.within(part.exponent, -fmt.E, fmt.emax - fmt.p + 1)),))
+
+    def _bit_pair(self, number: Number) -> BitPair:
+        def signed_bits(word: Word) -> Formula:
+            self.w.within(word, word.low, word.high)  # a circuit may do anything with an exponent, so it is not open
+            return self.w.bits(word, word.width + (word.low >= 0))
+
+        (part,) = number.parts
+        return BitPair(signed_bits(self.w.signed(part.negative, part.magnitude)), signed_bits(part.exponent))

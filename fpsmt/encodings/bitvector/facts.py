@@ -1,0 +1,89 @@
+"""What a goal says outright: constant bounds on its terms, and the sizes that it speaks of."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from math import log2
+
+from fpsmt.logic.domains import Floats, Powers
+from fpsmt.logic.terms import Node, postorder
+from fpsmt.numbers.format import Format
+
+
+@dataclass
+class Bounds:
+    """Every solution has low <= term <= high and abs(term) >= least. None is no bound."""
+
+    low: Fraction | None = None
+    high: Fraction | None = None
+    least: Fraction = Fraction(0)
+
+    def at_least(self, value: Fraction) -> None:
+        self.low, self.least = value if self.low is None else max(self.low, value), max(self.least, value)
+
+    def at_most(self, value: Fraction) -> None:
+        self.high, self.least = value if self.high is None else min(self.high, value), max(self.least, -value)
+
+    @property
+    def greatest(self) -> Fraction | None:
+        return None if self.low is None or self.high is None else max(abs(self.low), abs(self.high))
+
+
+def _format_of(node: Node) -> Format | None:
+    match node.op:
+        case "var" if isinstance(node.data.domain, Floats):
+            return node.data.domain.format
+        case "round":
+            return node.data.format  # type: ignore[no-any-return]
+        case "ulp" | "representable":
+            return node.data  # type: ignore[no-any-return]
+    return None
+
+
+class Facts:
+    def __init__(self, goal: Node) -> None:
+        self.nodes = postorder([goal])
+        self.bounds: defaultdict[Node, Bounds] = defaultdict(Bounds)
+        self._read_bounds(goal)
+        formats = [fmt for node in self.nodes if (fmt := _format_of(node))]
+        domains = [node.data.domain for node in self.nodes if node.op == "var"]
+        radices = Counter(item.radix for item in [*formats, *(d for d in domains if isinstance(d, Powers))])
+        self.radix = max(radices, key=radices.__getitem__, default=2)
+        """The most frequent one, in which constants, integers and reals are written."""
+        self.precision = max((max(fmt.Ni, fmt.Ns).bit_length() for fmt in formats), default=8)
+        """In bits, of the longest mantissa."""
+        sizes = [int(max(abs(fmt.E), abs(fmt.emax or 0)) * log2(fmt.radix)) for fmt in formats]
+        sizes += [max(map(int.bit_length, node.data.as_integer_ratio())) for node in self.nodes if node.op == "const"]
+        self.reach = max(sizes, default=0) + 3 * self.precision
+        """In bits: magnitudes from 2**-reach to 2**reach go well past the goal's constants and least exponents."""
+
+    def _read_bounds(self, goal: Node) -> None:
+        pending, seen = [(goal, True)], set()
+        while pending:
+            node, holds = pending.pop()
+            if (id(node), holds) in seen:
+                continue
+            seen.add((id(node), holds))
+            if node.op == "not":
+                pending.append((node.args[0], not holds))
+            elif node.op == ("and" if holds else "or"):
+                pending += [(arg, holds) for arg in node.args]
+            elif node.op in ("lt", "le"):
+                self._ordered(*(node.args if holds else node.args[::-1]))
+            elif node.op == "eq" and holds:
+                self._ordered(*node.args)
+                self._ordered(*node.args[::-1])
+
+    def _ordered(self, small: Node, large: Node) -> None:
+        if small.op == "const" and large.op == "abs":
+            bounds = self.bounds[large.args[0]]
+            bounds.least = max(bounds.least, small.data)
+        elif small.op == "const":
+            self.bounds[large].at_least(small.data)
+        elif large.op == "const" and small.op == "abs":
+            self.bounds[small.args[0]].at_most(large.data)
+            self.bounds[small.args[0]].at_least(-large.data)
+        elif large.op == "const":
+            self.bounds[small].at_most(large.data)
