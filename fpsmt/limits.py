@@ -13,3 +13,6 @@ MAX_NESTING = 2000  # brackets, calls and prefix operators inside one another, i
 MAX_TEXT_CONSTANT_BITS = 300_000  # of a numerator or a denominator that claim text writes or computes
 MAX_TEXT_CONSTANT_TOTAL_BITS = 2**22  # of all such constants together
 MAX_DEGREE = 4096  # factors in an exact product, however it is written
+
+MAX_SWEEP_CELLS = 10_000
+MAX_RESULT_BYTES = 2**28  # of a file of saved results

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, TextIO
 
-from fpsmt.report.lines import Line, Span, plain, spans
+from fpsmt.report.lines import WIDTH, Line, Span, plain, spans
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -55,3 +55,9 @@ def show_error(message: str) -> None:
     """One line, unless the message itself quotes a source line to point into it."""
     first, *rest = message.split("\n")
     show([[Span("error: ", "bold red"), first], *rest], sys.stderr)
+
+
+def terminal_width() -> int:
+    from shutil import get_terminal_size
+
+    return get_terminal_size((WIDTH, 24)).columns

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from fpsmt.logic.printer import to_text
+from fpsmt.logic.printer import to_texts
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Notation, Term, bare, postorder
 from fpsmt.numbers.format import Format
@@ -52,20 +52,21 @@ def steps_of(statement: Statement, values: Values) -> tuple[Step, ...]:
     written = set(postorder([*statement.assumptions, statement.claim], _written_parts))
     nodes = [node for node in taken_nodes(statement, values) if isinstance(node, Term)]
     named = {bare(node) for node in nodes if node.op == "named"}
+    texts = to_texts(list(nodes), statement.format)
     steps = []
     for node in nodes:
         operation = bare(node)
         hides_a_rounding = node.op == "shown" and operation.op in ("round", "circuit") and operation not in written
         unnamed = node in written and (node.op in ("round", "circuit") or hides_a_rounding)
         if node.op == "named" or (unnamed and operation not in named):
-            text = to_text(node.args[0] if node.op == "named" else node, statement.format)
+            text = texts[node.args[0] if node.op == "named" else node]
             name = node.data if node.op == "named" else text
             if (
                 operation.op == "round"
                 and operation in written
                 and isinstance(values[operation.args[0]], Fraction | Root)
             ):
-                steps.append(_rounding_step(name, text, operation, values))
+                steps.append(rounding_step(name, text, operation, values))
             elif isinstance(values[node], Fraction):
                 steps.append(Step(name, text, values[node], values[node], operation))
     return tuple(steps)
@@ -78,7 +79,7 @@ def _written_parts(item: Any) -> list[Any]:
     return [item.data] if item.op == "shown" else list(item.args)
 
 
-def _rounding_step(name: str, text: str, node: Node, values: Values) -> Step:
+def rounding_step(name: str, text: str, node: Node, values: Values) -> Step:
     mode, fmt = node.data
     exact, *choice = (values[arg] for arg in node.args)
     result = round_exactly(exact, fmt, mode, choice == [1])

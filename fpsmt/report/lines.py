@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 WIDTH = 80
+BODY_WIDTH = WIDTH - 2  # under a section's title
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -61,3 +62,10 @@ def counted(count: int, noun: str) -> str:
 def section(title: str, body: Sequence[Line]) -> list[Line]:
     """A blank line, a title and its indented body; nothing if there is no body."""
     return ["", [Span(title, "bold")], *indented(body)] if body else []
+
+
+def labelled(rows: Sequence[tuple[str, str]], indent: int = 0, margin: int = 0) -> list[Line]:
+    """Labels and their texts in two columns, to fit the body of a section."""
+    margin = max([margin, *(len(label) + 2 for label, _ in rows)])
+    leads = [Span(" " * indent + label.ljust(margin), "dim") for label, _ in rows]
+    return [line for lead, (_, text) in zip(leads, rows, strict=True) for line in wrapped(text, [lead], BODY_WIDTH)]

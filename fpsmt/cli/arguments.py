@@ -1,0 +1,96 @@
+"""argparse with one-line errors, and the flags that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from fpsmt.errors import InputError, unknown_name
+
+if TYPE_CHECKING:
+    from fpsmt.prover.result import Options
+
+_FLAG = re.compile(r"-[A-Za-z]+|--[A-Za-z][\w-]*(=(?!=).*)?", re.DOTALL)
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str | None) -> None:
+        super().__init__(prog, description=description, allow_abbrev=False)
+
+    def read(self, arguments: list[str]) -> argparse.Namespace | None:
+        """None if the user only asked for help."""
+        ahead = arguments[: arguments.index("--")] if "--" in arguments else arguments
+        for flag in (argument.partition("=")[0] for argument in ahead if _FLAG.fullmatch(argument)):
+            if flag in ("-h", "--help"):
+                print(self.format_help(), end="", flush=True)
+                return None
+            if flag not in self._option_string_actions:
+                raise unknown_name("flag", flag, (name for name in self._option_string_actions if name != "-h"))
+        args, extra = self.parse_known_args(arguments)
+        if extra and "--" not in arguments:  # operands on both sides of a flag
+            args, extra = self.parse_known_intermixed_args(arguments)
+        if extra:
+            raise InputError(f"unexpected argument {extra[0][:60]!r}; a claim goes in quotes, and names take commas")
+        return args
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{' '.join(message.split())[:300]}; see {self.prog} --help")
+
+    def _parse_optional(self, arg_string: str) -> Any:
+        """A claim such as -x<=abs(x) is no flag."""
+        return super()._parse_optional(arg_string) if _FLAG.fullmatch(arg_string) else None
+
+
+def _number(kind: Callable[[str], float], what: str) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        try:
+            return kind(text)
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"expected {what}, not {text[:40]!r}") from None
+
+    return convert
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line, and nothing else")
+
+
+def add_format(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument("--format", metavar="F", help=f"such as binary32 or p=4,E=6 (default: {default})")
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a theorem's parameter")
+
+
+def add_claim_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--file", metavar="PATH", help="read the claim from this file")
+    kinds = "variables of the claim: a,b or a,b:binary64 or x:real or n:int32"
+    parser.add_argument("--var", action="append", default=[], metavar="NAMES[:DOMAIN]", help=kinds)
+    parser.add_argument("--assume", action="append", default=[], metavar="CONDITION", help="a condition on the inputs")
+
+
+def add_query_flags(parser: argparse.ArgumentParser, engines: str) -> None:
+    parser.add_argument("--engine", type=str.lower, metavar="NAME", help=engines)
+    parser.add_argument("--strict", action="store_true", help="an input that raises an exception is a counterexample")
+    seconds, whole = _number(float, "a number of seconds"), _number(int, "a whole number")
+    parser.add_argument("--timeout", type=seconds, metavar="SECONDS", help="for each statement (default: 60)")
+    parser.add_argument("--memory", type=whole, metavar="MB", help="for each solver process (default: 4096)")
+
+
+def add_solving_flags(parser: argparse.ArgumentParser) -> None:
+    add_query_flags(parser, "auto (default), linear, bv or int")
+    parser.add_argument("--solver", type=str.lower, metavar="NAME", help="auto (default), z3, bitwuzla or cvc5")
+    parser.add_argument("--cross-check", action="store_true", help="confirm each proof with a second solver")
+    parser.add_argument("--jobs", type=_number(int, "a whole number"), metavar="N", help="cores to use (default: all)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
+    add_json(parser)
+
+
+def options_of(args: argparse.Namespace) -> Options:
+    from fpsmt.prover.result import Options
+
+    names = ("engine", "solver", "timeout", "jobs", "strict", "cross_check", "memory")
+    return Options(**{name: value for name in names if (value := getattr(args, name, None)) is not None})

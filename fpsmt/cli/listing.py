@@ -1,0 +1,87 @@
+"""List the theorems in the library: all, those of one paper, or those that mention some words."""
+
+import argparse
+import sys
+
+from fpsmt.cli import exit_codes
+from fpsmt.cli.arguments import add_json
+from fpsmt.cli.console import show, show_json, terminal_width
+from fpsmt.errors import unknown_name
+from fpsmt.library import library, library_module
+from fpsmt.logic.theorem import Theorem
+from fpsmt.report.lines import Line, Span, clipped, counted, wrapped
+
+_CLASSICS = "classics"  # the heading of the theorems that cite no paper
+_ID_WIDTH = 34
+
+
+def paper_titles() -> dict[str, str]:
+    titles = {paper.key: f"{paper.label}, {paper.title}" for paper in library_module("papers").PAPERS}
+    return titles | {_CLASSICS: "results from outside the five papers"}
+
+
+def papers_of(theorem: Theorem) -> list[str]:
+    """The keys of the papers that it cites. It is filed under the first."""
+    return [paper.key for paper in library_module("papers").papers_of(theorem.source)] or [_CLASSICS]
+
+
+def theorems_of(paper: str | None) -> list[Theorem]:
+    if paper is not None and paper not in paper_titles():
+        raise unknown_name("paper", paper, paper_titles())
+    return [theorem for theorem in library().values() if paper is None or paper in papers_of(theorem)]
+
+
+def add_paper_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--paper", type=str.lower, metavar="KEY", help=f"only one of: {', '.join(paper_titles())}")
+
+
+def theorem_record(theorem: Theorem) -> dict[str, object]:
+    return {
+        "schema": 1,
+        "id": theorem.id,
+        "expected": theorem.expect,
+        "source": theorem.source,
+        "papers": [key for key in papers_of(theorem) if key != _CLASSICS],
+        "statement": theorem.description,
+    }
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("words", nargs="*", metavar="WORD", help="each must occur in the id, statement or source")
+    add_paper_flag(parser)
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    theorems = [theorem for theorem in theorems_of(args.paper) if _mentions(theorem, args.words)]
+    if not theorems:
+        show(["no theorem matches; fpsmt list shows them all"], sys.stderr)
+    elif args.json:
+        for theorem in theorems:
+            show_json(theorem_record(theorem))
+    else:
+        show(_listing(theorems, args.paper))
+    return exit_codes.OK
+
+
+def _mentions(theorem: Theorem, words: list[str]) -> bool:
+    text = f"{theorem.id} {theorem.description} {theorem.source} {theorem.expect}".casefold().replace("_", "-")
+    return all(word.casefold().replace("_", "-") in text for word in words)
+
+
+def _listing(theorems: list[Theorem], paper: str | None) -> list[Line]:
+    groups: dict[str, list[Theorem]] = {key: [] for key in paper_titles()}
+    for theorem in theorems:
+        groups[paper or papers_of(theorem)[0]].append(theorem)
+    width = terminal_width()
+    lines: list[Line] = []
+    for key, title in paper_titles().items():
+        if groups[key]:
+            lines += [*wrapped(title, [Span(f"{key}: ", "bold")], width), *(_row(t, width) for t in groups[key]), ""]
+    return [*lines, f"{counted(len(theorems), 'theorem')}; fpsmt show ID gives one in full"]
+
+
+def _row(theorem: Theorem, width: int) -> Line:
+    name = f"  {theorem.id:<{_ID_WIDTH - 1}} "
+    truth = Span("true   ", "green") if theorem.expect == "proved" else Span("false  ", "red")
+    return [Span(name, "cyan"), truth, clipped(theorem.description, max(width - len(name) - len(truth.text), 12))]

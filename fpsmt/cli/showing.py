@@ -1,0 +1,88 @@
+"""Show a theorem: its statement, side conditions, parameters, instances and source."""
+
+import argparse
+
+from fpsmt.cli import exit_codes
+from fpsmt.cli.arguments import add_format, add_json, add_settings
+from fpsmt.cli.console import show, show_json
+from fpsmt.cli.listing import theorem_record
+from fpsmt.cli.subjects import first_task, theorems_named
+from fpsmt.library import library, library_module
+from fpsmt.logic.theorem import Instance, Theorem
+from fpsmt.prover.files import user_code
+from fpsmt.prover.tasks import Task
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, section, wrapped
+from fpsmt.report.result import instance_text
+from fpsmt.report.statement import statement_lines, statement_text
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("targets", nargs="+", metavar="THEOREM", help="an id, FILE.py or FILE.py::name")
+    add_format(parser, "the first instance")
+    add_settings(parser)
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    theorems = [theorem for target in args.targets for theorem in theorems_named(target)]
+    for i, theorem in enumerate(theorems):
+        task = first_task(theorem, args)
+        if args.json:
+            show_json(_record(theorem, task))
+        else:
+            show([*[""] * bool(i), *_lines(theorem, task)])
+    return exit_codes.OK
+
+
+def _record(theorem: Theorem, task: Task) -> dict[str, object]:
+    return theorem_record(theorem) | {
+        "format": task.format,
+        "parameters": dict(task.parameters),
+        "formula": statement_text(task.statement),
+        "requires": list(theorem.requires),
+        "instances": [{"format": fmt.name, "parameters": dict(own)} for fmt, own in _instances(theorem)],
+    }
+
+
+def _instances(theorem: Theorem) -> list[Instance]:
+    with user_code():
+        return theorem.instances
+
+
+def _paragraphs(texts: list[str]) -> list[Line]:
+    return [line for text in texts for line in wrapped(text, width=BODY_WIDTH)]
+
+
+def _lines(theorem: Theorem, task: Task) -> list[Line]:
+    expectation = Span(f"expected: {theorem.expect}", "green" if theorem.expect == "proved" else "red")
+    conditions = [text + " (not met here)" * (text in task.unmet) for text in theorem.requires]
+    defaults = {name: "from the format" if value is None else value for name, value in theorem.defaults.items()}
+    return [
+        [Span(theorem.id, "bold cyan"), "  ", expectation],
+        *(wrapped(theorem.description) if theorem.description else []),
+        *section(
+            clipped(f"Statement at {instance_text(task.format, task.parameters)}", 80), statement_lines(task.statement)
+        ),
+        *section("Side conditions", _paragraphs(conditions or ["none"])),
+        *section("Rests on", _paragraphs(list(task.statement.notes))),
+        *section("Parameters (--set)", labelled([(name, f"default: {value}") for name, value in defaults.items()])),
+        *section("Instances", _paragraphs([instance_text(fmt.name, own) for fmt, own in _instances(theorem)])),
+        *section("Source", _paragraphs(_citations(theorem.source))),
+        *section("Erratum", labelled(_erratum_rows(theorem))),
+    ]
+
+
+def _citations(source: str) -> list[str]:
+    """Each citation, then the title of each paper that is cited."""
+    titles = [f"{paper.label}: {paper.title}" for paper in library_module("papers").papers_of(source)]
+    return [*filter(None, source.split("; ")), *titles]
+
+
+def _erratum_rows(theorem: Theorem) -> list[tuple[str, str]]:
+    errata = library_module("errata").errata() if library().get(theorem.id) is theorem else {}
+    rows = [("repairs", f"{e.id}: {e.fault}") for e in errata.values() if e.repair == theorem.id]
+    if erratum := errata.get(theorem.id):
+        rows += [("fault", erratum.fault), ("witness", str(erratum.witness)), ("repair", erratum.repair)]
+        if erratum.maybe_transcription:
+            rows.append(("note", "The fault may lie in the machine transcription that we read, and not in the paper."))
+    return rows

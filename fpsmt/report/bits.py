@@ -1,0 +1,59 @@
+"""The bit patterns of the named formats."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import NAMED
+from fpsmt.numbers.rounding import canonical_pair
+
+
+class Encoding(NamedTuple):
+    fields: tuple[str, ...]  # binary digits, most significant first
+    legend: str
+
+    @property
+    def hex(self) -> str:
+        bits = "".join(self.fields)
+        return f"0x{int(bits, 2):0{(len(bits) + 3) // 4}X}"
+
+
+def encoding(value: Fraction, fmt: Format) -> Encoding | None:
+    """How the format stores one of its values, if it has a standard encoding."""
+    if not fmt.subnormals:
+        return _c3x(value, fmt)
+    if fmt not in map(Format, NAMED):
+        return None
+    return _decimal(value, fmt) if fmt.radix == 10 else _binary(value, fmt)
+
+
+def _field(number: int, width: int) -> str:
+    return f"{number % 2**width:0{width}b}"
+
+
+def _binary(value: Fraction, fmt: Format) -> Encoding:
+    mantissa, exponent = canonical_pair(abs(value), fmt)
+    biased = exponent + fmt.E + 1 if mantissa >> (fmt.p - 1) else 0
+    explicit = fmt == Format("binary80")  # it stores its leading bit
+    fields = str(int(value < 0)), _field(biased, (2 - fmt.emin).bit_length()), _field(mantissa, fmt.p - 1 + explicit)
+    return Encoding(fields, f"sign, exponent, {'significand' if explicit else 'fraction'}")
+
+
+def _decimal(value: Fraction, fmt: Format) -> Encoding:
+    """IEEE 754's binary integer encoding, of the member of the cohort that has the least exponent."""
+    mantissa, exponent = canonical_pair(abs(value), fmt)
+    exponent_width = (1 - 2 * fmt.emin).bit_length()
+    width = (fmt.p + 2) * 32 // 9 - 1 - exponent_width
+    sign, biased = str(int(value < 0)), _field(exponent + fmt.E, exponent_width)
+    if mantissa >> width:
+        return Encoding((sign, "11", biased, _field(mantissa, width - 2)), "BID: sign, 11, exponent, significand")
+    return Encoding((sign, biased, _field(mantissa, width)), "BID: sign, exponent, significand")
+
+
+def _c3x(value: Fraction, fmt: Format) -> Encoding | None:
+    from fpsmt.c3x.words import layout_of
+
+    if (layout := layout_of(fmt)) is None:
+        return None
+    bits, sign = _field(layout.word(value), layout.width), layout.exponent_bits
+    return Encoding((bits[:sign], bits[sign], bits[sign + 1 :]), "exponent, sign, fraction")

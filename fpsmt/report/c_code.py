@@ -1,0 +1,201 @@
+"""A counterexample as a C program: the inputs as hex floats, and each step that the hardware can take."""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from fpsmt.logic.domains import Floats, Integers
+from fpsmt.logic.terms import Node, bare
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import is_representable
+from fpsmt.numbers.text import split_power
+from fpsmt.prover.result import Counterexample
+from fpsmt.prover.steps import Step
+from fpsmt.report.code import Names, folded
+from fpsmt.report.failure import reasons
+from fpsmt.report.lines import WIDTH
+
+
+class CType(NamedTuple):
+    name: str
+    suffix: str  # of literals and of <math.h> functions
+    format: Format
+
+
+_HALF = CType("_Float16", "f", Format("binary16"))  # storage only: its arithmetic is done in float
+_FLOAT = CType("float", "f", Format("binary32"))
+_DOUBLE = CType("double", "", Format("binary64"))
+_LONG = CType("long double", "l", Format("binary80"))  # on x86
+_NATIVE = {ctype.format: ctype for ctype in (_HALF, _FLOAT, _DOUBLE, _LONG)}
+_MODES = {"rn": "FE_TONEAREST", "ru": "FE_UPWARD", "rd": "FE_DOWNWARD", "rz": "FE_TOWARDZERO"}
+_SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "lt": "<", "le": "<=", "eq": "=="}
+_RESERVED = """auto break case char const continue default do double else enum extern float for goto if inline int long
+    register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm
+    bool true false typeof linux unix main printf fesetround stdin stdout stderr errno EOF NAN INFINITY NULL"""
+_FUNCTIONS = [name + suffix for name in ("fma", "sqrt", "fabs", "floor") for suffix in ("", "f", "l")]
+_DEEPEST = 6  # levels of exact arithmetic within one expression
+
+
+def c_program(counterexample: Counterexample) -> list[str]:
+    """Nothing, unless the statement has a native format and C can hold each input."""
+    return _Writer(counterexample).program()
+
+
+def hex_float(value: Fraction) -> str:
+    if not value:
+        return "0x0p+0"
+    mantissa, exponent = split_power(abs(value), 2)
+    places = mantissa.numerator.bit_length() - 1
+    digits = f"{mantissa.numerator << -places % 4:x}"[1:]
+    return f"{'-' if value < 0 else ''}0x1{'.' if digits else ''}{digits}p{exponent + places:+}"
+
+
+def _literal(value: Fraction, ctype: CType) -> str:
+    return hex_float(value) + ctype.suffix.replace("l", "L")
+
+
+class _Writer:
+    def __init__(self, counterexample: Counterexample) -> None:
+        self.counterexample = counterexample
+        self.values: dict[Node, Any] = counterexample.evaluation.values
+        self.names = Names([*_RESERVED.split(), *_FUNCTIONS, *_MODES.values()])
+        self.stored: dict[Node, tuple[str, CType | None]] = {}  # None: an integer type
+        self.body: list[str] = []
+
+    def program(self) -> list[str]:
+        statement, steps = self.counterexample.statement, self.counterexample.steps
+        formats = [d.format for d in statement.variables.values() if isinstance(d, Floats)] + [s.format for s in steps]
+        names = sorted(name for name in statement.variables if not name.startswith("#"))
+        if not any(fmt in _NATIVE for fmt in formats) or not all(map(self._input, names)):
+            return []
+        skipped = [step for step in steps if not self._step(step)]
+        if not self.stored:
+            return []
+        if skipped:
+            self.body.append("/* The other steps have no counterpart in C. */")
+        if not self.counterexample.exception:
+            self._comparisons()
+        directed = any("fesetround" in line for line in self.body)
+        head = ["/* cc -frounding-math file.c -lm */", "#include <fenv.h>"] if directed else []
+        body = [row for line in self.body for row in folded(f"    {line}", " " * 8)]
+        return [*head, "#include <math.h>", "#include <stdio.h>", "int main(void) {", *body, "}"]
+
+    def _holder(self, value: Fraction, fmt: Format | None) -> CType | None:
+        own = [_NATIVE[fmt]] if fmt in _NATIVE else [_FLOAT] if fmt and fmt.p <= _FLOAT.format.p else []
+        return next((ctype for ctype in (*own, _DOUBLE) if is_representable(value, ctype.format)), None)
+
+    def _input(self, name: str) -> bool:
+        node, value = self.counterexample.statement.variable(name), self.counterexample.assignment[name]
+        domain = node.data.domain
+        if "." in name:
+            return False
+        if isinstance(domain, Integers) and abs(value) < 2**63:
+            self.stored[node] = self.names.like(name), None
+            self.body.append(f"volatile long long {self.stored[node][0]} = {value};")
+        elif ctype := self._holder(value, getattr(domain, "format", None)):
+            self._declare(node, self.names.like(name), ctype, _literal(value, ctype))
+        return node in self.stored
+
+    def _declare(self, node: Node, name: str, ctype: CType, expression: str) -> None:
+        self.stored[node] = name, ctype
+        self.body.append(f"volatile {ctype.name} {name} = {expression};")
+
+    def _step(self, step: Step) -> bool:
+        if step.node in self.stored:
+            return True
+        ctype = _NATIVE.get(step.format) if step.format else self._holder(step.value, None)
+        if ctype is None:
+            return False
+        mode = self._mode(step)
+        expression = self._rounded(step.node.args[0], ctype) if step.mode else self._exact(step.node, ctype)
+        if expression is None or mode is None:
+            return False
+        name = self.names.fresh("t") if step.name == step.text else self.names.like(step.name)
+        self.body += [f"fesetround({_MODES[mode]});"] * (mode != "rn")
+        self._declare(step.node, name, ctype, _unbracketed(expression))
+        self.body += [f"fesetround({_MODES['rn']});"] * (mode != "rn")
+        conversion, cast = ("%La", "") if ctype is _LONG else ("%a", "(double)" * (ctype is _HALF))
+        self._print(f"{name} = {conversion}", cast + name, "overflows" if step.overflow else hex_float(step.value))
+        return True
+
+    def _mode(self, step: Step) -> str | None:
+        if step.mode is None or (step.mode in ("nearest", "ra") and not step.tie):
+            return "rn"
+        if step.mode in ("nearest", "faithful"):
+            return "ru" if step.direction == "up" else "rd"
+        return step.mode if step.mode in _MODES else None
+
+    def _print(self, template: str, argument: str, comment: str) -> None:
+        line = f'printf("{template}\\n", {argument});'
+        self.body.append(line + f"  /* {comment} */" * (len(line) + len(comment) + 12 <= WIDTH))
+
+    def _rounded(self, argument: Node, ctype: CType) -> str | None:
+        """An expression that rounds the argument once, when it is stored in that type."""
+        node = bare(argument)
+        if ctype is not _HALF:
+            attempts = [self._fused(node, ctype), self._operation(node, ctype, 0)]
+        else:  # float has 2p + 2 digits, so one operation on halves rounds twice without harm
+            halves = all(is_representable(self.values[arg], ctype.format) for arg in node.args if node.op != "ite")
+            attempts = [self._operation(node, _FLOAT, 0) if halves else None]
+        wider = (_FLOAT, _DOUBLE, _LONG) if ctype is _LONG else (_FLOAT, _DOUBLE)
+        direct = [self.stored[node][0]] if node in self.stored else []
+        return next(filter(None, [*direct, *attempts, *(self._exact(node, other) for other in wider)]), None)
+
+    def _fused(self, node: Node, ctype: CType) -> str | None:
+        if node.op not in ("add", "sub"):
+            return None
+        for product, addend in (node.args, node.args[::-1]):
+            if bare(product).op == "mul":
+                a, b, c = (self._exact(term, ctype) for term in (*bare(product).args, addend))
+                if a and b and c:
+                    first = product is node.args[0]
+                    a, c = (a, c) if node.op == "add" else (a, f"-({c})") if first else (f"-({a})", c)
+                    return f"fma{ctype.suffix}({a}, {b}, {c})"
+        return None
+
+    def _exact(self, term: Node, ctype: CType, depth: int = 0) -> str | None:
+        """An expression of that type in which, on this input, nothing is rounded off."""
+        node = bare(term)
+        value = self.values.get(node)
+        if depth > _DEEPEST or not isinstance(value, Fraction) or not is_representable(value, ctype.format):
+            return None
+        if node in self.stored:
+            name, own = self.stored[node]
+            return name if own is ctype else f"({ctype.name}){name}"
+        if node.op == "const":
+            return _literal(value, ctype) if value >= 0 else f"({_literal(value, ctype)})"
+        if node.op == "ite":
+            return self._exact(node.args[1 if self.values[node.args[0]] else 2], ctype, depth + 1)
+        return self._operation(node, ctype, depth + 1)
+
+    def _operation(self, node: Node, ctype: CType, depth: int) -> str | None:
+        """The node's own operation, on operands that are exact in that type."""
+        if node.op not in (*_SIGNS, "neg", "abs", "floor", "sqrt"):
+            return None
+        operands = [text for arg in node.args if (text := self._exact(arg, ctype, depth))]
+        if len(operands) < len(node.args):
+            return None
+        if node.op in _SIGNS:
+            return f"({operands[0]} {_SIGNS[node.op]} {operands[1]})"
+        function = "fabs" if node.op == "abs" else node.op
+        return f"(-{operands[0]})" if node.op == "neg" else f"{function}{ctype.suffix}({_unbracketed(operands[0])})"
+
+    def _comparisons(self) -> None:
+        for reason in reasons(self.counterexample):
+            node = bare(reason)
+            negated = node.op == "not"
+            node = bare(node.args[0]) if negated else node
+            if node.op in ("lt", "le", "eq"):
+                attempts = (
+                    self._operation(node, ctype, 0) for ctype in (_FLOAT, _DOUBLE, _LONG)[: 2 + self._is_long()]
+                )
+                if test := next(filter(None, attempts), None):
+                    test = f"!{test}" if negated else _unbracketed(test)
+                    self._print("comparison: %d", test, str(int(self.values[reason])))
+
+    def _is_long(self) -> bool:
+        return any(ctype is _LONG for _, ctype in self.stored.values())
+
+
+def _unbracketed(expression: str) -> str:
+    """Without the brackets around an operation; a cast, which does not end in one, keeps its own."""
+    return expression[1:-1] if expression[0] == "(" and expression[-1] == ")" else expression

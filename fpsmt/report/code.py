@@ -1,0 +1,34 @@
+"""What the Python and the C reproducer share."""
+
+import re
+from collections.abc import Iterable
+
+from fpsmt.report.lines import WIDTH
+
+
+class Names:
+    """Identifiers that stay close to the user's names and clash with nothing."""
+
+    def __init__(self, reserved: Iterable[str]) -> None:
+        self._used = set(reserved)
+        self._count = 0
+
+    def like(self, name: str) -> str:
+        identifier = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:24]
+        if not identifier[:1].isalpha():
+            return self.fresh("v")
+        while identifier in self._used:
+            identifier += "_"
+        self._used.add(identifier)
+        return identifier
+
+    def fresh(self, stem: str) -> str:
+        self._count += 1
+        return self.like(f"{stem}{self._count}")
+
+
+def folded(line: str, indent: str) -> list[str]:
+    """Code broken at spaces, where it is too long. A long literal stays whole."""
+    from textwrap import wrap
+
+    return wrap(line, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)

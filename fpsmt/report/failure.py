@@ -1,0 +1,136 @@
+"""Which parts of a claim make it false on a counterexample."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from fpsmt.logic.printer import to_text, to_texts
+from fpsmt.logic.terms import ATOM, COMPARISON, Node, Notation, Term, bare, postorder
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import in_range, round_exactly
+from fpsmt.numbers.text import split_power
+from fpsmt.prover.result import Counterexample
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, wrapped
+from fpsmt.report.numbers import brief_text, number_text
+
+Values = Mapping[Node, Any]
+_MOST_REASONS = 8
+_LONGEST_TEXT = 300
+_COMPARISONS = ("lt", "le", "eq")
+
+
+def radix_of(counterexample: Counterexample) -> int:
+    """The radix in which the statement's numbers look simplest."""
+    statement = counterexample.statement
+    domains = (getattr(domain, "format", None) for domain in statement.variables.values())
+    formats = (statement.format, *domains, *(step.format for step in counterexample.steps))
+    return next((fmt.radix for fmt in formats if fmt), 2)
+
+
+def _is_comparison(node: Node) -> bool:
+    inner = bare(node.args[0]) if node.op == "shown" else node
+    if node.op == "shown" and node.data.precedence != COMPARISON:
+        return False
+    return (bare(inner.args[0]) if inner.op == "not" and node.op == "shown" else inner).op in _COMPARISONS
+
+
+def reasons(counterexample: Counterexample) -> list[Node]:
+    """The comparisons, `representable` tests and named conditions that decide the claim, outermost first."""
+    values = counterexample.evaluation.values
+
+    def deciding(node: Node) -> tuple[Node, ...]:
+        if _is_comparison(node) or node.op == "representable":
+            return ()
+        if node.op == "implies":
+            return node.args[1:] if values[node.args[0]] is True else node.args[:1]
+        if node.op in ("and", "or") and values[node] is (node.op == "or"):
+            return (next(arg for arg in node.args if values[arg] is values[node]),)
+        return node.args
+
+    nodes = postorder([counterexample.statement.claim], lambda node: deciding(node)[::-1])[::-1]
+    told = [n for n in nodes if not deciding(n) or n.op == "named" or (n.op == "shown" and n.data.precedence == ATOM)]
+    return told[:_MOST_REASONS]
+
+
+def sides(node: Node) -> tuple[Node, ...]:
+    """The two terms that a comparison compares, as they were written; nothing for any other claim."""
+    if not _is_comparison(node):
+        return ()
+    if node.op != "shown":
+        return node.args
+    if len(parts := node.data.parts) == 2 and all(isinstance(part, Term) for part in parts):
+        return tuple(parts)
+    inner = bare(node)
+    terms = bare(inner.args[0]).args if inner.op == "not" else inner.args
+    return terms[::-1] if " >" in node.data.template + "".join(p for p in parts if isinstance(p, str)) else terms
+
+
+def failure_lines(counterexample: Counterexample) -> list[Line]:
+    values, fmt = counterexample.evaluation.values, counterexample.statement.format
+    radix, nodes = radix_of(counterexample), reasons(counterexample)
+    texts = to_texts(nodes, fmt)
+    lines: list[Line] = []
+    for node in nodes:
+        truth = "true:  " if values[node] else "false: "
+        lines += wrapped(clipped(texts[node], _LONGEST_TEXT), [Span(truth, "bold red")], BODY_WIDTH)
+        rows = _side_rows(node, values, radix) or _representable_rows(node, values)
+        lines += labelled(rows, 4)
+    return lines
+
+
+def _side_rows(node: Node, values: Values, radix: int) -> list[tuple[str, str]]:
+    terms = sides(node)
+    if not terms or not all(isinstance(values.get(term), Fraction) for term in terms):
+        return []
+    left, right = (values[term] for term in terms)
+    if node.op == "shown" and all(isinstance(part, Notation) for part in node.data.parts) and min(left, right) > 0:
+        (left_rest, left_exponent), (right_rest, right_exponent) = split_power(left, radix), split_power(right, radix)
+        if left_rest == right_rest == 1:  # exponents are compared through their powers
+            return [("left", str(left_exponent)), ("right", str(right_exponent))]
+    rows = [("left", number_text(left, radix)), ("right", number_text(right, radix))]
+    return rows + ([("left - right", number_text(left - right, radix))] if left and right and left != right else [])
+
+
+def _representable_rows(node: Node, values: Values) -> list[tuple[str, str]]:
+    if node.op != "representable":
+        return []
+    value, fmt = values[node.args[0]], node.data
+    rows = [("value", number_text(value, fmt.radix))]
+    if not in_range(value, fmt):
+        return [*rows, _range_row(value, fmt)]
+    rounding = round_exactly(value, fmt, "rd")
+    between = f"{brief_text(rounding.below, fmt.radix)} and {brief_text(rounding.above, fmt.radix)}"
+    return rows if rounding.direction == "exact" else [*rows, ("between", between)]
+
+
+def _range_row(value: Fraction, fmt: Format) -> tuple[str, str]:
+    end = fmt.largest if value > 0 else fmt.lowest
+    assert end is not None
+    return "beyond", f"{number_text(end, fmt.radix)}, where {fmt} ends"
+
+
+def exception_text(counterexample: Counterexample) -> str:
+    """What the input raises, and where."""
+    raised = counterexample.evaluation.exception
+    assert raised is not None
+    verb = {"overflow": "overflows", "division-by-zero": "divides by zero"}.get(raised.kind, "has a negative argument")
+    names = (step.name for step in counterexample.steps if step.node is raised.node)
+    return (
+        f"{clipped(next(names, None) or to_text(raised.node, counterexample.statement.format), _LONGEST_TEXT)} {verb}"
+    )
+
+
+def exception_lines(counterexample: Counterexample) -> list[Line]:
+    raised, values = counterexample.evaluation.exception, counterexample.evaluation.values
+    assert raised is not None
+    node, radix = raised.node, radix_of(counterexample)
+    operands: list[Any] = [values[arg] for arg in node.args]
+    if raised.kind == "overflow":
+        mode, fmt = node.data
+        value = round_exactly(operands[0], fmt, mode, operands[1:] == [1]).value
+        rows = [("rounded", number_text(value, fmt.radix)), _range_row(value, fmt)]
+    else:
+        labels = ["dividend", "divisor"] if raised.kind == "division-by-zero" else ["argument"]
+        rows = [(label, number_text(operand, radix)) for label, operand in zip(labels, operands, strict=True)]
+    lead = [Span(f"{raised.kind}: ", "bold red")]
+    return [*wrapped(exception_text(counterexample), lead, BODY_WIDTH), *labelled(rows, 4)]

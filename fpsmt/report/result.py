@@ -1,0 +1,65 @@
+"""A result as lines of text."""
+
+from collections.abc import Mapping
+
+from fpsmt.prover.result import Counterexample, Result
+from fpsmt.report.lines import WIDTH, Line, Span, indented, labelled, wrapped
+
+STYLES = {"proved": "green", "refuted": "red", "bounded": "yellow", "vacuous": "magenta", "unknown": "blue"}
+_MARGIN = 9
+
+
+def instance_text(format: str | None, parameters: Mapping[str, object]) -> str:
+    """Such as "binary32 with k=2". A parameter that is None is left to the theorem."""
+    settings = ", ".join(f"{name}={value}" for name, value in parameters.items() if value is not None)
+    return " with ".join(filter(None, (format, settings)))
+
+
+def subject_text(theorem: str | None, format: str | None, parameters: Mapping[str, object]) -> str:
+    return " at ".join(filter(None, (theorem or "the claim", instance_text(format, parameters))))
+
+
+def is_surprise(result: Result) -> bool:
+    return result.expected is not None and result.verdict != result.expected
+
+
+def headline(result: Result, timed: bool = False, width: int = WIDTH) -> list[Line]:
+    text = subject_text(result.theorem, result.format, result.parameters)
+    if is_surprise(result) or result.expected == "refuted":
+        text += f" (expected {result.expected})" if is_surprise(result) else " (as expected)"
+    text += f"  {result.seconds:.2f} s" if timed else ""
+    return wrapped(text, [Span(f"{result.verdict.upper():<9}", f"bold {STYLES[result.verdict]}")], width)
+
+
+def summary_lines(result: Result) -> list[Line]:
+    """The verdict and what it rests on."""
+    rows = [("scope", result.scope)] * (bool(result.scope) and result.verdict != "refuted")
+    rows += [("reason", result.reason)] * bool(result.reason)
+    rows += [("assumes", _assumption_text(name, result.breaking_inputs.get(name))) for name in result.assumes]
+    rows += [("unmet", f"the side condition: {condition}") for condition in result.unmet]
+    rows += [("note", note) for note in result.notes]
+    means = [name for name in (result.engine, result.solver) if name]
+    rows.append(("by" if means else "after", ", ".join([*means, f"{result.seconds:.2f} s"])))
+    return headline(result) + indented(labelled(rows, margin=_MARGIN))
+
+
+def _assumption_text(name: str, breaking: Counterexample | None) -> str:
+    if breaking is None:
+        return f"{name} (not shown to hold; no input known that breaks it)"
+    from fpsmt.report.counterexample import inputs_text
+    from fpsmt.report.failure import exception_text
+
+    inputs = inputs_text(breaking)
+    return f"{name}: {exception_text(breaking)}" + (f" at {inputs}" if inputs else "")
+
+
+def result_lines(result: Result, brief: bool = False) -> list[Line]:
+    """`brief` gives a counterexample's inputs and no more."""
+    if result.counterexample is None:
+        return summary_lines(result)
+    from fpsmt.report.counterexample import counterexample_lines, inputs_text
+
+    if brief:
+        inputs = inputs_text(result.counterexample) or "none"
+        return summary_lines(result) + indented(labelled([("inputs", inputs)], margin=_MARGIN))
+    return summary_lines(result) + counterexample_lines(result.counterexample)

@@ -1,0 +1,139 @@
+"""A statement from its data. Every node is checked, and nothing is executed."""
+
+import re
+from typing import Any, cast
+
+from fpsmt import limits
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic.domains import CHOICES, Domain, Floats, Integers, Powers, Reals
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Claim, Node, Notation, Rounder, Term, as_term, bare, make, variable
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS
+from fpsmt.report.saved.fields import field, integer_field, number_field, optional, typed
+from fpsmt.report.saved.writing import BINDINGS, Record
+
+_OPERANDS: dict[str, tuple[type[Node], ...]] = {
+    **dict.fromkeys(("add", "sub", "mul", "div", "lt", "le", "eq"), (Term, Term)),
+    **dict.fromkeys(("neg", "abs", "floor", "sqrt", "ulp", "representable", "round"), (Term,)),
+    **dict.fromkeys(("named", "shown"), (Node,)),
+    "ite": (Claim, Term, Term),
+    "not": (Claim,),
+    "implies": (Claim, Claim),
+}
+_ANY_NUMBER: dict[str, type[Node]] = {"and": Claim, "or": Claim, "circuit": Term}
+_LEAVES = ("const", "truth", "var", "choice", "notation")
+
+
+def read_statement(data: Record) -> tuple[Statement, list[Any]]:
+    """The statement, and its nodes by position. The choice at position i is the variable "#i"."""
+    rows = field(data, "nodes", list)
+    if len(rows) > 3 * limits.MAX_TERMS:  # notations come on top of terms
+        raise InputError(f"the claim is past the limit of {limits.MAX_TERMS} terms")
+    items: list[Any] = []
+    for row in rows:
+        try:
+            items.append(_item(typed(row, dict, "it"), items))
+        except InputError as error:
+            raise InputError(f"node {len(items)}: {error}") from None
+    assumptions = tuple(earlier(items, i, Claim) for i in field(data, "assume", list))
+    statement = Statement(earlier(items, field(data, "claim", int), Claim), assumptions, _format(data))
+    return statement, items
+
+
+def earlier(items: list[Any], position: Any, kind: Any) -> Any:
+    if type(position) is not int or not 0 <= position < len(items) or not isinstance(items[position], kind):
+        raise InputError("a reference does not lead to an earlier node of the right kind")
+    return items[position]
+
+
+def _format(row: Record) -> Format | None:
+    return None if row.get("format") is None else Format(field(row, "format", str))
+
+
+def _item(row: Record, items: list[Any]) -> Node | Notation:
+    op = field(row, "op", str)
+    if op in _LEAVES:
+        return _leaf(op, row, items)
+    if op not in _OPERANDS and op not in _ANY_NUMBER:
+        raise unknown_name("operation", op, [*_OPERANDS, *_ANY_NUMBER, *_LEAVES])
+    positions = field(row, "args", list)
+    kinds = _OPERANDS.get(op) or (_ANY_NUMBER[op],) * max(1, len(positions))
+    kinds += (Term,) * (op == "round" and row.get("mode") in RELATIONS)
+    if len(positions) != len(kinds):
+        raise InputError(f"{op} has the wrong number of arguments")
+    args = [earlier(items, position, kind) for position, kind in zip(positions, kinds, strict=True)]
+    if op == "round" and not all(arg.op == "var" and arg.data.name.startswith("#") for arg in args[1:]):
+        raise InputError("the second argument of a rounding must be a choice")
+    if any(
+        bare(arg).op == "var" and bare(arg).data.name.startswith("#") for arg in args[: 1 if op == "round" else None]
+    ):
+        raise InputError("a choice belongs to a rounding")
+    return make(op, *args, data=_data(op, row, items))
+
+
+def _data(op: str, row: Record, items: list[Any]) -> Any:
+    match op:
+        case "round":
+            if (mode := field(row, "mode", str)) not in FUNCTIONS + RELATIONS:
+                raise unknown_name("rounding", mode, FUNCTIONS + RELATIONS)
+            return Rounder(cast(Any, mode), Format(field(row, "format", str)))
+        case "ulp" | "representable":
+            return Format(field(row, "format", str))
+        case "named":
+            return field(row, "name", str)
+        case "shown":
+            return earlier(items, row.get("notation"), Notation)
+        case "circuit":
+            from fpsmt.c3x import circuit_from_data
+
+            return circuit_from_data(field(row, "c3x", dict), len(row["args"]))
+    return None
+
+
+def _leaf(op: str, row: Record, items: list[Any]) -> Node | Notation:
+    match op:
+        case "const":
+            return as_term(number_field(row, "value"))
+        case "truth":
+            return make("truth", data=field(row, "value", bool))
+        case "choice":
+            return variable(f"#{len(items)}", CHOICES)
+        case "var":
+            return _variable(field(row, "name", str), _domain(row))
+    template, binds = field(row, "template", str), field(row, "binds", str)
+    parts = [_notation_part(part, items) for part in field(row, "parts", list)]
+    if binds not in BINDINGS or len(re.findall(r"\{(?:!t)?\}", template)) > len(parts):
+        raise InputError("the notation is malformed")
+    return Notation(template, *parts, precedence=BINDINGS[binds])
+
+
+def _notation_part(part: Any, items: list[Any]) -> Any:
+    if isinstance(part, dict):
+        return Format(field(part, "format", str))
+    return part if isinstance(part, str) else earlier(items, part, Node | Notation)
+
+
+def _variable(name: str, domain: Domain) -> Term:
+    stem, dot, half = name.partition(".")
+    is_mantissa = isinstance(domain, Integers) and (domain.pair_format or half == "n")
+    if not stem.isidentifier() or dot + half != (".n" if is_mantissa else ".scale" * isinstance(domain, Powers)):
+        raise InputError(f"{name[:40]!r} is no name for a variable over that domain")
+    return variable(name, domain)
+
+
+def _domain(row: Record) -> Domain:
+    over = field(row, "over", str)
+    low, high = (integer_field(row, key) if optional(row, key, str) else None for key in ("low", "high"))
+    if over == "powers" and not 2 <= field(row, "radix", int) <= limits.MAX_RADIX:
+        raise InputError(f"the radix must be from 2 to {limits.MAX_RADIX}")
+    match over:
+        case "floats":
+            return Floats(Format(field(row, "format", str)))
+        case "reals":
+            return Reals()
+        case "integers":
+            return Integers(low, high, _format(row))
+        case "powers":
+            return Powers(row["radix"], low, high)
+    raise unknown_name("domain", over, ["floats", "reals", "integers", "powers"])

@@ -1,0 +1,68 @@
+"""A result as a JSON object."""
+
+from typing import Any
+
+from fpsmt.numbers.rounding import Root
+from fpsmt.prover.result import Counterexample, Result
+from fpsmt.prover.steps import Step
+from fpsmt.report.numbers import rational_root
+from fpsmt.report.saved.fields import number_data
+from fpsmt.report.saved.writing import Record, positions, statement_data
+from fpsmt.report.statement import statement_text
+
+SCHEMA = 1
+
+
+def result_record(result: Result) -> Record:
+    found = result.counterexample
+    statement = result.statement if found is None else found.statement
+    index = {} if statement is None else positions(statement)
+    breaking = result.breaking_inputs
+    return {
+        "schema": SCHEMA,
+        "theorem": result.theorem,
+        "format": result.format,
+        "parameters": dict(result.parameters),
+        "verdict": result.verdict,
+        "expected": result.expected,
+        "scope": result.scope,
+        "assumes": list(result.assumes),
+        "breaking_inputs": {name: input_record(breaking[name]) for name in result.assumes if name in breaking},
+        "unmet": list(result.unmet),
+        "notes": list(result.notes),
+        "reason": result.reason or None,
+        "engine": result.engine,
+        "solver": result.solver,
+        "seconds": round(result.seconds, 3),
+        "counterexample": found and _counterexample_record(found, index),
+        "statement": statement and statement_text(statement),
+        "terms": statement and statement_data(statement, index),
+    }
+
+
+def input_record(found: Counterexample) -> Record:
+    return {
+        "inputs": {name: number_data(value) for name, value in found.inputs.items()},
+        "pairs": {name: {"n": number_data(n), "e": number_data(e)} for name, (n, e) in found.pairs.items()},
+    }
+
+
+def _counterexample_record(found: Counterexample, index: dict[Any, int]) -> Record:
+    choices = (node for node in found.statement.nodes if node.op == "var" and node.data.name.startswith("#"))
+    return {
+        **input_record(found),
+        "choices": {str(index[node]): number_data(found.assignment[node.data.name]) for node in choices},
+        "steps": [{"name": step.name, **step_record(step), "node": index[step.node]} for step in found.steps],
+        "exception": found.exception,
+    }
+
+
+def step_record(step: Step) -> Record:
+    """No fraction equals an irrational root, so then `exact` is null and `exact_squared` gives its square."""
+    exact = rational_root(step.exact) if isinstance(step.exact, Root) else step.exact
+    record: Record = {"exact": None if exact is None else number_data(exact), "value": number_data(step.value)}
+    if isinstance(step.exact, Root):
+        record["exact_squared"] = number_data(step.exact.square)
+    if step.format:
+        record |= {"mode": step.mode, "format": step.format.name, "direction": step.direction, "tie": step.tie}
+    return record

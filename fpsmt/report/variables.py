@@ -1,0 +1,62 @@
+"""A statement's variables as its author declared them: the two halves of a pair are one, and choices are none."""
+
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from fpsmt.logic.domains import Domain, Floats, Integers, Powers
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Node, Notation, postorder
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.text import short_text
+
+
+class Declared(NamedTuple):
+    name: str  # as in `Counterexample.inputs`
+    label: str  # the name; or n(x) or e(x), for a pair of which the statement uses only that half
+    kind: Literal["number", "exponent", "pair"]
+    domain: Domain  # for a pair, that of its mantissa
+
+    @property
+    def format(self) -> Format | None:
+        domain = self.domain
+        return domain.format if isinstance(domain, Floats) else getattr(domain, "pair_format", None)
+
+
+def all_parts(item: Any) -> list[Any]:
+    """What a node or a notation is made of, in its meaning and in its printed form."""
+    if isinstance(item, Notation):
+        return [part for part in item.parts if isinstance(part, Node | Notation)]
+    return [*item.args, item.data] if item.op == "shown" else list(item.args)
+
+
+def declared(statement: Statement) -> list[Declared]:
+    """In the order of their names."""
+    domains = statement.variables
+    items = postorder([*statement.assumptions, statement.claim], all_parts)
+    mentioned = {item.data.name for item in items if isinstance(item, Node) and item.op == "var"}
+    found = []
+    for key, domain in sorted(domains.items()):
+        name, _, half = key.partition(".")
+        if half == "n" and f"{name}.scale" in domains:
+            found.append(Declared(name, name, "pair", domain))
+        elif half == "n":
+            found.append(Declared(name, f"n({name})", "number", domain))
+        elif half and f"{name}.n" not in domains:
+            found.append(Declared(name, f"e({name})" if f"{name}.n" in mentioned else name, "exponent", domain))
+        elif not half and not name.startswith("#"):
+            found.append(Declared(name, name, "number", domain))
+    return found
+
+
+def domain_text(variable: Declared) -> str:
+    domain = variable.domain
+    if variable.kind == "pair":
+        return f"the bounded pairs (n, e) of {variable.format}" if variable.format else "the pairs of integers (n, e)"
+    if isinstance(domain, Floats):
+        return domain.format.name
+    if isinstance(domain, Integers | Powers):
+        if isinstance(domain, Powers) and variable.kind != "exponent":
+            return f"the powers of {domain.radix}"
+        low, high = (None if bound is None else short_text(Fraction(bound)) for bound in (domain.low, domain.high))
+        return "the integers" + (f" from {low}" if low else "") + (f" up to {high}" if high else "")
+    return "the reals"
