@@ -1,20 +1,44 @@
-"""Looking for counterexamples with the evaluator alone."""
+"""Looking for counterexamples with the evaluator alone. It is seeded, and it knows no theorem by name or shape."""
 
-import random
-from fractions import Fraction
-from fpsmt.logic.evaluator import Evaluator
-from fpsmt.prover.enumeration import plainest_value
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from random import Random
+
+from fpsmt.errors import InputError
+from fpsmt.logic.statement import Statement
+from fpsmt.prover.search.clues import Clues
+from fpsmt.prover.search.explorer import Explorer
+from fpsmt.prover.search.moves import Trial
+
+_PROBE_WORK = 2500  # chains times terms
+_ROUNDS, _CHAINS = 60, 400
+_MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
-def quick_probe(statement):
-    evaluate = Evaluator(statement)
-    rng = random.Random(0)
-    for _ in range(300):
-        inputs = {}
-        for name, domain in statement.variables.items():
-            value = rng.randint(-9, 9) * Fraction(2) ** rng.choice([0, 0, rng.randint(-60, 60)])
-            inputs[name] = value if value in domain else plainest_value(domain)
-        yield inputs, evaluate(inputs)
+def quick_probe(statement: Statement) -> Iterator[Trial]:
+    """Some tens of milliseconds of edge values."""
+    return Explorer(statement, seed=0).walk(max(20, _PROBE_WORK // (len(statement.nodes) + 10)))
 
 
-deep_search = quick_probe
+def deep_search(statement: Statement) -> Iterator[Trial]:
+    """Some tens of seconds of walking, in turn with scaling up the failures of miniatures."""
+    explorer = Explorer(statement, seed=1)
+    for turn in range(_ROUNDS):
+        yield from explorer.walk(_CHAINS)
+        with suppress(InputError):  # a miniature of odd formats may be no format
+            yield from scaled_up(statement, explorer, turn)
+
+
+def scaled_up(statement: Statement, explorer: Explorer, turn: int) -> Iterator[Trial]:
+    from fpsmt.prover.search.miniature import Miniature, has_miniature
+
+    clues, rng, p = Clues(statement), Random(turn), _MINIATURE_PRECISIONS[turn % len(_MINIATURE_PRECISIONS)]
+    if not has_miniature(statement, clues, p):
+        return
+    miniature = Miniature(statement, clues, p)
+    small = Explorer(miniature.statement, seed=turn)
+    failures = (trial for trial in small.walk(_CHAINS // 2) if small.is_rare_failure(trial))
+    for failure in islice(failures, 12):
+        for _ in range(20):
+            yield explorer.attempt(miniature.stretched(failure.inputs, explorer.moves.fresh(), rng))

@@ -1,2 +1,155 @@
-def shrink(statement, inputs):
-    return []
+"""The same failure on plainer inputs: few digits, exponents near zero, positive signs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations
+from math import ceil, floor
+
+from fpsmt.errors import InputError
+from fpsmt.logic.evaluator import Evaluator, Inputs
+from fpsmt.logic.statement import Statement
+from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.rounding import floor_log
+from fpsmt.numbers.text import split_power
+from fpsmt.prover.search.axes import Axes, Axis, IntegerAxis, PairAxis
+from fpsmt.prover.search.clues import Clues
+
+_WORK = 20_000  # evaluations times terms
+
+
+def shrink(statement: Statement, inputs: Inputs) -> Iterator[Inputs]:
+    """Ever plainer inputs with the same outcome: false, or the same kind of exception."""
+    return _Shrinker(statement, inputs).run()
+
+
+class _Shrinker:
+    def __init__(self, statement: Statement, inputs: Inputs) -> None:
+        self._evaluate, clues = Evaluator(statement), Clues(statement)
+        self._axes, self._default_radix = Axes(statement, clues), clues.radix
+        self._best, self._outcome = inputs, self._outcome_of(inputs)
+        self._least_cost = self._cost(inputs)
+        self._evaluations = max(100, _WORK // (len(statement.nodes) + 10))
+
+    def run(self) -> Iterator[Inputs]:
+        start = None
+        while start is not self._best:
+            start = self._best
+            for candidates in self._families():
+                for candidate in candidates:
+                    if self._accept(candidate):
+                        yield candidate
+                        break
+                    if self._evaluations <= 0:
+                        return
+
+    def _outcome_of(self, inputs: Inputs) -> tuple[str, str | None]:
+        status, _, exception = self._evaluate(inputs)
+        return status, exception.kind if exception else None
+
+    def _accept(self, inputs: Inputs) -> bool:
+        if (cost := self._cost(inputs)) < self._least_cost:
+            self._evaluations -= 1
+            with suppress(InputError):
+                if self._outcome_of(inputs) == self._outcome:
+                    self._best, self._least_cost = inputs, cost
+                    return True
+        return False
+
+    def _radix(self, axis: Axis) -> int:
+        return axis.format.radix if axis.format else self._default_radix
+
+    def _cost(self, inputs: Inputs) -> tuple[int, ...]:
+        rows = [_plainness(axis.read(inputs), self._radix(axis)) for axis in self._axes.values]
+        return *map(sum, zip(*rows, strict=True)), sum(inputs[name] != 0 for name in self._axes.choices)
+
+    def _families(self) -> Iterator[Iterator[Inputs]]:
+        """Lists of candidates, each from the boldest change to the mildest. Each starts from the best so far."""
+        values = self._axes.values
+        scalable = [axis for axis in values if not isinstance(axis, PairAxis)]
+        scalable += [axis for axis in self._axes.parts if not isinstance(axis, IntegerAxis)]
+        yield self._shifted(scalable, [])
+        for group in [values, *([axis] for axis in values + self._axes.parts)]:
+            yield self._with_fewer_digits(group)
+            yield iter([self._scaled(self._best, group, Fraction(-1))])
+        for axis in scalable:
+            yield self._shifted([axis], [])
+        for first, second in combinations(scalable[:6], 2):
+            yield self._shifted([first, second], [])
+            yield self._shifted([first], [second])
+        for name in self._axes.choices:
+            yield iter([{**self._best, name: Fraction(0)}])
+
+    def _scaled(self, inputs: Inputs, group: Sequence[Axis], factor: Fraction) -> Inputs:
+        for axis in group:
+            inputs = axis.moved(inputs, axis.read(inputs) * factor)
+        return inputs
+
+    def _shifted(self, group: Sequence[Axis], opposite: Sequence[Axis]) -> Iterator[Inputs]:
+        """Scale a group toward 1 by a power of the radix, and the opposite group by its inverse."""
+        names = {axis.name.partition(".")[0] for axis in group}
+        owners = [axis for axis in self._axes.values if axis.name.partition(".")[0] in names and axis.read(self._best)]
+        exponents = sorted(_exponent(axis.read(self._best), self._radix(axis)) for axis in owners)
+        if not exponents:
+            return
+        places = min(exponents[(len(exponents) - 1) // 2], exponents[len(exponents) // 2], key=abs)
+        while places:
+            factor = radix_power(self._radix(owners[0]), -places)
+            yield self._scaled(self._scaled(self._best, group, factor), opposite, 1 / factor)
+            places = int(places / 2)
+
+    def _with_fewer_digits(self, group: Sequence[Axis]) -> Iterator[Inputs]:
+        options = [_plainer_values(axis.read(self._best), self._radix(axis)) for axis in group]
+        for values in zip(*options, strict=False):
+            inputs = self._best
+            for axis, value in zip(group, values, strict=True):
+                inputs = axis.moved(inputs, value)
+            yield inputs
+
+
+def _exponent(value: Fraction, radix: int) -> int:
+    return floor_log(abs(value.numerator), value.denominator, radix)
+
+
+def _plainness(value: Fraction, radix: int) -> tuple[int, int, int]:
+    """Less is plainer: the length and the busyness of the digits, then the exponent, then the sign."""
+    if not value:
+        return 0, 0, 0
+    mantissa = abs(split_power(value, radix)[0])
+    digits = mantissa.numerator
+    changes = (digits ^ digits >> 1).bit_count() if radix == 2 else _digit_changes(digits, radix)
+    return (
+        digits.bit_length() + 2 * changes + 4 * (mantissa.denominator.bit_length() - 1),
+        abs(_exponent(value, radix)),
+        value < 0,
+    )
+
+
+def _digit_changes(number: int, radix: int) -> int:
+    changes, last = 0, 0
+    for _ in range(200):
+        number, digit = divmod(number, radix)
+        changes, last = changes + (digit != last), digit
+        if not number:
+            break
+    return changes
+
+
+def _plainer_values(value: Fraction, radix: int) -> Iterator[Fraction]:
+    """Small constants; the leading digits alone; the leading and the trailing digits with a plain run between."""
+    yield from map(Fraction, (0, 1))
+    if not value:
+        return
+    lead = radix_power(radix, _exponent(value, radix))
+    mantissa, last = split_power(value, radix)
+    length = _exponent(value, radix) - last + 1 if mantissa.denominator == 1 else 256
+    counts = sorted(
+        {n for n in (1, 2, 3, 4, 6, 9, 13, length // 2, length * 3 // 4, length - 2, length - 1) if 0 < n < length}
+    )
+    units = [lead / radix ** (count - 1) for count in counts]
+    for unit in units:
+        yield from (floor(value / unit) * unit, ceil(value / unit) * unit)
+    for i, unit in enumerate(units[:4]):
+        for tail_unit in units[:i:-1]:
+            tail = value - round(value / tail_unit) * tail_unit
+            yield from (floor(value / unit) * unit + tail, ceil(value / unit) * unit + tail)

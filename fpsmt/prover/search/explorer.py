@@ -1,0 +1,114 @@
+"""A guided random walk. It keeps one input for each behaviour seen, so rare behaviours get as many tries as common."""
+
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from math import log2
+from random import Random
+
+from fpsmt.errors import InputError
+from fpsmt.logic.evaluator import Evaluator, Inputs
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Node
+from fpsmt.prover.search.clues import Clues, magnitude
+from fpsmt.prover.search.moves import Moves, Trial
+from fpsmt.prover.search.slopes import Values, obstacle
+
+_WATCHED = 24  # roundings whose behaviour is recorded; more would cost more than it guides
+
+
+class _Archive:
+    """The latest trial for each behaviour."""
+
+    def __init__(self) -> None:
+        self.trials: list[Trial] = []
+        self._places: dict[Hashable, int] = {}
+
+    def offer(self, behaviour: Hashable, trial: Trial, replace: bool) -> None:
+        place = self._places.setdefault(behaviour, len(self.trials))
+        if place == len(self.trials):
+            self.trials.append(trial)
+        elif replace:
+            self.trials[place] = trial
+
+
+class Explorer:
+    def __init__(self, statement: Statement, seed: int) -> None:
+        self._statement, self._rng, clues = statement, Random(seed), Clues(statement)
+        self._evaluate, self.moves = Evaluator(statement), Moves(statement, clues, self._rng)
+        roundings = [node for node in statement.nodes if node.op == "round" and node not in clues.closed]
+        self._roundings = roundings if len(roundings) <= _WATCHED else self._rng.sample(roundings, _WATCHED)
+        # Inputs that miss a hypothesis; inputs that meet them all; those that come closest to breaking a bound.
+        self._blocked, self._applied, self._closest = _Archive(), _Archive(), _Archive()
+        self._raised: set[Node] = set()
+        self._gaps: dict[Node, Fraction] = {}
+
+    def walk(self, length: int) -> Iterator[Trial]:
+        """The trials of that many chains; a chain has two or three on average."""
+        for _ in range(length):
+            with suppress(InputError):  # a value past the limits only ends this chain
+                yield from self._chain()
+
+    def attempt(self, inputs: Inputs) -> Trial:
+        """Evaluate the inputs, and keep them if they show something."""
+        trial = Trial(inputs, self._evaluate(inputs))
+        status, values, exception = trial.evaluation
+        replace = self._rng.random() < 0.25
+        if status == "holds":
+            for node in self._roundings:
+                self._applied.offer((node, _behaviour(node, values)), trial, replace)
+            self._applied.offer(None, trial, replace)
+        elif status != "fails":
+            self._blocked.offer(exception.node if exception else obstacle(self._statement, values), trial, replace)
+        if status in ("holds", "idle", "excluded"):
+            self._keep_if_closest(trial)
+        return trial
+
+    def is_rare_failure(self, trial: Trial) -> bool:
+        """Whether the trial fails, or raises an exception where no trial has before."""
+        status, _, exception = trial.evaluation
+        is_new = exception is not None and exception.node not in self._raised
+        self._raised.update([exception.node] if exception else [])
+        return status == "fails" or is_new
+
+    def _chain(self) -> Iterator[Trial]:
+        """A start, then a few moves. After one that breaks a hypothesis, the next tries to mend it."""
+        rng, roll = self._rng, self._rng.random()
+        archive = self._applied if roll < 0.5 else self._closest if roll < 0.62 else self._blocked
+        if roll < 0.7 and (kept := archive.trials or self._applied.trials or self._blocked.trials):
+            trial = rng.choice(kept)
+        else:
+            yield (trial := self.attempt(self.moves.fresh()))
+        for _ in range(rng.choice((1, 2, 2, 3, 4))):
+            mend = trial.evaluation.status in ("idle", "excluded") and rng.random() < 0.7
+            inputs = (mend and self.moves.repair(trial)) or self.moves.any(trial)
+            if inputs and inputs != trial.inputs:
+                yield (trial := self.attempt(inputs))
+
+    def _keep_if_closest(self, trial: Trial) -> None:
+        values: Values = trial.evaluation.values
+        node = obstacle(self._statement, values, self._rng if trial.evaluation.status == "holds" else None)
+        is_near_miss = trial.evaluation.status == "holds" or not self._applied.trials
+        if is_near_miss and (
+            values[node] is False if node.op == "eq" else node.op in ("lt", "le") and type(values[node]) is bool
+        ):
+            left, right = values[node.args[0]], values[node.args[1]]
+            if left and right and left != right:
+                gap = abs(left - right) / max(abs(left), abs(right))
+                if gap <= self._gaps.get(node, gap):
+                    self._gaps[node] = gap
+                    self._closest.offer(node, trial, replace=True)
+
+
+def _behaviour(node: Node, values: Values) -> Hashable:
+    """The sign and the rough size of a rounding's error, and whether it is one bit, as on a tie."""
+    argument, value = values[node.args[0]], values[node]
+    if type(argument) is not Fraction or type(value) is not Fraction:
+        return None
+    if argument == value:
+        return bool(value)
+    fmt, error = node.data.format, value - argument
+    bits = fmt.p * log2(fmt.radix)
+    depth = (magnitude(argument) - magnitude(error) - bits) / bits
+    size = -1 if depth < -0.3 else 0 if depth < 0.4 else 1 if depth < 0.8 else 2
+    return (error.numerator > 0) == (argument.numerator > 0), size, error.numerator.bit_count() == 1
