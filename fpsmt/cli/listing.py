@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         for theorem in theorems:
             show_json(theorem_record(theorem))
     else:
-        show(_listing(theorems, args.paper))
+        show(_listing(theorems, args.paper, in_full=bool(args.words or args.paper)))
     return exit_codes.OK
 
 
@@ -69,7 +69,7 @@ def _mentions(theorem: Theorem, words: list[str]) -> bool:
     return all(word.casefold().replace("_", "-") in text for word in words)
 
 
-def _listing(theorems: list[Theorem], paper: str | None) -> list[Line]:
+def _listing(theorems: list[Theorem], paper: str | None, in_full: bool) -> list[Line]:
     groups: dict[str, list[Theorem]] = {key: [] for key in paper_titles()}
     for theorem in theorems:
         groups[paper or papers_of(theorem)[0]].append(theorem)
@@ -77,11 +77,14 @@ def _listing(theorems: list[Theorem], paper: str | None) -> list[Line]:
     lines: list[Line] = []
     for key, title in paper_titles().items():
         if groups[key]:
-            lines += [*wrapped(title, [Span(f"{key}: ", "bold")], width), *(_row(t, width) for t in groups[key]), ""]
-    return [*lines, f"{counted(len(theorems), 'theorem')}; fpsmt show ID gives one in full"]
+            rows = (line for theorem in groups[key] for line in _entry(theorem, width, in_full))
+            lines += [*wrapped(title, [Span(f"{key}: ", "bold")], width), *rows, ""]
+    return [*lines, f"{counted(len(theorems), 'theorem')}; fpsmt list WORD narrows them, and fpsmt show ID gives one"]
 
 
-def _row(theorem: Theorem, width: int) -> Line:
-    name = f"  {theorem.id:<{_ID_WIDTH - 1}} "
+def _entry(theorem: Theorem, width: int, in_full: bool) -> list[Line]:
+    name = Span(f"  {theorem.id:<{_ID_WIDTH - 1}} ", "cyan")
     truth = Span("true   ", "green") if theorem.expect == "proved" else Span("false  ", "red")
-    return [Span(name, "cyan"), truth, clipped(theorem.description, max(width - len(name) - len(truth.text), 12))]
+    if in_full:
+        return [[name, truth], *wrapped(theorem.description, " " * 6, width)]
+    return [[name, truth, clipped(theorem.description, max(width - len(name.text) - len(truth.text), 12))]]

@@ -132,7 +132,13 @@ class Result:
         return self.verdict == "proved"
 
     def __str__(self) -> str:
-        subject = " at ".join(filter(None, (self.theorem, self.format)))
-        detail = str(self.counterexample or self.reason or self.scope)
-        assuming = f", assuming {', '.join(self.assumes)}" if self.assumes else ""
-        return f"{self.verdict}{f' ({subject})' if subject else ''}{f': {detail}' if detail else ''}{assuming}"
+        """The report that the command line prints, as plain text."""
+        from fpsmt.report import result_text
+
+        return result_text(self)
+
+    def to_json(self) -> str:
+        """The line that `--json` prints, which `fpsmt replay` can check again."""
+        from fpsmt.report import result_json
+
+        return result_json(self)

@@ -1,9 +1,11 @@
 """A counterexample as a C program: the inputs as hex floats, and each step that the hardware can take."""
 
+import re
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from fpsmt.logic.domains import Floats, Integers
+from fpsmt.logic.printer import to_text
 from fpsmt.logic.terms import Node, bare
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import is_representable
@@ -11,8 +13,8 @@ from fpsmt.numbers.text import split_power
 from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import Step
 from fpsmt.report.code import Names, folded
-from fpsmt.report.failure import reasons
-from fpsmt.report.lines import WIDTH
+from fpsmt.report.failure import reasons, sides
+from fpsmt.report.lines import WIDTH, clipped
 
 
 class CType(NamedTuple):
@@ -180,17 +182,19 @@ class _Writer:
         return f"(-{operands[0]})" if node.op == "neg" else f"{function}{ctype.suffix}({_unbracketed(operands[0])})"
 
     def _comparisons(self) -> None:
-        for reason in reasons(self.counterexample):
+        for reason in filter(sides, reasons(self.counterexample)):
             node = bare(reason)
             negated = node.op == "not"
             node = bare(node.args[0]) if negated else node
-            if node.op in ("lt", "le", "eq"):
-                attempts = (
-                    self._operation(node, ctype, 0) for ctype in (_FLOAT, _DOUBLE, _LONG)[: 2 + self._is_long()]
+            types = (_FLOAT, _DOUBLE, _LONG) if self._is_long() else (_FLOAT, _DOUBLE)
+            if test := next(filter(None, (self._operation(node, ctype, 0) for ctype in types)), None):
+                test = f"!{test}" if negated else _unbracketed(test)
+                self._print("comparison: %d", test, str(int(self.values[reason])))
+            else:
+                text = re.sub(r"[^ -~]|(?<=\*)/|(?<=/)\*", "?", to_text(reason, self.counterexample.statement.format))
+                self.body.append(
+                    f"/* In exact arithmetic, {clipped(text, 200)} is {str(self.values[reason]).lower()}. */"
                 )
-                if test := next(filter(None, attempts), None):
-                    test = f"!{test}" if negated else _unbracketed(test)
-                    self._print("comparison: %d", test, str(int(self.values[reason])))
 
     def _is_long(self) -> bool:
         return any(ctype is _LONG for _, ctype in self.stored.values())

@@ -4,7 +4,23 @@ import keyword
 from fractions import Fraction
 from typing import Any
 
-from fpsmt.logic.terms import AND, ATOM, COMPARISON, IMPLIES, NOT, OR, PRODUCT, SUM, UNARY, Node, Term, bare, postorder
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import (
+    AND,
+    ATOM,
+    COMPARISON,
+    IMPLIES,
+    NOT,
+    OR,
+    PRODUCT,
+    SUM,
+    UNARY,
+    Node,
+    Term,
+    bare,
+    make,
+    postorder,
+)
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import RELATIONS, round_exactly
 from fpsmt.prover.result import Counterexample
@@ -25,7 +41,20 @@ _PRINTABLE_BITS = 200
 
 def python_program(counterexample: Counterexample) -> list[str]:
     """Its last line prints False. It follows the branches that this input takes."""
-    return _Writer(counterexample).program()
+    return _Writer(_without_circuits(counterexample)).program()
+
+
+def _without_circuits(counterexample: Counterexample) -> Counterexample:
+    """Each hardware operation written out in ordinary arithmetic."""
+    statement = counterexample.statement
+    if all(node.op != "circuit" for node in statement.nodes):
+        return counterexample
+    plain: dict[Node, Any] = {}
+    for node in statement.nodes:
+        args = [plain[arg] for arg in node.args]
+        plain[node] = node.data.as_term(args) if node.op == "circuit" else make(node.op, *args, data=node.data)
+    assumptions = tuple(plain[assumption] for assumption in statement.assumptions)
+    return Counterexample(Statement(plain[statement.claim], assumptions, statement.format), counterexample.assignment)
 
 
 def _integer(number: int) -> str:
@@ -83,9 +112,6 @@ class _Writer:
         if node.op == "named" and bare(node).op != "sqrt":
             self._assign(node, self.names.like(node.data), text)
             self.codes[bare(node)] = self.codes[node]
-        elif node.op == "circuit":
-            self._assign(node, self.names.fresh("t"), text)
-            self.body[-1] += "  # from the datapath"
         elif not will_be_named and node.op != "sqrt" and (node.op == "round" or len(text) > _LONGEST_INLINE):
             self._assign(node, self.names.fresh("t"), text)
 
@@ -105,7 +131,7 @@ class _Writer:
             parts = [self._operand(arg, precedence + bool(i)) for i, arg in enumerate(args) if arg in self.codes]
             return f" {sign} ".join(parts), precedence
         match op:
-            case "const" | "circuit":
+            case "const":
                 return _literal(self.values[node], self.radix)
             case "truth":
                 return str(node.data), ATOM

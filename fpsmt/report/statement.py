@@ -2,7 +2,7 @@
 
 from fpsmt.logic.printer import to_texts
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, postorder
+from fpsmt.logic.terms import Claim, Node, postorder
 from fpsmt.report.lines import Line, labelled
 from fpsmt.report.variables import all_parts, declared, domain_text
 
@@ -13,7 +13,10 @@ def _conjuncts(claim: Node) -> list[Node]:
 
 
 def statement_rows(statement: Statement, steps: bool = True) -> list[tuple[str, str]]:
-    """(keyword, text) for the variables, the steps, each hypothesis and each conclusion."""
+    """(keyword, text) for the variables, the steps, each hypothesis and each conclusion.
+
+    Without `steps`, only the named conditions are defined.
+    """
     hypotheses: list[Node] = list(statement.assumptions)
     conclusion: Node = statement.claim
     while conclusion.op == "implies":
@@ -21,8 +24,8 @@ def statement_rows(statement: Statement, steps: bool = True) -> list[tuple[str, 
         hypotheses.append(hypothesis)
     given = [part for hypothesis in hypotheses for part in _conjuncts(hypothesis)]
     concluded = _conjuncts(conclusion)
-    items = postorder([*given, *concluded], all_parts) if steps else []
-    named = [item for item in items if isinstance(item, Node) and item.op == "named"]
+    items = postorder([*given, *concluded], all_parts)
+    named = [item for item in items if isinstance(item, Node if steps else Claim) and item.op == "named"]
     texts = to_texts([*given, *concluded, *(step.args[0] for step in named)], statement.format)
     names_by_domain: dict[str, list[str]] = {}
     for variable in declared(statement):
