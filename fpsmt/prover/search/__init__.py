@@ -12,7 +12,7 @@ from fpsmt.prover.search.explorer import Explorer
 from fpsmt.prover.search.moves import Trial
 
 _PROBE_WORK = 2500  # chains times terms
-_ROUNDS, _CHAINS = 60, 400
+_ROUNDS, _CHAINS = 100, 250
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
@@ -22,7 +22,7 @@ def quick_probe(statement: Statement) -> Iterator[Trial]:
 
 
 def deep_search(statement: Statement) -> Iterator[Trial]:
-    """Some tens of seconds of walking, in turn with scaling up the failures of miniatures."""
+    """Some seconds of walking, in turn with scaling up the failures of miniatures."""
     explorer = Explorer(statement, seed=1)
     for turn in range(_ROUNDS):
         yield from explorer.walk(_CHAINS)
@@ -38,7 +38,7 @@ def scaled_up(statement: Statement, explorer: Explorer, turn: int) -> Iterator[T
         return
     miniature = Miniature(statement, clues, p)
     small = Explorer(miniature.statement, seed=turn)
-    failures = (trial for trial in small.walk(_CHAINS // 2) if small.is_rare_failure(trial))
+    failures = (trial for trial in small.walk(_CHAINS) if small.is_rare_failure(trial))
     for failure in islice(failures, 12):
         for _ in range(20):
             yield explorer.attempt(miniature.stretched(failure.inputs, explorer.moves.fresh(), rng))

@@ -55,8 +55,9 @@ class Explorer:
         status, values, exception = trial.evaluation
         replace = self._rng.random() < 0.25
         if status == "holds":
-            for node in self._roundings:
-                self._applied.offer((node, _behaviour(node, values)), trial, replace)
+            behaviours = [_behaviour(node, values) for node in self._roundings]
+            for place, behaviour in enumerate(behaviours):
+                self._applied.offer((place, behaviours[place - 1], behaviour), trial, replace)
             self._applied.offer(None, trial, replace)
         elif status != "fails":
             self._blocked.offer(exception.node if exception else obstacle(self._statement, values), trial, replace)
@@ -83,31 +84,40 @@ class Explorer:
             mend = trial.evaluation.status in ("idle", "excluded") and rng.random() < 0.7
             inputs = (mend and self.moves.repair(trial)) or self.moves.any(trial)
             if inputs and inputs != trial.inputs:
-                yield (trial := self.attempt(inputs))
+                yield (moved := self.attempt(inputs))
+                if trial.evaluation.status != "holds" or moved.evaluation.status == "holds" or rng.random() < 0.5:
+                    trial = moved
 
     def _keep_if_closest(self, trial: Trial) -> None:
-        values: Values = trial.evaluation.values
-        node = obstacle(self._statement, values, self._rng if trial.evaluation.status == "holds" else None)
-        is_near_miss = trial.evaluation.status == "holds" or not self._applied.trials
-        if is_near_miss and (
-            values[node] is False if node.op == "eq" else node.op in ("lt", "le") and type(values[node]) is bool
-        ):
-            left, right = values[node.args[0]], values[node.args[1]]
-            if left and right and left != right:
-                gap = abs(left - right) / max(abs(left), abs(right))
-                if gap <= self._gaps.get(node, gap):
-                    self._gaps[node] = gap
-                    self._closest.offer(node, trial, replace=True)
+        """Of the trials that one comparison stands in the way of, keep the one in which its sides differ least."""
+        applies, values = trial.evaluation.status == "holds", trial.evaluation.values
+        if not applies and self._applied.trials:
+            return
+        node = obstacle(self._statement, values, self._rng if applies else None)
+        if node.op not in ("lt", "le", "eq"):
+            return
+        left, right = (values[arg] for arg in node.args)
+        if isinstance(left, Fraction) and isinstance(right, Fraction) and left and right and left != right:
+            gap = abs(left - right) / max(abs(left), abs(right))
+            if gap <= self._gaps.get(node, gap):
+                self._gaps[node] = gap
+                self._closest.offer(node, trial, replace=True)
 
 
 def _behaviour(node: Node, values: Values) -> Hashable:
-    """The sign and the rough size of a rounding's error, and whether it is one bit, as on a tie."""
+    """The sign and the rough size of a rounding's error, and whether it is one bit, as on a tie.
+
+    Next to overflow, only whether the rounding is exact and whether it gives the largest value.
+    """
     argument, value = values[node.args[0]], values[node]
     if type(argument) is not Fraction or type(value) is not Fraction:
         return None
+    fmt = node.data.format
+    if fmt.largest and magnitude(value) + 1 >= magnitude(fmt.largest):
+        return argument == value, abs(value) == fmt.largest
     if argument == value:
         return bool(value)
-    fmt, error = node.data.format, value - argument
+    error = value - argument
     bits = fmt.p * log2(fmt.radix)
     depth = (magnitude(argument) - magnitude(error) - bits) / bits
     size = -1 if depth < -0.3 else 0 if depth < 0.4 else 1 if depth < 0.8 else 2

@@ -44,6 +44,7 @@ class Moves:
             self._step: 2,
             self._negate: 1,
             self._rescale: 2,
+            self._pin: 1,
             self._aim: 4,
             self._aim_closely: 3,
             self.repair: 3,
@@ -113,6 +114,16 @@ class Moves:
         places = target - magnitude(value, clues.radix) + (jitter(rng) if rng.random() < 0.7 else clues.span(rng))
         chosen = self.axes.values if rng.random() < 0.6 else [a for a in self.axes.values if rng.random() < 0.5]
         return self._scaled(trial.inputs, chosen, radix_power(clues.radix, places // rng.choice((1, 1, 1, 2, 2, -1))))
+
+    def _pin(self, trial: Trial) -> Inputs | None:
+        """Put one input on a landmark, and scale the others along with it."""
+        axis, radix = self._axis(), self._clues.radix
+        if not (value := axis.read(trial.inputs)):
+            return None
+        own = axis.format and self._rng.choice((axis.format.largest, axis.format.least_normal(), None))
+        target = abs(own or self._clues.landmark(self._rng)) * (1 if value > 0 else -1)
+        factor = radix_power(radix, magnitude(target, radix) - magnitude(value, radix))
+        return axis.moved(self._scaled(trial.inputs, self.axes.values, factor), target, self._rng)
 
     def _scaled(self, inputs: Inputs, chosen: list[Axis], factor: Fraction) -> Inputs:
         for axis in chosen:

@@ -94,8 +94,9 @@ class _Shrinker:
             return
         places = min(exponents[(len(exponents) - 1) // 2], exponents[len(exponents) // 2], key=abs)
         while places:
-            factor = radix_power(self._radix(owners[0]), -places)
-            yield self._scaled(self._scaled(self._best, group, factor), opposite, 1 / factor)
+            for shift in {places, places - places % 2}:  # a square root tells odd from even
+                factor = radix_power(self._radix(owners[0]), -shift)
+                yield self._scaled(self._scaled(self._best, group, factor), opposite, 1 / factor)
             places = int(places / 2)
 
     def _with_fewer_digits(self, group: Sequence[Axis]) -> Iterator[Inputs]:
@@ -136,7 +137,7 @@ def _digit_changes(number: int, radix: int) -> int:
 
 
 def _plainer_values(value: Fraction, radix: int) -> Iterator[Fraction]:
-    """Small constants; the leading digits alone; the leading and the trailing digits with a plain run between."""
+    """Small constants; the leading digits alone; the trailing digits alone; both, with a plain run between."""
     yield from map(Fraction, (0, 1))
     if not value:
         return
@@ -149,6 +150,8 @@ def _plainer_values(value: Fraction, radix: int) -> Iterator[Fraction]:
     units = [lead / radix ** (count - 1) for count in counts]
     for unit in units:
         yield from (floor(value / unit) * unit, ceil(value / unit) * unit)
+    for count in (1, 2, 3):
+        yield value % (radix_power(radix, last + count) * (1 if value > 0 else -1))
     for i, unit in enumerate(units[:4]):
         for tail_unit in units[:i:-1]:
             tail = value - round(value / tail_unit) * tail_unit
