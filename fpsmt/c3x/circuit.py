@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, fields
 from fractions import Fraction
 from typing import Any
@@ -14,6 +14,8 @@ from fpsmt.errors import InputError
 from fpsmt.logic.circuit import Circuit
 from fpsmt.logic.terms import Term
 from fpsmt.numbers.format import Format
+
+BitPair = tuple[Any, Any]  # signed bit-vectors: a mantissa, and the exponent of its last bit
 
 
 @dataclass(frozen=True)
@@ -59,11 +61,12 @@ class Output(Circuit):
     def result_format(self) -> Format | None:
         return self.target.format if self.output == "result" else None
 
-    def encode(self, manager: Any, operands: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
-        """For the bit-vector engine. Operands and result are (mantissa, exponent of the last bit)."""
-        from fpsmt.c3x.flowchart import Flowchart
+    def encode(self, manager: Any, operands: Sequence[BitPair], product: Callable[[], BitPair]) -> BitPair:
+        """For the bit-vector engine. `product()` is that of the two operands."""
+        from fpsmt.c3x.flowchart import Flowchart, KnownProduct
 
-        chart = Flowchart(manager, self.design)
+        known = KnownProduct([mantissa for mantissa, _ in operands], product()[0]) if self.operation == "mpyf" else None
+        chart = Flowchart(manager, self.design, known)
         word, flags = chart.run(self.operation, [chart.load(*operand, self.source) for operand in operands])
         if self.output == "result":
             return chart.as_pair(word, self.target)

@@ -28,11 +28,18 @@ class Outputs(NamedTuple):
     flags: dict[str, Wires]
 
 
+class KnownProduct(NamedTuple):
+    """Two signed mantissas at the scale of a register, and their product, which the query holds already."""
+
+    factors: Sequence[Wires]
+    product: Wires
+
+
 class Flowchart:
     """Builds the datapath's formulas with a pysmt formula manager."""
 
-    def __init__(self, manager: Any, design: Design) -> None:
-        self.m, self.design = manager, design
+    def __init__(self, manager: Any, design: Design, known: KnownProduct | None = None) -> None:
+        self.m, self.design, self._known = manager, design, known
         self.register = design.layout("extended")
 
     def run(self, operation: str, words: Sequence[Wires], before: dict[str, Wires] | None = None) -> Outputs:
@@ -123,9 +130,22 @@ class Flowchart:
 
     def _mpyf(self, a: Fields, b: Fields) -> Finished:
         m, size = self.m, self.design.fraction_bits + 2
-        left, right = (self._signed(self._top(x.mantissa, size), 2 * size) for x in (a, b))
+        product = self._multiply([self._top(x.mantissa, size) for x in (a, b)])
         exponent = m.BVAdd(m.BVSExt(a.exponent, 1), m.BVSExt(b.exponent, 1))
-        return self._finish(exponent, m.BVMul(left, right), 2 * size - 4, self.register, self.design.product == "odd")
+        return self._finish(exponent, product, 2 * size - 4, self.register, self.design.product == "odd")
+
+    def _multiply(self, factors: list[Wires]) -> Wires:
+        """No solver proves two wide multipliers equal, so a known product serves wherever its factors are these."""
+        m, width, guard = self.m, 2 * factors[0].bv_width(), self.design.guard_bits
+        product = m.BVMul(*(self._signed(factor, width) for factor in factors))
+        if self._known is None:
+            return product
+        same = []
+        for factor, other in zip(factors, self._known.factors, strict=True):
+            padded = self._top(factor, factor.bv_width() + guard)
+            same.append(m.Equals(self._signed(padded, other.bv_width()), self._signed(other, padded.bv_width())))
+        known = m.BVExtract(self._signed(self._known.product, width + 2 * guard), 2 * guard, width + 2 * guard - 1)
+        return m.Ite(m.And(same), known, product)
 
     def _rnd(self, a: Fields) -> Finished:
         """Add half of a single's last place, and finish as a single. A zero operand counts as an underflow."""

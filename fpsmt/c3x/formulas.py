@@ -65,29 +65,29 @@ def _rounded(a: Term, design: Design) -> Term:
     return rd(a + (1 << design.guard_bits) // 2 * ulp(a, grid(design.layout("extended"))), single)
 
 
-def _before_range(design: Design, operation: str, a: Term, b: Term) -> Term:
-    """The result, cut to its precision but not yet flushed or saturated."""
+def _computed(design: Design, operation: str, a: Term, b: Term) -> tuple[Term, Term]:
+    """The number that reaches the normaliser, and the same cut to a register, but not yet flushed or saturated."""
     single, extended = grid(design.layout("single")), grid(design.layout("extended"))
     match operation:
         case "addf" | "subf":
-            return rd(_sum(a, b, operation == "subf", design), extended)
+            total = _sum(a, b, operation == "subf", design)
+            return total, rd(total, extended)
         case "mpyf":
-            return (ro if design.product == "odd" else rd)(rd(a, single) * rd(b, single), extended)
+            product = rd(a, single) * rd(b, single)
+            return product, (ro if design.product == "odd" else rd)(product, extended)
         case "rnd":
-            return _rounded(a, design)
-        case "negf":
-            return -a
-        case "absf":
-            return abs(a)
+            value = _rounded(a, design)
         case "stf":
-            return rd(a, single)
-    return a
+            value = rd(a, single)
+        case _:
+            value = -a if operation == "negf" else abs(a) if operation == "absf" else a
+    return value, value
 
 
 def output_term(design: Design, operation: str, output: str, operands: Sequence[Term]) -> Term:
     """The result, or a flag as 0 or 1, for operands that are values of the operation's source layout."""
     signature, a = OPERATIONS[operation], operands[0]
-    raw = _before_range(design, operation, a, operands[-1])
+    uncut, raw = _computed(design, operation, a, operands[-1])
     if signature.converts:
         return raw if output == "result" else as_term(0)
     layout = design.layout("single" if operation == "rnd" else "extended")
@@ -96,7 +96,7 @@ def output_term(design: Design, operation: str, output: str, operands: Sequence[
     lowest, largest = _limits(layout)
     tiny = _tiny(raw, layout)
     overflow = (raw < lowest) | (raw > largest)
-    underflow = tiny if operation == "rnd" else tiny & (raw != 0)
+    underflow = tiny if operation == "rnd" else tiny & (uncut != 0)
     zero = False if operation == "rnd" else tiny
     flags: dict[str, Truth] = {"C": False, "V": overflow, "Z": zero, "N": (raw < 0) & ~tiny, "UF": underflow}
     return where(flags[output.removeprefix("L")], 1, 0)
