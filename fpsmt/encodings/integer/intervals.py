@@ -1,0 +1,68 @@
+"""Closed intervals of exact numbers. An end may be infinite."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import inf
+from typing import NamedTuple
+
+End = Fraction | float  # the only floats are the two infinities
+
+
+def times(a: End, b: End) -> End:
+    """A product in which 0 * inf is 0, and no fraction is turned into a float."""
+    if a == 0 or b == 0:
+        return Fraction(0)
+    if isinstance(a, float) or isinstance(b, float):
+        return inf if (a > 0) == (b > 0) else -inf
+    return a * b
+
+
+def reciprocal(a: End) -> End:
+    """Of a magnitude."""
+    return Fraction(0) if isinstance(a, float) else 1 / a if a else inf
+
+
+def _plus(a: End, b: End) -> End:
+    return a if isinstance(a, float) else b if isinstance(b, float) else a + b
+
+
+class Interval(NamedTuple):
+    low: End
+    high: End
+
+    @property
+    def is_empty(self) -> bool:
+        return self.low > self.high
+
+    @property
+    def nearest(self) -> End:
+        """The least magnitude in it."""
+        return max(self.low, -self.high, Fraction(0))
+
+    @property
+    def furthest(self) -> End:
+        return max(self.high, -self.low)
+
+    def negated(self) -> Interval:
+        return Interval(-self.high, -self.low)
+
+    def plus(self, other: Interval) -> Interval:
+        return Interval(_plus(self.low, other.low), _plus(self.high, other.high))
+
+    def times(self, other: Interval) -> Interval:
+        corners = [times(a, b) for a in self for b in other]
+        return Interval(min(corners), max(corners))
+
+    def meet(self, other: Interval) -> Interval:
+        return Interval(max(self.low, other.low), min(self.high, other.high))
+
+    def hull(self, other: Interval) -> Interval:
+        return Interval(min(self.low, other.low), max(self.high, other.high))
+
+
+EVERYTHING = Interval(-inf, inf)
+
+
+def within(magnitude: End) -> Interval:
+    return Interval(-magnitude, magnitude)
