@@ -12,7 +12,7 @@ from fpsmt.errors import InputError, unknown_name
 if TYPE_CHECKING:
     from fpsmt.prover.result import Options
 
-_FLAG = re.compile(r"-[A-Za-z]+|--[A-Za-z][\w-]*(=(?!=).*)?", re.DOTALL)
+_FLAG = re.compile(r"(-[A-Za-z]+|--[A-Za-z][\w-]*)(=(?!=).*)?", re.DOTALL)
 
 
 class Parser(argparse.ArgumentParser):

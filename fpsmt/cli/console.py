@@ -39,7 +39,9 @@ def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:
 
         parts = (span for line in lines for span in (*spans(line), Span("\n")))
         segments = [Segment(text, Style.parse(style) if style else None) for text, style in parts]
-        rich_console(stream).print(Segments(segments), crop=False, end="")
+        with rich_console(stream).capture() as captured:  # left to write itself, rich exits with 1 on a closed pipe
+            rich_console(stream).print(Segments(segments), crop=False, end="")
+        stream.write(captured.get())
     else:
         stream.write("".join(plain([line]) + "\n" for line in lines))
     stream.flush()

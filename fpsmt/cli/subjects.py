@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.library import find_theorem
+from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
 from fpsmt.prover.files import load_theorems
 from fpsmt.prover.tasks import Task, theorem_tasks
@@ -86,6 +86,8 @@ def claim_text(args: argparse.Namespace) -> str:
         if path.endswith(".py") and args.file is None:
             raise InputError(f"a Python file of theorems is for fpsmt prove; if {path} holds claim text, use --file")
         return read_text(path, 4 * limits.MAX_TEXT_LENGTH + 4)
+    if re.fullmatch(r"[a-z0-9-]+", text) and text in library():
+        raise InputError(f"{text} is a theorem, and no claim text; write: fpsmt prove {text}")
     return text
 
 

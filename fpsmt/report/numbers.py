@@ -3,7 +3,7 @@
 import re
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
-from math import isqrt
+from math import isqrt, log10
 
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import Root, floor_log
@@ -16,8 +16,11 @@ _LONGEST_EXACT = 120
 
 def decimal_text(value: Fraction, digits: int) -> tuple[str, bool]:
     """The value to that many significant digits, and whether that is exact."""
+    # Decimal takes time quadratic in an integer's length, so it gets only the leading digits and a sticky one.
+    shift = digits + 3 - int((value.numerator.bit_length() - value.denominator.bit_length()) * log10(2))
+    leading, rest = divmod(abs(value.numerator) * 10 ** max(shift, 0), value.denominator * 10 ** max(-shift, 0))
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
+    rounded = context.normalize(Decimal(f"{'-' * (value < 0)}{leading}{int(rest > 0)}e{-shift - 1}"))
     exact = not context.flags[Inexact]
     positional = -7 < rounded.adjusted() < (max(12, len(rounded.as_tuple().digits) + 3) if exact else digits)
     return format(rounded, "f" if positional else "e").replace("e+", "e"), exact

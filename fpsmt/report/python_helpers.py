@@ -5,10 +5,11 @@ USUAL = {
     "ulp": """
 def ulp(x, fmt):
     radix, p, E = fmt
-    u = F(radix) ** -E
-    while abs(x) >= radix**p * u:
-        u *= radix
-    return u""",
+    eta, k = F(radix) ** -E, 1
+    excess = abs(x) // (radix**p * eta)
+    while k <= excess:
+        k *= radix
+    return k * eta""",
     "rn": "def rn(x, fmt): return round(x / (u := ulp(x, fmt))) * u",
     "rd": "def rd(x, fmt): return x - x % ulp(x, fmt)",
     "ru": "def ru(x, fmt): return x + -x % ulp(x, fmt)",
@@ -27,10 +28,11 @@ GENERAL = {
     "ulp": """
 def ulp(x, fmt):
     radix, Ni, Ns, _, E = fmt
-    u = F(radix) ** -E
-    while abs(x) >= ((Ni if x < 0 else Ns) // radix + 1) * radix * u:
-        u *= radix
-    return u""",
+    eta, k = F(radix) ** -E, 1
+    excess = abs(x) // (((Ni if x < 0 else Ns) // radix + 1) * radix * eta)
+    while k <= excess:
+        k *= radix
+    return k * eta""",
     "pick": """
 def pick(x, fmt, outward):  # outward(n, d): d > 0 past the midpoint
     radix, Ni, Ns, subnormals, _ = fmt

@@ -1,0 +1,117 @@
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import redirect_stdout
+from fractions import Fraction
+from io import StringIO
+from random import Random
+
+import pytest
+
+import fpsmt as fp
+from fpsmt import Format
+from fpsmt.c3x import Datapath
+from fpsmt.logic.statement import Statement
+from fpsmt.numbers.rounding import FUNCTIONS, Root, round_exactly
+from fpsmt.report import python_helpers, result_text
+from fpsmt.report.c_code import c_program, hex_float
+from fpsmt.report.python_code import python_program
+from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
+from tests.support.tiny_formats import TINY_FORMATS, canonical_pairs, points
+
+
+def run_python(result):
+    """What the reproducer prints, and the variables that it leaves."""
+    names = {}
+    with redirect_stdout(StringIO()) as output:
+        exec("\n".join(python_program(result.counterexample)), names)
+    return output.getvalue(), names
+
+
+def test_the_printed_python_can_be_pasted_into_a_bare_interpreter():
+    code = re.search(r"# Reproduce in Python.*?(?=/\* Reproduce)", result_text(double_rounding()), re.DOTALL)[0]
+    done = subprocess.run([sys.executable, "-ISi"], input=code, capture_output=True, text=True, timeout=60)
+    assert done.stdout == "left: 1\nright: 129/128\nholds: False\n"
+    assert "Error" not in done.stderr
+
+
+@pytest.mark.parametrize("fmt", TINY_FORMATS, ids=str)
+def test_the_helpers_round_as_the_evaluator_does(fmt):
+    variants = [(python_helpers.GENERAL, (fmt.radix, fmt.Ni, fmt.Ns, fmt.subnormals, fmt.E))]
+    variants += [(python_helpers.USUAL, (fmt.radix, fmt.p, fmt.E))] * (fmt.has_precision and fmt.subnormals)
+    for helpers, written in variants:
+        names = {"F": Fraction}
+        exec("\n".join(["import math", *(helpers | python_helpers.SHARED).values()]), names)
+        for x in points(list(canonical_pairs(fmt, 3))):
+            for mode in FUNCTIONS:
+                assert names[mode](x, written) == round_exactly(x, fmt, mode).value
+                assert (
+                    names[mode](names["sqrt"](abs(x), written), written) == round_exactly(Root(abs(x)), fmt, mode).value
+                )
+
+
+def test_any_python_reproducer_shows_the_failure():
+    for result in random_refutations(400):
+        output, names = run_python(result)
+        assert output.endswith(": False\n"), result_text(result)
+        computed = [value for value in names.values() if isinstance(value, Fraction)]
+        if not result.counterexample.exception:
+            assert all(step.value in computed for step in result.counterexample.steps if step.mode), result_text(result)
+
+
+def test_python_survives_huge_values_and_awkward_names():
+    f = Format("binary128")
+    a, b = f.variables("F print")
+    claim = fp.named("lambda", fp.rn(a + b)) == fp.named("x'", a + b)
+    output, names = run_python(refutation(Statement(claim), {"F": f.largest, "print": f.eta}))
+    assert output == "holds: False\n"
+    assert names["lambda_"] == names["F_"] == f.largest
+
+
+def test_python_computes_a_datapath_operation():
+    x, y = Format("c3x-extended").variables("x y")
+    result = refutation(Statement(fp.named("d", Datapath().subf(x, y)) == x - y), {"x": 2, "y": 1 + TWO**-31})
+    output, names = run_python(result)
+    assert output.endswith("holds: False\n") and names["d"] == 1
+    assert "\nDatapath\n  SUBF 0100000000 0000000001\n" in result_text(result)
+
+
+def test_hex_floats():
+    random = Random(0)
+    for value in [0.0, 1.0, -5e-324, *(random.uniform(-9, 9) * 2.0 ** random.randint(-999, 999) for _ in range(200))]:
+        assert float.fromhex(hex_float(Fraction(value))) == value
+
+
+@pytest.mark.parametrize("name", ["decimal32", "p=4,E=6", "bfloat16"])
+def test_no_c_without_a_native_format(name):
+    assert c_program(refuted("rn(a / 3) == 0", name, a=1).counterexample) == []
+
+
+def parse_hex(text):
+    sign, whole, fraction, exponent = re.fullmatch(r"(-?)0x(\w+)\.?(\w*)p([-+]\d+)", text).groups()
+    return int(sign + whole + fraction, 16) * TWO ** (int(exponent) - 4 * len(fraction))
+
+
+STEPS = [
+    "rn(a + b)", "ru(a * b)", "rd(a / b)", "rz(a - b)", "rn(sqrt(abs(a)))", "rn(a * b + c)", "ru(c - a * b)",
+    "rd(a * b - c)", "faithful(a / 3)", "rn(-a / b)", "rn(rn(a + b) - a)", "rn(2 * a + c)", "nearest(a - -2)",
+    "rn(max(a, b) / c)", "rn(rn(a * b, binary64), binary32)",
+]  # fmt: skip
+
+
+@pytest.mark.skipif(shutil.which("cc") is None, reason="needs a C compiler")
+@pytest.mark.parametrize("name", ["binary32", "binary64"])
+def test_compiled_c_takes_the_same_steps(name, tmp_path):
+    random, f = Random(name), Format(name)
+    inputs = {v: random.choice([1, -1]) * (random.getrandbits(f.p) | 1) * TWO**-f.p for v in "abc"}
+    claim = "".join(f"s{i} = {step}; " for i, step in enumerate(STEPS))
+    claim += " or ".join(f"s{i} > 1000" for i in range(len(STEPS)))
+    found = refuted(claim, name, **inputs).counterexample
+    (tmp_path / "file.c").write_text("\n".join(c_program(found)) + "\n")
+    command = ["cc", "-O2", "-Wall", "-Werror", "-frounding-math", "file.c", "-lm", "-o", "program"]
+    subprocess.run(command, cwd=tmp_path, check=True, timeout=120)
+    output = subprocess.run([tmp_path / "program"], capture_output=True, text=True, check=True, timeout=60).stdout
+    printed = {step: parse_hex(value) for step, value in re.findall(r"(s\d+) = (\S+)", output)}
+    assert printed == {step.name: step.value for step in found.steps if step.name != step.text}
+    assert set(re.findall(r"comparison: (\d)", output)) == {"0"}
