@@ -5,13 +5,11 @@ from contextlib import closing
 
 from fpsmt.encodings.engine import Answer
 from fpsmt.errors import InputError, InternalError
-from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence, Report
 from fpsmt.prover.local import OnProgress, run_locally
 from fpsmt.prover.result import Options, Result
 from fpsmt.prover.tasks import Task
 from fpsmt.prover.verdict import conclude
-from fpsmt.solvers.choice import choose_solver
 
 
 def run_tasks(
@@ -23,7 +21,6 @@ def run_tasks(
     limit, raises InputError if it is the only one; among several it is `unknown`, so that the others go on.
     """
     if scheduler is None:
-        _check_solvers(options)
         outcomes = run_locally(tasks, options, on_progress)
     else:
         from fpsmt.prover.cluster import run_on_cluster
@@ -36,15 +33,3 @@ def run_tasks(
                     raise outcome
                 outcome = Evidence(reports=[Report("claim", "refused", Answer("unknown", detail=str(outcome)))])
             yield index, outcome if isinstance(outcome, InternalError) else conclude(tasks[index], options, outcome)
-
-
-def _check_solvers(options: Options) -> None:
-    """Refuse at once what could only fail later."""
-    logic = "QF_BV" if options.engine == "bv" else "ALL"
-    if options.engine == "auto" and options.solver == "bitwuzla":
-        choose_solver("bitwuzla", "QF_BV")
-        first = choose_solver("auto", logic)
-    else:
-        first = choose_solver(options.solver, logic)
-    if options.cross_check:
-        second_solver(first, logic)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Generator, Sequence
 from dataclasses import replace
+from importlib import import_module
 from time import monotonic, sleep
 from typing import Any
 
@@ -41,12 +42,12 @@ def _decide(task: Task, options: Options) -> Outcome:
 
 def _connect(scheduler: str) -> Any:
     try:
-        from distributed import Client
+        distributed = import_module("distributed")
     except ImportError:
         raise InputError("--scheduler needs Dask; run: pip install 'dask[distributed]'") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its log has tracebacks for faults reported here
     try:
-        return Client(scheduler, timeout=CONNECTION_TIMEOUT, set_as_default=False)
+        return distributed.Client(scheduler, timeout=CONNECTION_TIMEOUT, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {scheduler!r}: {error}") from None
 
@@ -57,6 +58,8 @@ def _fetch(future: Any) -> Outcome | None:
         outcome: Outcome = future.result(timeout=1)
     except TimeoutError:
         return None
+    except InputError:
+        raise
     except Exception as error:
         detail = f"{type(error).__name__}: {str(error)[:200]}; check that the cluster is up, with this fpsmt on it"
         return Evidence(reports=[Report("claim", "cluster", Answer("unknown", detail=detail))])

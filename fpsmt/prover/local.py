@@ -9,10 +9,12 @@ from time import monotonic
 
 from fpsmt.encodings.engine import ENGINES
 from fpsmt.errors import InputError, InternalError
+from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.portfolio import Portfolio
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Progress, Task
+from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.worker import wait
 
 Outcome = Evidence | InputError | InternalError
@@ -25,22 +27,23 @@ def run_locally(
     tasks: Sequence[Task], options: Options, on_progress: OnProgress = None
 ) -> Generator[tuple[int, Outcome], None, None]:
     """(index, outcome) as each task ends. As many run at once as there are cores, and the last ones share the rest."""
+    _check_solvers(options)
     waiting = deque(enumerate(tasks))
     active: dict[int, Portfolio] = {}
-    imports = _Imports(options, many=len(tasks) > 1)
     cores, reported = options.cores, monotonic()
     try:
         while waiting or active:
-            while waiting and len(active) < cores:
-                index, task = waiting.popleft()
-                active[index] = Portfolio(task.statement, options)
+            started = [waiting.popleft() for _ in range(min(len(waiting), cores - len(active)))]
+            active.update((index, Portfolio(task.statement, options)) for index, task in started)
             ended = _advance(active, cores)
             yield from ended
+            for index, _ in started:
+                if index in active:
+                    _warm_up(active[index], options, many=len(tasks) > 1)
             if on_progress and monotonic() - reported >= PROGRESS_INTERVAL:
                 reported = monotonic()
                 on_progress([Progress(i, tasks[i], p.evidence.seconds, p.activities) for i, p in active.items()])
-            if not ended:
-                imports.load_while(list(active.values()))
+            if not ended and not started:
                 wait((worker for portfolio in active.values() for worker in portfolio.workers), TIME_SLICE)
     finally:
         for portfolio in active.values():
@@ -63,18 +66,23 @@ def _advance(active: dict[int, Portfolio], cores: int) -> list[tuple[int, Outcom
     return ended
 
 
-class _Imports:
-    """Loads the engines in this process while probing runs in another, so that each later fork starts warm."""
+def _warm_up(portfolio: Portfolio, options: Options, many: bool) -> None:
+    """Import the engines here while probing runs in a worker, so that each later fork starts warm."""
+    engines = [attempt.method for attempt in portfolio.strategy.engines() if many or not attempt.delay]
+    solvers = ["bitwuzla"] if "bv" in engines and options.solver in ("auto", "bitwuzla") else []
+    for name in ("z3", "pysmt.constants", "fpsmt.solvers.session", *solvers, *(ENGINES[e] for e in engines)):
+        if name not in sys.modules and portfolio.may_need_engines():
+            with suppress(Exception):  # the worker that needs the module reports what is wrong with it
+                import_module(name)
 
-    def __init__(self, options: Options, many: bool) -> None:
-        engines = [options.engine] if options.engine != "auto" else list(ENGINES) if many else ["linear"]
-        self._modules = ["fpsmt.solvers.session", *(ENGINES[engine] for engine in engines)]
-        self._modules += ["fpsmt.prover.search", "fpsmt.prover.search.shrinking"] if many else []
 
-    def load_while(self, portfolios: list[Portfolio]) -> None:
-        if any(portfolio.is_probing for portfolio in portfolios):
-            for name in self._modules:
-                if name not in sys.modules:
-                    with suppress(Exception):  # the worker that needs the module reports what is wrong with it
-                        import_module(name)
-            self._modules = []
+def _check_solvers(options: Options) -> None:
+    """Refuse at once what could only fail later."""
+    logic = "QF_BV" if options.engine == "bv" else "ALL"
+    if options.engine == "auto" and options.solver == "bitwuzla":
+        choose_solver("bitwuzla", "QF_BV")
+        first = choose_solver("auto", logic)
+    else:
+        first = choose_solver(options.solver, logic)
+    if options.cross_check:
+        second_solver(first, logic)

@@ -13,6 +13,8 @@ from fpsmt.prover.cross_check import ask_second_solver
 from fpsmt.prover.enumeration import all_inputs, plainest_value
 from fpsmt.prover.evidence import QUESTIONS, Evidence, Question, Report, Witness, goal_of, question_answered
 from fpsmt.prover.result import Options
+from fpsmt.prover.search import deep_search, quick_probe
+from fpsmt.prover.search.shrinking import shrink
 from fpsmt.prover.strategy import Attempt
 
 Findings = Iterator[Witness | Report]
@@ -25,8 +27,6 @@ def run_attempt(attempt: Attempt, statement: Statement, options: Options, eviden
     elif method == "second solver":
         yield ask_second_solver(evidence.reported(question, "unsat")[0])
     elif method == "shrinking":
-        from fpsmt.prover.search.shrinking import shrink
-
         simpler = shrink(statement, evidence.witnesses[question].assignment)
         yield from (_replayed(statement, inputs, question, method, options.strict) for inputs in simpler)
     elif method in ("evaluation", "enumeration"):
@@ -36,8 +36,6 @@ def run_attempt(attempt: Attempt, statement: Statement, options: Options, eviden
 
 
 def _search(method: str, statement: Statement, strict: bool) -> Findings:
-    from fpsmt.prover.search import deep_search, quick_probe
-
     if method == "probing":
         possible = Goals(statement).raises
         yield from (Report(kind, "simplification", Answer("unsat")) for kind in EXCEPTION_KINDS if kind not in possible)
@@ -75,8 +73,6 @@ def _ask_engine(name: str, question: Question, statement: Statement, options: Op
     solver = "auto" if options.solver == "bitwuzla" and name != "bv" else options.solver
     try:
         answer = Answer("sat") if goal is TRUE else load_engine(name).solve(goal, solver, options.cross_check)
-    except (ModuleNotFoundError, AttributeError) as error:  # TEMPORARY
-        answer = Answer("unknown", detail=str(error))
     except IrrationalModel:
         answer = Answer("unknown", detail="the solver's model is irrational, so it cannot be replayed")
     except InputError as error:

@@ -33,6 +33,7 @@ class Portfolio:
         self._runners: dict[tuple[str, Question], _Runner] = {}
         self._start = self._last_turn = monotonic()
         self._bounded_at = inf
+        self._error: InputError | InternalError | None = None
 
     @property
     def workers(self) -> list[Worker]:
@@ -42,13 +43,16 @@ class Portfolio:
     def activities(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(method for (method, _), r in self._runners.items() if not r.worker.finished))
 
-    @property
-    def is_probing(self) -> bool:
-        return self.activities == ("probing",)
+    def may_need_engines(self) -> bool:
+        self._collect()
+        return self.strategy.first.method == "probing" and "claim" not in self.evidence.witnesses
 
     def advance(self, cores: int) -> bool:
         """Take in what the workers have found, and give the cores to those next in turn. True when all is done."""
         self._collect()
+        if self._error:
+            raise self._error
+        check_consistency(self.evidence)
         first = self._runners.get(self.strategy.first.key)
         wanted = {a.key: a for a in self.strategy.wanted(self.evidence, first is not None and first.worker.finished)}
         for key, runner in list(self._runners.items()):
@@ -77,12 +81,12 @@ class Portfolio:
 
     def _receive(self, attempt: Attempt, message: object) -> None:
         if isinstance(message, InputError | InternalError):
-            raise message
+            self._error = self._error or message
+            return
         if isinstance(message, Fault):
             message = Report(attempt.question, attempt.method, Answer("unknown", detail=self._explain(message)))
         assert isinstance(message, Witness | Report)
         self.evidence.add(message)
-        check_consistency(self.evidence)
 
     def _explain(self, fault: Fault) -> str:
         return {

@@ -62,7 +62,7 @@ class Strategy:
     def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
         if not evidence.is_open("claim"):
             yield from self._cross_checks(evidence, "claim")
-        elif self._options.strict or not evidence.proof("applies") or self._options.cross_check:
+        elif self._options.strict or not evidence.proof("applies"):
             yield from self.engines()
             if self._options.engine == "auto":
                 yield Attempt("search", delay=0.1)

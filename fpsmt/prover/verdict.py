@@ -100,7 +100,7 @@ def _why_unknown(options: Options, evidence: Evidence) -> str:
 
 
 def _notes(statement: Statement, options: Options, evidence: Evidence) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if "claim" in evidence.witnesses:
         return notes
     if evidence.overruled:

@@ -1,19 +1,18 @@
 """A function run in a forked process, under limits. Solvers hold the GIL and defer signals, so only this stops them."""
 
-import gc
 import os
 import pickle
 import signal
-import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from select import POLLIN, poll
 from typing import NamedTuple, NoReturn
+from warnings import catch_warnings
 
 from fpsmt.errors import InputError, InternalError
+from fpsmt.solvers.confinement import detach, die_with, limit
 
 _HEADER = 8  # bytes that give a message's length
-_PR_SET_PDEATHSIG = 1
 _OUT_OF_MEMORY = ("bad_alloc", "out of memory", "cannot allocate", "memoryerror", "failed to map segment")
 
 
@@ -38,20 +37,20 @@ class Worker:
         if not self._pid:
             self._start()
         elif not self.running:
-            os.kill(self._pid, signal.SIGCONT)
+            self._signal(signal.SIGCONT)
         self.running = True
 
     def pause(self) -> None:
         if self.running:
-            os.kill(self._pid, signal.SIGSTOP)
+            self._signal(signal.SIGSTOP)
             self.running = False
 
     def stop(self) -> int:
         """End the process and release its pipes. Returns its wait status."""
         status = 0
         if self._pid:
-            with suppress(ProcessLookupError, ChildProcessError):  # the host program may reap children itself
-                os.kill(self._pid, signal.SIGKILL)
+            self._signal(signal.SIGKILL)
+            with suppress(ChildProcessError):
                 status = os.waitpid(self._pid, 0)[1]
         self._pid, self.running, self.finished = 0, False, True
         while self._received:
@@ -74,6 +73,10 @@ class Worker:
             return messages[:-1]
         return [*messages, _fault(self.stop(), noise.decode(errors="replace"))] if ended[0] else messages
 
+    def _signal(self, number: int) -> None:
+        with suppress(ProcessLookupError):  # the host program may reap children itself
+            os.kill(self._pid, number)
+
     def _start(self) -> None:
         if not hasattr(os, "fork"):
             raise InputError("fpsmt runs its solvers in forked processes; on Windows, use it under WSL")
@@ -83,7 +86,8 @@ class Worker:
         # Ctrl-C waits until the child is known here, and stays blocked in the child: the parent ends it.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
-            self._pid = os.fork()
+            with catch_warnings(action="ignore", category=DeprecationWarning):  # the child uses no other thread's locks
+                self._pid = os.fork()
             if not self._pid:
                 self._serve(parent, messages_end, noise_end)
         finally:
@@ -95,10 +99,10 @@ class Worker:
 
     def _serve(self, parent: int, pipe: int, noise: int) -> NoReturn:
         try:
-            pipe = _detach(pipe, noise)
-            _die_with(parent)
+            die_with(parent)
+            pipe = detach(pipe, noise)
             with open(pipe, "wb", closefd=False) as channel:
-                _limit(self._cpu_seconds, self._megabytes)
+                limit(self._cpu_seconds, self._megabytes)
                 for message in _guarded(self._work):
                     data = pickle.dumps(message)
                     channel.write(len(data).to_bytes(_HEADER) + data)
@@ -158,66 +162,3 @@ def _bug(error: Exception) -> InternalError:
         trace = trace.tb_next
     place = f" at {trace.tb_frame.f_code.co_filename}:{trace.tb_lineno}" if trace else ""
     return InternalError(f"{type(error).__name__}{place}: {str(error)[:300]}")
-
-
-def _detach(pipe: int, noise: int) -> int:
-    """Let go of the parent's files and signal handlers. Returns the new number of the message pipe."""
-    import fcntl
-
-    gc.freeze()  # the parent's garbage would close file numbers that are ours by then
-    signal.set_wakeup_fd(-1)
-    for number in (signal.SIGTERM, signal.SIGPROF, signal.SIGHUP):
-        signal.signal(number, signal.SIG_DFL)
-    pipe = fcntl.fcntl(pipe, fcntl.F_DUPFD, 3)
-    os.dup2(noise, 1)
-    os.dup2(noise, 2)
-    os.closerange(3, pipe)
-    os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
-    if (faulthandler := sys.modules.get("faulthandler")) is not None:
-        faulthandler.disable()
-    vars(sys).update(_streams=(sys.stdout, sys.stderr))  # kept, since dropping them would flush the parent's text
-    sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
-    return pipe
-
-
-def _die_with(parent: int) -> None:
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    else:
-        _post_guard(parent)
-    if os.getppid() != parent:
-        os._exit(1)
-
-
-def _post_guard(parent: int) -> None:
-    """Without prctl, a small process watches the parent, since a busy or stopped worker cannot."""
-    from time import sleep
-
-    worker = os.getpid()
-    if os.fork():
-        return
-    os.closerange(0, os.sysconf("SC_OPEN_MAX"))
-    try:
-        while os.getppid() == worker:
-            os.kill(parent, 0)
-            sleep(0.2)
-    except OSError:
-        os.kill(worker, signal.SIGKILL)
-    finally:
-        os._exit(0)
-
-
-def _limit(cpu_seconds: float, megabytes: int) -> None:
-    import resource
-
-    signal.setitimer(signal.ITIMER_PROF, min(cpu_seconds, 1e8))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(OSError, ValueError, OverflowError):  # not Linux, or a lower limit is already in force
-        with open("/proc/self/statm") as sizes:
-            inherited = int(sizes.read().split()[0]) * resource.getpagesize()
-        limit = inherited + megabytes * 2**20
-        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-        if soft == resource.RLIM_INFINITY or limit < soft:
-            resource.setrlimit(resource.RLIMIT_AS, (limit, hard))

@@ -10,7 +10,7 @@ from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.statement import Statement
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Mode, canonical_pair, floor_log, round_exactly, ulp_of
-from fpsmt.numbers.text import strip_radix
+from fpsmt.numbers.text import split_power, strip_radix
 from fpsmt.prover.search.clues import Clues, magnitude
 
 ONE = Fraction(1)
@@ -84,10 +84,17 @@ class PairAxis(FloatAxis):
         mantissa, exponent = canonical_pair(value, fmt)
         if rng and rng.random() < 0.4:
             zeros = strip_radix(mantissa, fmt.radix)[1] if mantissa else abs(exponent) + fmt.p
-            shift = rng.choice((zeros, min(zeros, 1), rng.randint(0, zeros)))
-            shift = shift if self._scales.high is None else min(shift, self._scales.high - exponent)
-            mantissa, exponent = mantissa // fmt.radix**shift, exponent + shift
-        return {**inputs, self.name: Fraction(mantissa), self.scale: fmt.power(exponent)}
+            exponent += rng.choice((zeros, min(zeros, 1), rng.randint(0, zeros)))
+        return self._written(inputs, value, exponent)
+
+    def written_plainly(self, inputs: Inputs) -> Inputs:
+        """The same value with no trailing zeros in its mantissa."""
+        value = self.read(inputs)
+        return self._written(inputs, value, split_power(value, self.format.radix)[1] if value else 0)
+
+    def _written(self, inputs: Inputs, value: Fraction, exponent: int) -> Inputs:
+        scale = self.format.power(_clamped(exponent, self._scales))
+        return {**inputs, self.name: value / scale, self.scale: scale}
 
 
 class RealAxis(Axis):

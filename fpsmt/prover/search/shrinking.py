@@ -61,7 +61,8 @@ class _Shrinker:
 
     def _cost(self, inputs: Inputs) -> tuple[int, ...]:
         rows = [_plainness(axis.read(inputs), self._radix(axis)) for axis in self._axes.values]
-        return *map(sum, zip(*rows, strict=True)), sum(inputs[name] != 0 for name in self._axes.choices)
+        parts = [_plainness(axis.read(inputs), self._radix(axis))[1] for axis in self._axes.parts]
+        return *map(sum, zip(*rows, strict=True)), sum(parts), sum(inputs[name] != 0 for name in self._axes.choices)
 
     def _families(self) -> Iterator[Iterator[Inputs]]:
         """Lists of candidates, each from the boldest change to the mildest. Each starts from the best so far."""
@@ -77,6 +78,9 @@ class _Shrinker:
         for first, second in combinations(scalable[:6], 2):
             yield self._shifted([first, second], [])
             yield self._shifted([first], [second])
+        for axis in values:
+            if isinstance(axis, PairAxis):
+                yield iter([axis.written_plainly(self._best)])
         for name in self._axes.choices:
             yield iter([{**self._best, name: Fraction(0)}])
 

@@ -59,7 +59,9 @@ def _slope(node: Node, values: Values, rates: list[Any]) -> Any:
 
 def obstacle(statement: Statement, values: Values, rng: Random | None = None) -> Node:
     """A comparison that has to change if the input is to be a counterexample. `rng` picks among several."""
-    node = next((condition for condition in statement.conditions if values[condition] is not True), statement.claim)
+    node: Node = next(
+        (condition for condition in statement.conditions if values[condition] is not True), statement.claim
+    )
     while node.op in ("and", "or", "implies", "not") or node.op in WRAPPERS:
         args, value = node.args, values[node]
         if node.op == "implies":

@@ -1,0 +1,74 @@
+"""What a freshly forked worker does to cut itself off from its parent, and to put itself under limits."""
+
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+from time import sleep
+
+_PR_SET_PDEATHSIG = 1
+
+
+def detach(pipe: int, noise: int) -> int:
+    """Let go of the parent's files and signal handlers. Returns the new number of the message pipe."""
+    import fcntl
+
+    gc.freeze()  # the parent's garbage would close file numbers that are ours by then
+    os.setpgid(0, 0)  # a paused member would get the parent's group hung up when its shell exits
+    signal.set_wakeup_fd(-1)
+    for number in (signal.SIGTERM, signal.SIGPROF):
+        signal.signal(number, signal.SIG_DFL)
+    pipe = fcntl.fcntl(pipe, fcntl.F_DUPFD, 3)
+    os.dup2(noise, 1)
+    os.dup2(noise, 2)
+    os.closerange(3, pipe)
+    os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
+    if (faulthandler := sys.modules.get("faulthandler")) is not None:
+        faulthandler.disable()
+    vars(sys).update(_streams=(sys.stdout, sys.stderr))  # kept, since dropping them would flush the parent's text
+    sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
+    return pipe
+
+
+def die_with(parent: int) -> None:
+    """End when the parent does, even if it is killed outright."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    else:
+        _post_guard(parent)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def _post_guard(parent: int) -> None:
+    """Without prctl, a small process watches the parent, since a busy or stopped worker cannot."""
+    worker = os.getpid()
+    if os.fork():
+        return
+    os.closerange(0, os.sysconf("SC_OPEN_MAX"))
+    try:
+        while os.getppid() == worker:
+            os.kill(parent, 0)
+            sleep(0.2)
+    except OSError:
+        os.kill(worker, signal.SIGKILL)
+    finally:
+        os._exit(0)
+
+
+def limit(cpu_seconds: float, megabytes: int) -> None:
+    """Past the CPU time, SIGPROF ends the process. Past the memory, on top of what was inherited, allocation fails."""
+    import resource
+
+    signal.setitimer(signal.ITIMER_PROF, min(cpu_seconds, 1e8))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(OSError, ValueError, OverflowError):  # not Linux, or a lower limit is already in force
+        with open("/proc/self/statm") as sizes:
+            inherited = int(sizes.read().split()[0]) * resource.getpagesize()
+        ceiling = inherited + megabytes * 2**20
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if soft == resource.RLIM_INFINITY or ceiling < soft:
+            resource.setrlimit(resource.RLIMIT_AS, (ceiling, hard))
