@@ -136,7 +136,8 @@ def smallest_normal_gap_as_printed(f: Format) -> Claim:
     it and within a factor of two, and that difference is subnormal."""
     (x,), (y,) = f.pairs("x"), f.variables("y")
     n = named("n", floor(constant(f.Ns) / f.radix))
-    least, following, gap = pair(n + 1, -f.E, f), pair(n + 2, -f.E, f), pair(1, -f.E, f)
+    least, following = named("least", pair(n + 1, -f.E, f)), named("following", pair(n + 2, -f.E, f))
+    gap = named("gap", pair(1, -f.E, f))
     return all_of(
         normal(least, f),
         implies(normal(x, f) & (x > 0), least <= x),

@@ -5,7 +5,7 @@ from fpsmt import Claim, Format, Term, implies, named, rn, sqrt, theorem
 from .conditions import PRECISION, Conditions
 from .extended import extended
 
-SOURCE = "Figueroa 1995"
+SOURCE = "Classic, due to Figueroa"
 EVEN_RADIX: Conditions = {"an even radix": lambda f: f.radix % 2 == 0}
 
 

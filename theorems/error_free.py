@@ -4,9 +4,10 @@ from fpsmt import Claim, Format, all_of, implies, representable, theorem
 
 from . import algorithms
 from .conditions import BINARY, PRECISION
+from .derived import derived
 
 
-@theorem(source="Dekker 1971", formats=["binary64"], requires=PRECISION | BINARY)
+@theorem(source="Classic, due to Dekker", formats=["binary64"], requires=PRECISION | BINARY)
 def fast_two_sum(f: Format) -> Claim:
     """Three operations give a rounded sum and its exact error, if the first operand is the larger."""
     a, b = f.variables("a b")
@@ -14,7 +15,7 @@ def fast_two_sum(f: Format) -> Claim:
     return implies(abs(a) >= abs(b), s + t == a + b)
 
 
-@theorem(source="Møller 1965 and Knuth 1969", formats=["binary64"], requires=PRECISION)
+@theorem(source="Classic, due to Knuth", formats=["binary64"], requires=PRECISION)
 def two_sum(f: Format) -> Claim:
     """Six operations give a rounded sum and its exact error, whichever operand is the larger."""
     a, b = f.variables("a b")
@@ -22,7 +23,7 @@ def two_sum(f: Format) -> Claim:
     return s + t == a + b
 
 
-@theorem(source="Karp and Markstein 1997", formats=["binary64", "decimal64"], requires=PRECISION)
+@theorem(source="Classic", formats=["binary64", "decimal64"], requires=PRECISION)
 def two_product(f: Format) -> Claim:
     """A fused multiply-add gives the exact error of a product, if the operands' exponents sum to at least -E."""
     x, y = f.pairs("x y")
@@ -31,7 +32,7 @@ def two_product(f: Format) -> Claim:
 
 
 @theorem(
-    source="Veltkamp, in Dekker 1971",
+    source="Classic, due to Veltkamp",
     formats=["binary64"],
     requires=PRECISION | {"2 <= s <= p - 2": lambda f, s: f.p >= 4 if s is None else 2 <= s <= f.p - 2},
 )
@@ -43,13 +44,13 @@ def veltkamp_split(f: Format, s: int | None = None) -> Claim:
     high, low = algorithms.veltkamp_split(x, s, f)
     return all_of(
         high + low == x,
-        representable(high, Format(radix=f.radix, p=f.p - s, E=f.E)),
-        representable(low, Format(radix=f.radix, p=s - 1 if f.radix == 2 and s > 1 else s, E=f.E)),
+        representable(high, derived("a format of p - s digits", f, p=f.p - s)),
+        representable(low, derived("a format of s digits", f, p=s - 1 if f.radix == 2 and s > 1 else s)),
     )
 
 
 @theorem(
-    source="Dekker 1971",
+    source="Classic, due to Dekker",
     formats=["binary64"],
     requires=PRECISION | {"p >= 4": lambda f: f.p >= 4, "radix 2 or an even p": lambda f: f.radix == 2 or f.p % 2 == 0},
 )

@@ -3,13 +3,14 @@
 from fpsmt import Format, InputError
 
 from .conditions import BINARY, PRECISION, Conditions
+from .derived import derived
 
 MAX_STEPS = 1000
 
 
 def extended(f: Format, k: int, d: int | None = None) -> Format:
     """p + k digits and Ee = E + d. By default d = k, which keeps the least normal value."""
-    return Format(radix=f.radix, p=f.p + k, E=f.E + (k if d is None else d))
+    return derived("its format of p + k digits", f, p=f.p + k, E=f.E + (k if d is None else d))
 
 
 def checked_count(n: int) -> int:

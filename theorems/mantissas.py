@@ -20,7 +20,8 @@ from fpsmt import (
 )
 
 from .conditions import BINARY, Conditions
-from .negation import has_no_opposite_somewhere
+from .derived import derived
+from .negation import bounds_of, has_no_opposite_somewhere
 from .papers import PVS, SUB, TWOS, cite
 
 TWO_DIGITS: Conditions = {"p >= 2": lambda f: f.p >= 2}
@@ -109,7 +110,7 @@ def balanced_bounds(f: Format) -> tuple[int, int]:
 
 
 def with_bounds(f: Format, Ni: int, Ns: int) -> Format:
-    return Format(radix=f.radix, Ni=Ni, Ns=Ns, E=f.E)
+    return derived("the radix complement", f, Ni=Ni, Ns=Ns)
 
 
 def opposites_exist(f: Format) -> Claim:
@@ -124,8 +125,9 @@ def opposites_exist(f: Format) -> Claim:
 )
 def radix_complement_sign_digit(f: Format) -> Claim:
     """With p digits, of which a leading radix - 1 stands for -1, Ns - Ni > 1 and some float has no opposite."""
-    Ni, Ns = sign_digit_bounds(f)
-    return (constant(Ns) - Ni > 1) & has_no_opposite_somewhere(with_bounds(f, Ni, Ns))
+    complement = with_bounds(f, *sign_digit_bounds(f))
+    Ni, Ns = bounds_of(complement)
+    return (Ns - Ni > 1) & has_no_opposite_somewhere(complement)
 
 
 @theorem(source=SUB("§3.3"), formats=["binary32", "decimal64", "radix=3,p=9,E=20"], requires=TWO_DIGITS)
@@ -138,12 +140,10 @@ def radix_complement_restricted(f: Format) -> Claim:
 def radix_complement_balanced(f: Format) -> Claim:
     """With p digits read modulo radix^p, Ni = Ns in an odd radix, and an even radix divides Ni = Ns + 1. Either way
     every float has an opposite."""
-    Ni, Ns = balanced_bounds(f)
-    low, high = named("Ni", constant(Ni)), named("Ns", constant(Ns))
+    complement = with_bounds(f, *balanced_bounds(f))
+    Ni, Ns = bounds_of(complement)
     even_radix = is_integer(constant(f.radix) / 2)
-    return where(even_radix, (low == high + 1) & is_integer(low / f.radix), low == high) & opposites_exist(
-        with_bounds(f, Ni, Ns)
-    )
+    return where(even_radix, (Ni == Ns + 1) & is_integer(Ni / f.radix), Ni == Ns) & opposites_exist(complement)
 
 
 @theorem(source=SUB("§3.3"), formats=["binary32", "binary64"], requires=BINARY)

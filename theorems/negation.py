@@ -21,7 +21,12 @@ from fpsmt import (
 )
 
 from .conditions import SUBNORMALS
+from .derived import derived
 from .papers import SUB, TWOS, cite
+
+
+def bounds_of(f: Format) -> tuple[Term, Term]:
+    return named("Ni", constant(f.Ni)), named("Ns", constant(f.Ns))
 
 
 def theorem_1_condition(Ni: Term, Ns: Term, radix: int) -> Claim:
@@ -34,7 +39,7 @@ def outermost_mantissas(Ni: Term, Ns: Term) -> tuple[Term, Term]:
 
 
 def has_no_opposite_somewhere(f: Format) -> Claim:
-    witnesses = (n * f.eta for n in outermost_mantissas(constant(f.Ni), constant(f.Ns)))
+    witnesses = (n * f.eta for n in outermost_mantissas(*bounds_of(f)))
     return any_of(*(representable(w, f) & ~representable(-w, f) for w in witnesses))
 
 
@@ -56,7 +61,7 @@ def negation(f: Format) -> Claim:
     """Overflow aside, every float has an opposite if and only if Ni = Ns, or they differ by one and the radix divides
     the greater."""
     (x,) = f.variables("x")
-    condition = theorem_1_condition(constant(f.Ni), constant(f.Ns), f.radix)
+    condition = theorem_1_condition(*bounds_of(f), f.radix)
     return all_of(
         implies(condition, representable(-x, f.unbounded)),
         implies(~condition, has_no_opposite_somewhere(f.unbounded)),
@@ -127,17 +132,18 @@ def same_values(f: Format, g: Format, names: str) -> Claim:
 )
 def range_reduction(f: Format) -> Claim:
     """Lowering Ns by one leaves the set of values unchanged if and only if the radix divides Ns. Likewise for Ni."""
+    Ni, Ns = bounds_of(f)
 
-    def harmless_iff_divisible(mantissa: int, reduced: Format, names: str) -> Claim:
-        divisible, witness = is_integer(constant(mantissa) / f.radix), constant(mantissa) * f.eta
+    def harmless_iff_divisible(mantissa: Term, reduced: Format, names: str) -> Claim:
+        divisible, witness = is_integer(mantissa / f.radix), mantissa * f.eta
         return all_of(
             implies(divisible, same_values(f.unbounded, reduced, names)),
             implies(~divisible, representable(witness, f.unbounded) & ~representable(witness, reduced)),
         )
 
     return all_of(
-        harmless_iff_divisible(f.Ns, Format(radix=f.radix, Ni=f.Ni, Ns=f.Ns - 1, E=f.E), "x y"),
-        harmless_iff_divisible(-f.Ni, Format(radix=f.radix, Ni=f.Ni - 1, Ns=f.Ns, E=f.E), "x z"),
+        harmless_iff_divisible(Ns, derived("the format with Ns - 1", f, Ni=f.Ni, Ns=f.Ns - 1), "x y"),
+        harmless_iff_divisible(-Ni, derived("the format with Ni - 1", f, Ni=f.Ni - 1, Ns=f.Ns), "x z"),
     )
 
 

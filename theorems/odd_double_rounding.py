@@ -23,6 +23,7 @@ from fpsmt import (
 
 from .conditions import BINARY, SUBNORMALS
 from .definitions import is_even
+from .derived import derived
 from .extended import ALGORITHM_1, BITS, TWO_MORE_DIGITS, TWO_MORE_EXPONENTS, extended
 from .papers import ODD
 
@@ -81,7 +82,7 @@ def odd_double_rounding_twos(f: Format, k: int = 2, d: int = 2) -> Claim:
     """Algorithm 1 is still correct when both formats have two's complement mantissas."""
     (x,) = reals("x")
     narrow = Format(radix=f.radix, p=f.p, E=f.E, twos=True, subnormals=f.subnormals)
-    t = named("t", ro(x, Format(radix=f.radix, p=f.p + k, E=f.E + d, twos=True)))
+    t = named("t", ro(x, derived("its format of p + k digits", f, p=f.p + k, E=f.E + d, twos=True)))
     return named("twice", rn(t, narrow)) == named("once", rn(x, narrow))
 
 

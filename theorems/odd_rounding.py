@@ -51,6 +51,7 @@ def odd_even_only_if_exact(f: Format) -> Claim:
 
 
 def with_sign_of(x: Term, magnitude: Term) -> Term:
+    magnitude = named("magnitude", magnitude)
     return where(x < 0, -magnitude, magnitude)
 
 
@@ -60,7 +61,7 @@ def odd_by_sticky_or(f: Format) -> Claim:
     f = f.unbounded
     (x,) = reals("x")
     z = named("z", rz(x, f))
-    bit_turns_on = named("inexact", z != x) & is_even(z, f)
+    bit_turns_on = named("inexact", z != x) & named("even", is_even(z, f))
     return ro(x, f) == with_sign_of(x, abs(z) + where(bit_turns_on, ulp(z, f), 0))
 
 

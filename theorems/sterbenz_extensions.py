@@ -21,6 +21,8 @@ from fpsmt import (
 )
 
 from .conditions import NEGATABLE, PRECISION, is_negatable
+from .derived import derived
+from .negation import bounds_of
 from .papers import SUB, TWOS, cite
 
 LOPSIDED = ["p=24,twos=true,E=150", "Ni=16000000,Ns=16777215,E=149", "radix=10,Ni=5000000,Ns=9999999,E=101"]
@@ -42,8 +44,9 @@ def sterbenz_delta(f: Format) -> Claim:
     """If Ni and Ns differ by at most delta, Sterbenz's theorem holds once the lower limit on a canonical x is raised
     by delta/2 units of the lesser exponent."""
     (x, y), (delta,) = f.pairs("x y"), integers("delta", 0)
+    Ni, Ns = bounds_of(f)
     return implies(
-        all_of(abs(constant(f.Ni) - f.Ns) <= delta, canonical(x, f), (y + margin(delta, x, y, f)) / 2 <= x, x <= 2 * y),
+        all_of(abs(Ni - Ns) <= delta, canonical(x, f), (y + margin(delta, x, y, f)) / 2 <= x, x <= 2 * y),
         bounded(fminus(x, y), f),
     )
 
@@ -53,9 +56,10 @@ def sterbenz_delta_reversed(f: Format) -> Claim:
     """The negative difference y - x is a bounded pair if x stays delta units below 2*y, and y is canonical, has the
     lesser exponent, or is not positive."""
     (x, y), (delta,) = f.pairs("x y"), integers("delta", 0)
+    Ni, Ns = bounds_of(f)
     return implies(
         all_of(
-            abs(constant(f.Ni) - f.Ns) <= delta,
+            abs(Ni - Ns) <= delta,
             y <= x,
             x <= 2 * y - margin(delta, x, y, f),
             any_of(canonical(y, f), y.exponent <= x.exponent, y <= 0),
@@ -76,7 +80,7 @@ def gamma(Ni: Term, Ns: Term, alternate_Ni: Term, alternate_Ns: Term) -> Term:
 
 
 def alternate_format(f: Format, alternate: str) -> Format:
-    return Format(alternate) if alternate else Format(radix=f.radix, p=f.p + 8, E=f.E, twos=True)
+    return Format(radix=f.radix, p=f.p + 8, E=f.E, twos=True) if alternate == "wider" else Format(alternate)
 
 
 @theorem(
@@ -89,11 +93,11 @@ def alternate_format(f: Format, alternate: str) -> Format:
         "no greater E in the alternate format": lambda f, alternate: alternate_format(f, alternate).E <= f.E,
     },
 )
-def sterbenz_two_formats(f: Format, alternate: str = "") -> Claim:
+def sterbenz_two_formats(f: Format, alternate: str = "wider") -> Claim:
     """Overflow aside, two floats of an alternate format, of one sign and within a factor of 1 + gamma, differ by a
-    float of this format. By default the alternate format is a radix complement with 8 more digits."""
+    float of this format. `alternate` is any format; "wider" is the radix complement with 8 more digits."""
     g = alternate_format(f, alternate)
-    return close_floats_subtract_into(f, g, 1 + gamma(*map(constant, (f.Ni, f.Ns, g.Ni, g.Ns))))
+    return close_floats_subtract_into(f, g, 1 + gamma(*bounds_of(f), constant(g.Ni), constant(g.Ns)))
 
 
 @theorem(source=TWOS("proof of Theorem 8"), formats=["binary32"])
@@ -113,4 +117,4 @@ def sterbenz_two_precisions(f: Format, l: int = 2, d: int = 0) -> Claim:  # noqa
     """Overflow aside, two floats with p + l digits and least exponent d - E, of one sign and within a factor of
     1 + radix^-l + radix^(-p-l), differ by a float with p digits. l may be negative."""
     ratio = named("ratio", constant(1) + f.power(-l) + f.power(-f.p - l))
-    return close_floats_subtract_into(f, Format(radix=f.radix, p=f.p + l, E=f.E - d), ratio)
+    return close_floats_subtract_into(f, derived("a format of p + l digits", f, p=f.p + l, E=f.E - d), ratio)

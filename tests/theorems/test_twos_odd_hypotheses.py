@@ -112,7 +112,7 @@ def test_theorem_1_needs_its_condition_one_way_or_the_other(fmt):
     assert fails(dropped(statement, "not condition" if negatable else "condition"))
 
 
-@pytest.mark.parametrize("text", ["is_integer(5/2)", "not is_integer(-4/2)"])
+@pytest.mark.parametrize("text", ["is_integer(Ns/2)", "not is_integer(-Ni/2)"])
 def test_theorem_9_needs_its_condition_one_way_or_the_other(text):
     assert fails(dropped(statement_of("range-reduction", "Ni=4,Ns=5,E=0"), text))
 

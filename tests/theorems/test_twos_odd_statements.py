@@ -144,3 +144,17 @@ def test_the_sum_has_n_terms(n):
 def test_a_senseless_count_is_refused(name, n):
     with pytest.raises(InputError, match="n must be from 1 to"):
         statement_of(name, "binary32", n=n)
+
+
+@pytest.mark.parametrize(
+    ("name", "fmt", "parameters", "role"),
+    [
+        ("odd-double-rounding", "binary32", {"k": -24}, "its format of p . k digits"),
+        ("sterbenz-two-precisions", "binary32", {"l": -24}, "a format of p . l digits"),
+        ("veltkamp-split", "binary32", {"s": 24}, "a format of p - s digits"),
+        ("range-reduction", "Ni=3,Ns=1,E=0", {}, "the format with Ns - 1"),
+    ],
+)
+def test_a_derived_format_that_cannot_exist_is_named(name, fmt, parameters, role):
+    with pytest.raises(InputError, match=f"at {fmt}, the theorem cannot form {role}"):
+        statement_of(name, fmt, **parameters)
