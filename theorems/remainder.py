@@ -30,7 +30,7 @@ def _within_half(n: Term, r: Term) -> Claim:
     return abs(n - r) <= 1 / 2
 
 
-@theorem(source=EXACT("appendix", "NearestInteger"))
+@theorem(source=EXACT("appendix", "NearestInteger"), formats=IEEE)
 def nearest_integer(f: Format) -> Claim:
     """An integer that is as near to r as both of its neighbours, as a nearest one is, lies within 1/2 of r."""
     (r,), (n,) = reals("r"), integers("n")
