@@ -18,7 +18,7 @@ Two remarks in the papers are too informal to state:
 
 - Boldo and Daumas 2003, §5.2, says that Theorem 8 saves a digit over the customary bound, but gives no such bound.
 - Daumas and Boldo 2002, §3, calls faithful rounding the tightest condition short of correct rounding, but does not say
-  among which conditions. The lemmas that it cites are `faithful-ulp`, `faithful-test-pred` and `faithful-test-above`."""
+  among which conditions. It cites the lemmas `faithful-ulp`, `faithful-test-pred` and `faithful-test-above`."""
 
 
 def escaped(text: str) -> str:
