@@ -1,0 +1,49 @@
+import os
+import signal
+import socket
+import sys
+
+import pytest
+
+from fpsmt import InputError
+from fpsmt.prover import cluster
+from fpsmt.prover.batch import run_tasks
+from fpsmt.prover.result import Options
+
+
+def test_no_result_is_lost_with_a_worker(task):
+    distributed = pytest.importorskip("distributed")
+    claims = [f"abs(a) + {n} > a" if n % 2 else f"rn(a + {n + 1}) == a + {n + 1}" for n in range(12)]
+    tasks = [task(claim) for claim in claims]
+    with (
+        distributed.LocalCluster(
+            n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as machines,
+        distributed.Client(machines) as client,
+    ):
+        pids = client.run(os.getpid)
+        results = run_tasks(tasks, Options(), machines.scheduler_address)
+        found = [next(results)]
+        busy = next(address for address, keys in client.processing().items() if keys)
+        os.kill(pids[busy], signal.SIGKILL)
+        found += results
+    assert sorted((index, result.verdict) for index, result in found) == [
+        (n, "proved" if n % 2 else "refuted") for n in range(12)
+    ]
+    assert all(result.statement is tasks[index].statement for index, result in found)
+
+
+def test_an_unreachable_scheduler_is_named(task, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "CONNECTION_TIMEOUT", 0.3)
+    with socket.socket() as reserved:  # bound but not listening, so that nothing else can be there
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"cannot reach a Dask scheduler at '{address}'"):
+            list(run_tasks([task("a < b")], Options(), address))
+
+
+def test_without_dask_the_message_says_what_to_install(task, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match="pip install"):
+        list(run_tasks([task("a < b")], Options(), "unused"))
