@@ -1,49 +1,37 @@
-"""The only place that writes to the terminal. In a pipe there is nothing to colour, so rich is not imported."""
-
-from __future__ import annotations
+"""Writing to the terminal. In a pipe there is nothing to colour, so rich is not imported."""
 
 import os
 import sys
 from collections.abc import Iterable, Mapping
-from functools import cache
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from fpsmt.report.lines import WIDTH, Line, Span, plain, spans
 
-if TYPE_CHECKING:
-    from rich.console import Console
+
+def is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def _coloured(stream: TextIO) -> bool:
-    return not os.environ.get("NO_COLOR") and (stream.isatty() or bool(os.environ.get("FORCE_COLOR")))
+    return not os.environ.get("NO_COLOR") and (is_terminal(stream) or bool(os.environ.get("FORCE_COLOR")))
 
 
-@cache
-def rich_console(stream: TextIO) -> Console:
-    from rich.console import Console
+def _painted(line: Line) -> str:
+    from rich.style import Style  # rich's Console would take longer to import than most commands take to run
 
-    return Console(file=stream, markup=False, emoji=False, highlight=False)
+    return "".join(Style.parse(style).render(text) if style else text for text, style in spans(line))
 
 
 def warm_up() -> None:
     """Pay for importing rich now, while something else is being waited for."""
     if _coloured(sys.stdout):
-        rich_console(sys.stdout)
+        _painted("")
 
 
 def show(lines: Iterable[Line], stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
-    if _coloured(stream):
-        from rich.segment import Segment, Segments
-        from rich.style import Style
-
-        parts = (span for line in lines for span in (*spans(line), Span("\n")))
-        segments = [Segment(text, Style.parse(style) if style else None) for text, style in parts]
-        with rich_console(stream).capture() as captured:  # left to write itself, rich exits with 1 on a closed pipe
-            rich_console(stream).print(Segments(segments), crop=False, end="")
-        stream.write(captured.get())
-    else:
-        stream.write("".join(plain([line]) + "\n" for line in lines))
+    coloured = _coloured(stream)
+    stream.write("".join((_painted(line) if coloured else plain([line])) + "\n" for line in lines))
     stream.flush()
 
 

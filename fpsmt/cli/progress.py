@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Sequence
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from fpsmt.cli.console import rich_console, warm_up
+from fpsmt.cli.console import is_terminal, warm_up
 from fpsmt.report.lines import Line, Span, spans
 from fpsmt.report.result import subject_text
 
@@ -28,7 +27,7 @@ class ProgressDisplay:
     def __init__(self, total: int, coloured_results: bool) -> None:
         self.total, self.done = total, 0
         self._coloured_results = coloured_results
-        self._wanted = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._wanted = is_terminal(sys.stderr)
         self._started = monotonic()
         self._live: Live | None = None
 
@@ -37,11 +36,12 @@ class ProgressDisplay:
             warm_up()
         if not self._wanted or monotonic() - self._started < _PATIENCE:
             return
+        from rich.console import Console
         from rich.live import Live
         from rich.text import Text
 
-        console = rich_console(sys.stderr)
         if self._live is None:
+            console = Console(file=sys.stderr)
             self._live = Live(
                 console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
             )
