@@ -56,13 +56,10 @@ def _chip_functions() -> dict[str, Function]:
     from fpsmt import c3x
 
     functions = {"c3x.flag": Function(c3x.flag, ("number", "word"), "c3x.flag(c3x.addf(x, y), 'UF')")}
-    for names, operands in (
-        ("addf subf mpyf", "xy"),
-        ("rnd negf absf stf from_single from_short short_to_single", "x"),
-    ):
-        for name in names.split():
-            usage = f"c3x.{name}({', '.join(operands)})"
-            functions[f"c3x.{name}"] = Function(getattr(c3x, name), ("number",) * len(operands), usage)
+    for name in ("addf", "subf", "mpyf"):
+        functions[f"c3x.{name}"] = Function(getattr(c3x, name), ("number", "number"), f"c3x.{name}(x, y)")
+    for name in ("rnd", "negf", "absf", "stf", "from_single", "from_short", "short_to_single"):
+        functions[f"c3x.{name}"] = Function(getattr(c3x, name), ("number",), f"c3x.{name}(x)")
     return functions
 
 

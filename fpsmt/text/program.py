@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from fpsmt.errors import InputError
+from fpsmt.logic.domains import Floats
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim, Node, Term
 from fpsmt.logic.vocabulary import named
@@ -24,6 +25,7 @@ def parse_statement(
     source = Source(claim.removeprefix("\ufeff"), "the claim")
     steps, conclusion = _steps_and_conclusion(source)
     inputs, sizes = declare(variables, default), Sizes()
+    default = default or _common_format(inputs)
     scope: dict[str, Node | Format] = dict(inputs)
     reader = Reader(source, scope, default, sizes)
     for step, label in zip(steps, _labels(steps, inputs), strict=True):
@@ -36,6 +38,11 @@ def parse_statement(
     labels = ["--assume"] if len(assumptions) == 1 else [f"--assume number {i + 1}" for i in range(len(assumptions))]
     sources = map(Source, assumptions, labels)
     return Statement(conclusion_claim, tuple(c for s in sources for c in _assumed(s, outer, default, sizes)), default)
+
+
+def _common_format(inputs: Mapping[str, Term]) -> Format | None:
+    formats = {term.data.domain.format for term in inputs.values() if isinstance(term.data.domain, Floats)}
+    return formats.pop() if len(formats) == 1 else None
 
 
 def _steps_and_conclusion(source: Source) -> tuple[list[Tree], Tree]:

@@ -92,6 +92,7 @@ def test_a_long_line_is_cut_around_the_fault():
         ({"claim": " # nothing\n"}, "the claim is empty"),
         ({"format": None}, "add --format"),
         ({"claim": "rn(a) < 1", "variables": ["a:real"], "format": None}, "add --format"),
+        ({"claim": "rn(a) < b", "variables": ["a:half", "b:double"], "format": None}, "add --format"),
         ({"variables": ["a:reel"]}, "did you mean 'real'"),
         ({"variables": ["a:"]}, "expected a type"),
         ({"variables": [""]}, "expected names"),

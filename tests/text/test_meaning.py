@@ -163,6 +163,10 @@ def test_declarations(declaration, domain):
     assert parse_statement("x < 1", [declaration], [], BINARY32).variables == {"x": domain}
 
 
+def test_without_a_format_the_variables_own_is_meant():
+    assert parse_statement("representable(n*x)", ["x:half", "n:int8"]).claim.data == Format("binary16")
+
+
 def test_each_assignment_has_a_name_of_its_own():
     statement = parse("s = a; s_2 = s + 1; s = s_2 + 1; a = s + 1; a > 0")
     assert [step.data for step in named_steps([statement.claim])] == ["s", "s_2", "s_3", "a_2"]
