@@ -1,0 +1,1 @@
+"""Whole-process measurements of fpsmt and its peers. Run `python3 run.py bench --help`."""
