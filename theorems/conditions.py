@@ -15,4 +15,5 @@ def is_negatable(f: Format) -> bool:
 SUBNORMALS: Conditions = {"subnormals": lambda f: f.subnormals}
 NEGATABLE: Conditions = SUBNORMALS | {"a negatable format": is_negatable}
 PRECISION: Conditions = SUBNORMALS | {"sign-magnitude with p >= 2 digits": lambda f: f.has_precision and f.p >= 2}
+NATURAL_E: Conditions = {"E >= 0": lambda f: f.E >= 0}
 BINARY: Conditions = {"radix 2": lambda f: f.radix == 2}

@@ -2,7 +2,7 @@
 
 from fpsmt import Claim, Format, Term, all_of, faithful, implies, named, nearest, representable, sqrt, theorem
 
-from .conditions import PRECISION
+from .conditions import NATURAL_E, PRECISION
 from .division import condition_2
 from .instances import UNBOUNDED
 from .papers import EXACT
@@ -21,7 +21,7 @@ class _Operations:
         self.root_error = named("root_error", x - root * root)
 
 
-@theorem(source=EXACT("Result 1"), formats=UNBOUNDED, requires=PRECISION)
+@theorem(source=EXACT("Result 1"), formats=UNBOUNDED, requires=PRECISION | NATURAL_E)
 def correcting_terms_no_underflow(f: Format) -> Claim:
     """Away from underflow, all four correcting terms are floats. Here that means a normal quotient, and a product,
     dividend or radicand at least p digits above the least normal value."""
@@ -50,14 +50,14 @@ def _above_threshold(f: Format, needs_condition_2: bool) -> Claim:
     )
 
 
-@theorem(source=EXACT("§1"), formats=UNBOUNDED, expect="refuted", requires=PRECISION)
+@theorem(source=EXACT("§1"), formats=UNBOUNDED, expect="refuted", requires=PRECISION | NATURAL_E)
 def error_above_threshold_as_printed(f: Format) -> Claim:
     """The correcting term of a product, a quotient or a nearest root is a float if it is no smaller than the least
     normal value."""
     return _above_threshold(f.unbounded, needs_condition_2=False)
 
 
-@theorem(source=EXACT("§1, repaired"), formats=UNBOUNDED, requires=PRECISION)
+@theorem(source=EXACT("§1, repaired"), formats=UNBOUNDED, requires=PRECISION | NATURAL_E)
 def error_above_threshold(f: Format) -> Claim:
     """The correcting term of a product, a nearest root, or a quotient that meets condition (2) of Theorem 5, is a
     float if it is no smaller than the least normal value."""

@@ -70,7 +70,8 @@ def is_rounding_mode(definition: Definition, witness: Rounding, f: Format) -> Cl
     r, s = reals("r s")
     c, d, rival = f.variables("c d rival")
     a, b = f.pairs("a b")
-    c_rounds_r, d_rounds_s = assumed(definition, r, c, f), assumed(definition, s, d, f)
+    c_rounds_r = named("c_rounds_r", assumed(definition, r, c, f))
+    d_rounds_s = named("d_rounds_s", assumed(definition, s, d, f))
     return all_of(
         named("total", definition(r, witness(r, f), rival, f)),
         named("compatible", implies((a == b) & definition(r, a, rival, f), definition(r, b, rival, f))),
@@ -83,4 +84,5 @@ def is_unique(definition: Definition, f: Format) -> Claim:
     """Two roundings of one real are equal."""
     (r,) = reals("r")
     c, d = f.variables("c d")
-    return named("unique", implies(assumed(definition, r, c, f) & assumed(definition, r, d, f), c == d))
+    both = named("c_rounds_r", assumed(definition, r, c, f)) & named("d_rounds_r", assumed(definition, r, d, f))
+    return named("unique", implies(both, c == d))

@@ -20,7 +20,7 @@ from fpsmt import (
 )
 
 from .cohorts import SQUARE_FREE_RADIX, cohort_pairs, is_reduced
-from .conditions import PRECISION
+from .conditions import NATURAL_E, PRECISION
 from .definitions import Number, Rounding
 from .instances import IEEE
 from .papers import EXACT
@@ -36,7 +36,7 @@ def _theorem_6(rounding: Rounding, f: Format) -> Claim:
     return implies(all_of(x >= 0, q == rounding(sqrt(x), f), 2 * q.exponent >= -f.E), _has_correcting_term(x, q, f))
 
 
-@theorem(source=EXACT("Theorem 6, if", "errBoundedSqrt"), formats=IEEE, requires=PRECISION)
+@theorem(source=EXACT("Theorem 6, if", "errBoundedSqrt"), formats=IEEE, requires=PRECISION | NATURAL_E)
 def sqrt_error(f: Format) -> Claim:
     """x - q*q is a float if the root q, rounded to nearest, has a pair whose doubled exponent is at least -E."""
     return _theorem_6(nearest, f)
@@ -55,7 +55,7 @@ def sqrt_error_unconditional(f: Format) -> Claim:
     return implies(x >= 0, _has_correcting_term(x, named("q", nearest(sqrt(x), f)), f))
 
 
-@theorem(source=EXACT("proof of Theorem 6", "errBoundedSqrt"), formats=IEEE, requires=PRECISION)
+@theorem(source=EXACT("proof of Theorem 6", "errBoundedSqrt"), formats=IEEE, requires=PRECISION | NATURAL_E)
 def sqrt_error_pair(f: Format) -> Claim:
     """Under the hypotheses of Theorem 6, x - q*q is bounded at the exponent that the pair operations give it."""
     x, q = f.pairs("x q")

@@ -23,14 +23,14 @@ from fpsmt import (
     ulp,
 )
 
-from .conditions import BINARY, PRECISION, Conditions
+from .conditions import BINARY, NATURAL_E, PRECISION, Conditions
 from .definitions import Number
 from .extended import extended
 from .instances import UNBOUNDED
 from .papers import EXACT
 
 _FOUR_BITS: Conditions = PRECISION | BINARY | {"p = 4": lambda f: f.p == 4}
-_OVER_FOUR_BITS: Conditions = PRECISION | BINARY | {"p > 4": lambda f: f.p > 4, "E >= 0": lambda f: f.E >= 0}
+_OVER_FOUR_BITS: Conditions = PRECISION | BINARY | NATURAL_E | {"p > 4": lambda f: f.p > 4}
 _BOTH_PARITIES = ("p=4,E=149", "p=4,E=1074")
 _WIDE = ("p=53,E=1074", "p=5,E=0")
 
@@ -118,7 +118,7 @@ def div_example_1(f: Format) -> Claim:
     return _quotient_example(1, f.unbounded)
 
 
-@theorem(source=EXACT("§6"), formats=UNBOUNDED, requires=PRECISION | {"E >= 0": lambda f: f.E >= 0})
+@theorem(source=EXACT("§6"), formats=UNBOUNDED, requires=PRECISION | NATURAL_E)
 def div_example_2(f: Format) -> Claim:
     """A tiny quotient rounds up to the least float, and its correcting term is no float and dwarfs the dividend."""
     f = f.unbounded

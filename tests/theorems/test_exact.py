@@ -125,6 +125,8 @@ NO_SUBNORMALS, LOPSIDED = "p=2,E=1,subnormals=false", "Ni=1,Ns=3,E=1"
     [
         *((name, NO_SUBNORMALS, {}) for name in ("mul-error", "add-error", "div-error", "sqrt-error", "remainder")),
         *((name, LOPSIDED, {}) for name in ("mul-error", "add-error", "div-error", "remainder")),
+        *((name, "p=2,E=-3", {}) for name in ("sqrt-error", "sqrt-error-pair", "error-above-threshold")),
+        ("correcting-terms-no-underflow", "p=2,E=-6", {}),
         ("sqrt-error", "Ni=1,Ns=15,E=0", {}),
         ("mul-error-converse", "radix=4,p=2,E=1", {}),
         ("div-error-converse", "radix=4,p=2,E=1", {}),
