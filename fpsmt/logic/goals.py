@@ -55,6 +55,8 @@ def simplified(op: str, *args: Node, data: Any = None) -> Node:
     operands = [arg.args[0] if arg.op == "sqrt" else arg for arg in args]
     if not args or op == "sqrt" or any(operand.op not in ("const", "truth") for operand in operands):
         return node
+    if getattr(data.format if op == "round" else data, "is_open", False):
+        return node
     values = [Root(max(o.data, Fraction(0))) if a.op == "sqrt" else o.data for a, o in zip(args, operands, strict=True)]
     value = apply(node, values)
     assert not isinstance(value, Raised | Root)

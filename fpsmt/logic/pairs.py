@@ -40,7 +40,7 @@ class Pair(Arithmetic):
 def pair_variables(names: str, fmt: Format, unbounded: bool = False) -> tuple[Pair, ...]:
     top = None if fmt.emax is None else fmt.emax - fmt.p + 1
     mantissas = Integers() if unbounded else Integers(-fmt.Ni, fmt.Ns, fmt)
-    scales = Powers(fmt.radix) if unbounded else Powers(fmt.radix, -fmt.E, top)
+    scales = Powers(fmt.radix) if unbounded else Powers(fmt.radix, fmt.least_exponent, top)
     pairs = []
     for name in split_names(names):
         n, scale = variable(f"{name}.n", mantissas), variable(f"{name}.scale", scales)

@@ -44,6 +44,7 @@ class Format:
     largest: Fraction | None  # None, like `lowest`, if there is no greatest exponent
     lowest: Fraction | None
     name: str  # Format(f.name) == f
+    is_open = False  # whether this is p=any, or derived from it
 
     def __new__(
         cls,
@@ -66,6 +67,8 @@ class Format:
             if (radix, twos, subnormals) != (2, False, True) or any(v is not None for v in (p, E, emin, emax, Ni, Ns)):
                 raise InputError("give a format's name or its parameters, not both")
             return parse_format(name)
+        if any(hasattr(value, "scale") for value in (p, E, emin)):
+            return _derived_from_open(radix, p, E, emin, plain=subnormals and not twos and Ni is Ns is emax is None)
         for key, value in {"radix": radix, "p": p, "E": E, "emin": emin, "emax": emax, "Ni": Ni, "Ns": Ns}.items():
             if value is not None and type(value) is not int:
                 raise InputError(f"a format's {key} must be an integer")
@@ -115,6 +118,10 @@ class Format:
         return self.p - 1 - self.E
 
     @property
+    def least_exponent(self) -> int:
+        return -self.E
+
+    @property
     def eta(self) -> Fraction:
         """radix**-E, the spacing of the smallest values."""
         return self.power(-self.E)
@@ -162,6 +169,14 @@ class Format:
         from fpsmt.logic.pairs import pair_variables
 
         return pair_variables(names, self)
+
+
+def _derived_from_open(radix: int, p: Any, E: Any, emin: Any, plain: bool) -> Format:
+    from fpsmt.logic.open_format import derived_format
+
+    if not plain or p is None or (E is None) == (emin is None):
+        raise InputError("a format derived from p=any takes a radix, p, and E or emin, and nothing else")
+    return derived_format(radix, p, p - 1 - emin if E is None else E)
 
 
 def _mantissa_range(

@@ -1,34 +1,93 @@
-"""Far-off powers of the radix as unknowns, so that the exponent range puts no huge numbers into the query."""
+"""Large powers of the radix as unknowns. The simplex method spends most of its time on long coefficients."""
 
+from collections.abc import Iterator
+from enum import IntEnum
 from fractions import Fraction
 from itertools import pairwise
+from math import log2
 
 from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.rounding import floor_log
 from fpsmt.numbers.text import split_power
+from fpsmt.solvers.session import Formula
+
+SHORT_BITS = 6  # a coefficient this long costs the solver nothing
+MOST_BLOCKS = 3
+
+
+class Detail(IntEnum):
+    """What the solver is told of the constants. A proof at any level is a proof."""
+
+    COARSE = 0  # neither radix**p nor the ends of the exponent range
+    PRECISION = 1  # radix**p, but not the ends of the range
+    FULL = 2
 
 
 class Anchors:
-    """A constant m * radix**k is written against an anchor radix**j with j within `reach` of k.
+    """Writes constants as polynomials in anchors: atoms whose meaning is a fixed power of the radix.
 
-    All that the solver learns is that anchors are more than radix**reach apart. That is true, so it loses no input.
+    The solver learns only how anchors are ordered. That is true of their meanings, so it loses no input.
     """
 
-    def __init__(self, space: Space, radix: int, reach: int | None) -> None:
-        self.space, self.radix, self.reach = space, radix, reach
+    def __init__(self, space: Space, radix: int, digits: int, detail: Detail) -> None:
+        self.space, self.radix, self.digits, self.detail = space, radix, digits, detail
         self.by_exponent: dict[int, Poly] = {0: as_poly(1)}
+        self._short = max(3, int(SHORT_BITS / log2(radix)))
+        self._reach = 4 * digits + 16
+        self.hides_precision = detail == Detail.COARSE and digits > self._short
+
+    def factor(self, value: Fraction | int) -> Poly:
+        """A constant that multiplies an unknown."""
+        blocks = self._blocks(Fraction(value)) if self.hides_precision else None
+        if blocks is None or any(not -self._short <= exponent <= self._reach for _, exponent in blocks):
+            return as_poly(value)
+        return sum((self._precision_power(exponent) * mantissa for mantissa, exponent in blocks), as_poly(0))
 
     def constant(self, value: Fraction) -> Poly:
-        if self.reach is None or not value:
+        """A constant on its own."""
+        if self.detail == Detail.FULL or not value:
             return as_poly(value)
         mantissa, exponent = split_power(value, self.radix)
-        anchor = min(self.by_exponent, key=lambda known: abs(known - exponent))
-        if abs(anchor - exponent) > self.reach:
-            anchor, exact = exponent, radix_power(self.radix, exponent)
-            self.by_exponent[anchor] = self.space.new(Atom("anchor", lambda *_: exact, radix=self.radix))
-        return self.by_exponent[anchor] * (mantissa * radix_power(self.radix, exponent - anchor))
+        anchor = max((k for k in self.by_exponent if k <= exponent + self._short), default=None)
+        if anchor is None or exponent - anchor > self._reach:
+            anchor = 0 if abs(exponent) <= self._reach and not self.hides_precision else exponent
+        return self._anchor(anchor) * self.factor(mantissa * radix_power(self.radix, exponent - anchor))
 
-    def order(self) -> None:
+    def _blocks(self, value: Fraction) -> list[tuple[Fraction, int]] | None:
+        """The value as a few short mantissas at their exponents, as 2**53 - 1 is two."""
+        blocks = []
+        while value and len(blocks) < MOST_BLOCKS:
+            mantissa, exponent = split_power(value, self.radix)
+            if max(abs(mantissa.numerator), mantissa.denominator) > 2**SHORT_BITS:
+                exponent = floor_log(abs(value.numerator), value.denominator, self.radix) - 2
+                mantissa = Fraction(round(value / radix_power(self.radix, exponent)))
+                mantissa, exponent = split_power(mantissa * radix_power(self.radix, exponent), self.radix)
+            blocks.append((mantissa, exponent))
+            value -= mantissa * radix_power(self.radix, exponent)
+        return None if value else blocks
+
+    def _precision_power(self, exponent: int) -> Poly:
+        """radix**exponent through radix**p where it can be, so that 2p + 1 digits keep their relation to p."""
+        count = round(exponent / self.digits)
+        if abs(exponent - count * self.digits) <= self._short:
+            anchors = [self.digits] * count
+        else:
+            anchors = [next((k for k in self.by_exponent if abs(exponent - k) <= self._short), exponent)]
+        result = as_poly(radix_power(self.radix, exponent - sum(anchors)))
+        for anchor in anchors:
+            result *= self._anchor(anchor)
+        return result
+
+    def _anchor(self, exponent: int) -> Poly:
+        if exponent not in self.by_exponent:
+            exact = radix_power(self.radix, exponent)
+            self.by_exponent[exponent] = self.space.new(Atom("anchor", lambda *_: exact, radix=self.radix))
+        return self.by_exponent[exponent]
+
+    def order(self, widely: bool = False) -> Iterator[Formula]:
+        """Neighbouring anchors are a few digits apart. How many more is said only when a proof needs it."""
+        most = self._reach if widely else self._short
         for low, high in pairwise(sorted(self.by_exponent)):
-            self.space.require(self.space.gt(self.by_exponent[high], self.by_exponent[low] * self.radix**self.reach))
+            yield self.space.ge(self.by_exponent[high], self.by_exponent[low] * self.radix ** min(high - low, most))

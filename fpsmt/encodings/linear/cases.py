@@ -105,7 +105,9 @@ class CaseAlgebra:
         if key not in self._names:
             value = self._names[key] = s.new(Atom("t", meaning, radix=self._radix(cases)))
             for case in cases:
-                s.define(value, s.implies(s.all(*case.guard), s.eq(value * case.denominator, case.numerator)))
+                s.define(
+                    value, s.implies(s.all(*case.guard), s.eq(value * case.denominator, case.numerator)), shallow=False
+                )
                 if case.denominator == UNIT:
                     s.atom_of(value).relatives.update(m for m in case.numerator.terms if all(k > 0 for _, k in m))
         return self._names[key]

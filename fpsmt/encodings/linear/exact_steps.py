@@ -10,9 +10,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from random import Random
 
+from fpsmt.encodings.linear.relaxation import formats_of
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs, evaluate
 from fpsmt.logic.goals import both, negated, rewritten, simplified, variables_of
+from fpsmt.logic.open_format import instantiated, parameter_values
+from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim, Node, postorder
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import round_exactly
@@ -58,12 +61,19 @@ def _conjuncts(goal: Claim) -> list[Node]:
 
 def _is_met_by_a_sample(goal: Claim) -> bool:
     """Most roundings are inexact on ordinary inputs, and a few evaluations show it sooner than a solver."""
-    random, domains = Random(0), variables_of(goal)
+    random = Random(0)
 
     def draw() -> Inputs:
         return {name: _sample(domain, random) for name, domain in domains.items()}
 
+    goal = _at_some_precision(goal)
+    domains = variables_of(goal)
     return any(evaluate(goal, draw()) is True for _ in range(SAMPLES))
+
+
+def _at_some_precision(goal: Claim) -> Claim:
+    radix = next((fmt.radix for fmt in formats_of(postorder([goal])) if fmt.is_open), None)
+    return goal if radix is None else instantiated(Statement(goal), parameter_values(radix, 24, 149)).claim
 
 
 def _sample(domain: Domain, random: Random) -> Fraction:

@@ -7,9 +7,11 @@ pins down: combinations of its own comparisons that come out near zero, or near 
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import combinations
 from math import floor, gcd
 
 from fpsmt.encodings.linear import lemmas
@@ -28,7 +30,7 @@ class GridSearch:
     def __init__(self, space: Space) -> None:
         self.space = space
         self._split = cache(self._sum_and_mark)
-        self._resolvents = cache(_resolvents)
+        self._resolvent = cache(_resolvent)
         self._levels = cache(self._level)
 
     def _sum_and_mark(self, row: Row) -> tuple[Row, Poly]:
@@ -44,10 +46,15 @@ class GridSearch:
         if depth == 0:
             return dict.fromkeys(base, 0)
         sums = dict(self._levels(base, depth - 1))
+        sharing: dict[Monomial, list[Row]] = defaultdict(list)
+        for row in base:
+            for monomial, _ in row:
+                sharing[monomial].append(row)
         for left in [row for row, level in sums.items() if level == depth - 1]:
-            for right in base:
-                for row in self._resolvents(left, right):
-                    sums.setdefault(row, depth)
+            for monomial, _ in left:
+                for right in sharing[monomial]:
+                    if row := self._resolvent(left, right, monomial):
+                        sums.setdefault(row, depth)
             if len(sums) > MOST_SUMS * depth:
                 break
         return sums
@@ -57,36 +64,41 @@ class GridSearch:
         split = [self._split(row) for row in rows]
         singles = {((m, 1),) for row, _ in split for m, _ in row}
         base = tuple(sorted({row for row, _ in split if row} | singles))
-        marks = self._marks(model, {mark for _, mark in split if mark.terms}, two_marks)
-        heights = [height for height, _ in marks]
+        marks = self._marks(model, (mark for _, mark in split), two_marks)
+        heights = [height for height, *_ in marks]
         steps = {m: g[1] * model.values[g[0]] for ((m, _),) in singles if (g := self.space.grid(m))}
         found = []
         for row, level in self._levels(base, depth).items():
             if not all(m in steps for m, _ in row):
                 continue
             total, step = model.row_value(row), min([abs(c) * steps[m] for m, c in row])
-            for height, mark in marks[bisect_left(heights, abs(total) - reach * step) :][:12]:
+            for height, fineness, mark in marks[bisect_left(heights, abs(total) - reach * step) :][:12]:
                 distance = abs(abs(total) - height)
                 if distance >= reach * step:
                     break
-                if distance % step:
+                if distance % step and (not mark.terms or distance < reach * fineness):
                     size = len(row) + len(mark.terms)
                     found.append((distance // step, level + size, len(found), row, mark if total > 0 else -mark))
         used: set[Row] = set()
         for *_, row, mark in sorted(found):
-            if row not in used and (lemma := self.between(model, Poly(dict(row)) - mark, reach)) is not None:
+            if row in used:
+                continue
+            if (lemma := self.between(model, Poly(dict(row)) - mark, reach)) is not None:
                 yield lemma
                 used.add(row)
                 if len(used) == PER_ROUND:
                     return
 
-    def _marks(self, model: Model, marks: set[Poly], combined: bool) -> list[tuple[int, Poly]]:
-        every = {as_poly(0), *marks}
+    def _marks(self, model: Model, marks: Iterable[Poly], combined: bool) -> list[tuple[int, int, Poly]]:
+        """Each mark with the sign that makes it positive, after its height and the size of its smallest term."""
+        every = dict.fromkeys([as_poly(0), *marks])
         if combined:
-            every |= {a + b * sign for a in marks for b in marks for sign in (1, -1)}
-        heights = ((floor(model.value(mark)), mark) for mark in every)
-        signed = ((abs(height), mark if height >= 0 else -mark) for height, mark in heights)
-        return sorted(signed, key=lambda item: (item[0], len(item[1].terms), sorted(item[1].terms.items())))
+            every |= dict.fromkeys(a + b * sign for a, b in combinations(list(every)[:40], 2) for sign in (1, -1))
+        found = []
+        for mark in every:
+            terms = [c.numerator * model.values[m] // c.denominator for m, c in mark.terms.items()]
+            found.append((abs(sum(terms)), min(map(abs, terms), default=0), mark if sum(terms) >= 0 else -mark))
+        return sorted(found, key=lambda item: (item[0], len(item[2].terms)))
 
     def off_grid(self, model: Model) -> Iterator[Formula]:
         """The last resort: plain branching on each unknown that is off its grid."""
@@ -118,14 +130,9 @@ class GridSearch:
         return lemmas.grid_gap(self.space, value, base, factor, floor(position))
 
 
-def _resolvents(left: Row, right: Row) -> tuple[Row, ...]:
-    found = []
-    others = dict(right)
-    for shared, a in left:
-        if b := others.get(shared):
-            terms = {monomial: coefficient * b for monomial, coefficient in left}
-            for monomial, coefficient in right:
-                terms[monomial] = terms.get(monomial, 0) - coefficient * a
-            if any(terms.values()):
-                found.append(to_row(terms))
-    return tuple(found)
+def _resolvent(left: Row, right: Row, shared: Monomial) -> Row:
+    a, b = dict(left)[shared], dict(right)[shared]
+    terms = {monomial: coefficient * b for monomial, coefficient in left}
+    for monomial, coefficient in right:
+        terms[monomial] = terms.get(monomial, 0) - coefficient * a
+    return to_row(terms)

@@ -64,11 +64,9 @@ def multiplied(s: Space, value: Poly, strict: bool, factor: Poly) -> Formula:
         return s.negated(s.plain_ge(-poly)) if strict else s.plain_ge(poly)
 
     product = value * factor
-    signs = (
-        s.implies(positive(factor * sign), positive(product * sign))
-        for sign in (1, -1)
-        if positive(factor * sign) is not s.false
-    )
+    if len(factor.terms) == 1 and s.is_power(factor.single[0]) and factor.single[1] > 0:
+        return s.iff(positive(value), positive(product))
+    signs = s.implies(positive(factor), positive(product)), s.implies(positive(-factor), positive(-product))
     return s.implies(positive(value), s.all(*signs))
 
 
@@ -90,7 +88,7 @@ def is_within(narrow: Format, wide: Format, negated: bool) -> bool:
     """A sufficient test that each value of one format, or its opposite, is a value of another."""
     if narrow == wide and not negated:
         return True
-    if not (isinstance(narrow.Ns, int) and isinstance(wide.Ns, int)):  # an open precision, which is sign-magnitude
+    if narrow.is_open or wide.is_open:  # which is sign-magnitude
         return narrow == wide
     low, high = (narrow.Ns, narrow.Ni) if negated else (narrow.Ni, narrow.Ns)
     return narrow.radix == wide.radix and wide.subnormals and narrow.E <= wide.E and low <= wide.Ni and high <= wide.Ns

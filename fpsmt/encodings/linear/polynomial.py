@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm, prod
 
 Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), by atom
@@ -12,6 +13,7 @@ Scalar = Fraction | int
 ONE: Monomial = ()
 
 
+@lru_cache(maxsize=2**16)
 def times(left: Monomial, right: Monomial, sign: int = 1) -> Monomial:
     """left * right**sign."""
     if not right:

@@ -18,7 +18,7 @@ from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula, Session
 
 PER_ROUND = 60
-GENERAL_TIERS = 4  # the first tiers give lemmas that cover many exponents and mantissas at once
+GENERAL_TIERS = 5  # the first tiers give lemmas that cover many exponents and mantissas at once
 
 
 class Refinement:
@@ -41,7 +41,7 @@ class Refinement:
     def refine(self, model: Model) -> int | None:
         """Add lemmas from the first tier that has any, and return its number."""
         for number, tier in enumerate(self._tiers(model)):
-            if sum([self.space.require(lemma, shared=False) for lemma in tier()]):
+            if sum([self.space.require(lemma) for lemma in tier()]):
                 return number
         return None
 
@@ -61,6 +61,7 @@ class Refinement:
                 grids(1, 1),
             ),
             lambda: chain(grids(2, 2), self._power_gaps(model, 1), products.ratios(model, 1)),
+            lambda: self.relaxation.anchors.order(widely=True),
             lambda: chain(grids(3, 3), products.multiples(model, 1), products.pairs(model)),
             lambda: grids(2, 4, two_marks=True),
             lambda: chain(self._power_gaps(model, 2), products.multiples(model, 2)),

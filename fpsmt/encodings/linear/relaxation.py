@@ -8,16 +8,18 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any, cast
 
-from fpsmt.encodings.linear.anchors import Anchors
+from fpsmt.encodings.linear.anchors import Anchors, Detail
 from fpsmt.encodings.linear.cases import UNIT, Case, CaseAlgebra, Cases, always, negate
 from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.rounder import Rounder, Shape, Side
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs
+from fpsmt.logic.exponents import as_exponent
 from fpsmt.logic.goals import variables_of
-from fpsmt.logic.terms import Claim, Node, postorder
-from fpsmt.numbers.format import Format, radix_power
+from fpsmt.logic.open_format import ETA, PRECISION
+from fpsmt.logic.terms import WRAPPERS, Claim, Node, postorder
+from fpsmt.numbers.format import Format
 from fpsmt.solvers.session import Formula
 
 _TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")
@@ -33,14 +35,15 @@ def formats_of(nodes: Sequence[Node]) -> list[Format]:
 
 
 class Relaxation:
-    def __init__(self, goal: Claim, anchored: bool = True, environment: object = None) -> None:
+    def __init__(self, goal: Claim, detail: Detail = Detail.FULL) -> None:
         nodes = postorder([goal])
         formats = formats_of(nodes)
         radix = Counter(fmt.radix for fmt in formats).most_common(1)[0][0] if formats else 2
         self.goal, self.domains = goal, variables_of(goal)
-        self.digits = max((fmt.p for fmt in formats if isinstance(fmt.p, int)), default=1)
-        self.space = Space(environment)
-        self.anchors = Anchors(self.space, radix, 4 * self.digits + 16 if anchored else None)
+        self.is_open = any(fmt.is_open for fmt in formats) or not self.domains.keys().isdisjoint([PRECISION, ETA])
+        self.digits = min((fmt.p for fmt in formats if not fmt.is_open), default=1)
+        self.space = Space()
+        self.anchors = Anchors(self.space, radix, self.digits, detail)
         self.rounder = Rounder(self.space, self._shape)
         self.algebra = CaseAlgebra(self.space)
         self.variables: dict[str, Poly] = {}
@@ -48,29 +51,33 @@ class Relaxation:
         self._rounded = set(postorder(node for node in nodes if node.op in _TAKE_POLYNOMIALS))
         self._done: dict[Node, Any] = {}
         self.formula: Formula = self._translate(goal)
-        self.space.require(self.formula)
-        self.anchors.order()
+        self.space.require(self.formula, shallow=False)
+        self.space.require(self.space.all(*self.anchors.order()))
         self.constraints: Formula = self.space.all(*self.space.asserted)  # before any lemma
         self.monomials = list(self.space.symbols)
 
     def _translate(self, root: Node) -> Any:
         for node in postorder([root]):
-            if node not in self._done:
+            if node.op in WRAPPERS:  # in the parameters of an open format
+                self._done[node] = self._done[node.args[0]]
+            elif node not in self._done:
                 args = [self._done[arg] for arg in node.args]
                 is_claim = isinstance(node, Claim)
                 self._done[node] = self._claim(node, args) if is_claim else self.algebra.compact(self._term(node, args))
         return self._done[root]
 
-    def _quantity(self, value: Node | Fraction | int, anchored: bool = True) -> Poly:
+    def _quantity(self, value: Node | Fraction | int, alone: bool = True) -> Poly:
         """A parameter of a format. It is a term when the precision is left open."""
         if isinstance(value, Node):
             return self.algebra.polynomial(self._translate(value))
-        return self.anchors.constant(Fraction(value)) if anchored else as_poly(value)
+        return self.anchors.constant(Fraction(value)) if alone else self.anchors.factor(value)
 
     def _shape(self, fmt: Format) -> Shape:
         def side(sign: int) -> Side:
-            least, greatest = (self._quantity(bound, anchored=False) for bound in fmt.mantissa_bounds(sign < 0))
-            return Side(sign, least, greatest, least * fmt.radix)
+            least, greatest = (self._quantity(bound, alone=False) for bound in fmt.mantissa_bounds(sign < 0))
+            return Side(
+                sign, least, greatest, least * fmt.radix, fmt.is_open or fmt.mantissa_bounds(sign < 0)[1] % 2 == 1
+            )
 
         return Shape(self._quantity(fmt.eta), (side(1), side(-1)))
 
@@ -112,7 +119,10 @@ class Relaxation:
                 return algebra.choose(*args)
             case "mul" | "div":
                 left, right = (
-                    always(as_poly(n.data)) if n.op == "const" else v for n, v in zip(node.args, args, strict=True)
+                    always(self.anchors.factor(n.data) if node.op == "mul" else as_poly(n.data))
+                    if n.op == "const"
+                    else v
+                    for n, v in zip(node.args, args, strict=True)
                 )
                 return (
                     algebra.combine(left, right, algebra.multiply)
@@ -178,12 +188,13 @@ class Relaxation:
             radix = domain.radix if isinstance(domain, Powers) else 0
             value = s.new(Atom(name, lambda _, inputs: inputs[name], radix=radix))
             if isinstance(domain, Powers):
-                self._bound(value, *(None if e is None else radix_power(radix, e) for e in (domain.low, domain.high)))
+                ends = (e if e is None else as_exponent(e, radix).scale for e in (domain.low, domain.high))
+                self._bound(value, *ends)
             elif isinstance(domain, Integers):
                 s.require(s.any(s.eq(value), s.eq(value, 1)))
         return value
 
-    def _bound(self, value: Poly, low: Fraction | None, high: Fraction | None) -> None:
+    def _bound(self, value: Poly, low: Node | Fraction | None, high: Node | Fraction | None) -> None:
         for bound, compare in ((low, self.space.ge), (high, self.space.le)):
             if bound is not None:
                 self.space.define(value, compare(value, self._quantity(bound)))
@@ -196,7 +207,7 @@ class Relaxation:
         value = s.new(Atom(name, lambda atoms, inputs: inputs[name] * scale.at(atoms), grid=scale))
         for bound, compare in ((domain.low, s.ge), (domain.high, s.le)):
             if bound is not None:
-                limit = self._quantity(bound, anchored=False) * scale
+                limit = self._quantity(bound, alone=False) * scale
                 s.define(value, compare(value, limit))
                 self.rounder.relate(value, limit)
         fmt = domain.pair_format

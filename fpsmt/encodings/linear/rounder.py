@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fpsmt.encodings.linear.polynomial import Poly, as_poly, common_factor, from_monomial, times
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.logic.evaluator import Inputs
+from fpsmt.logic.open_format import definite
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode, round_exactly, ulp_of
 from fpsmt.solvers.session import Formula
@@ -26,6 +27,7 @@ class Side(NamedTuple):
     least: Poly
     greatest: Poly
     top: Poly
+    greatest_is_odd: bool
 
 
 class Shape(NamedTuple):
@@ -51,7 +53,7 @@ class Rounder:
 
     def float_variable(self, name: str, fmt: Format) -> Poly:
         s, shape = self.space, self.shape(fmt)
-        unit = s.new(Atom(f"u{name}", lambda _, inputs: ulp_of(inputs[name], fmt), radix=fmt.radix))
+        unit = s.new(Atom(f"u{name}", lambda _, inputs: ulp_of(inputs[name], definite(fmt, inputs)), radix=fmt.radix))
         value = s.new(Atom(name, lambda _, inputs: inputs[name], grid=unit, format=fmt))
         self._place(value, unit, fmt)
         s.define(value, *(s.le(side.sign * value, side.greatest * unit) for side in shape.sides))
@@ -63,7 +65,9 @@ class Rounder:
         """The ulp of the binade that the value lies in."""
         if (value, fmt) not in self._units:
             s, sides = self.space, self.shape(fmt).sides
-            unit = s.new(Atom("u", lambda atoms, _: ulp_of(value.at(atoms), fmt), radix=fmt.radix))
+            unit = s.new(
+                Atom("u", lambda atoms, inputs: ulp_of(value.at(atoms), definite(fmt, inputs)), radix=fmt.radix)
+            )
             self._place(value, unit, fmt)
             s.define(unit, *(s.lt(side.sign * value, side.top * unit) for side in sides))
         return self._units[value, fmt]
@@ -80,8 +84,9 @@ class Rounder:
             self.space.atom_of(value).relatives.update(monomial for other in others for monomial in other.terms)
 
     def _round(self, value: Poly, fmt: Format, mode: Mode, choice: Poly | None = None) -> Poly:
-        def meaning(atoms: Sequence[Fraction], _: Inputs) -> Fraction:
-            return round_exactly(value.at(atoms), fmt, mode, choice is not None and choice.at(atoms) == 1).value
+        def meaning(atoms: Sequence[Fraction], inputs: Inputs) -> Fraction:
+            away = choice is not None and choice.at(atoms) == 1
+            return round_exactly(value.at(atoms), definite(fmt, inputs), mode, away).value
 
         s, shape, unit = self.space, self.shape(fmt), self.unit(value, fmt)
         result = s.new(Atom("r", meaning, grid=unit, format=fmt))
@@ -95,9 +100,9 @@ class Rounder:
                 s.implies(s.ge(size, side.least * unit), s.ge(rounded, side.least * unit)),
                 s.le(rounded, side.top * unit),
             )
-            for inner, outer in self._wide_gaps(side, fmt):
+            for inner, outer, odd in self._wide_gaps(side, fmt):
                 in_gaps.append(s.all(s.gt(size, inner * unit), s.lt(size, outer * unit)))
-                outward = self._leaves_gap(2 * size - (inner + outer) * unit, inner, side.sign, mode, away)
+                outward = self._leaves_gap(2 * size - (inner + outer) * unit, odd, side.sign, mode, away)
                 ends = s.implies(outward, s.eq(rounded, outer * unit)), s.any(outward, s.eq(rounded, inner * unit))
                 s.define(result, s.implies(in_gaps[-1], s.all(*ends)))
         s.define(result, s.any(*in_gaps, self._on_even_grid(value, result, unit, mode, away)))
@@ -110,14 +115,16 @@ class Rounder:
         if len(value.terms) == 1 and self.space.grid(value.single[0]) is None:
             self.relate(value, result)
 
-    def _wide_gaps(self, side: Side, fmt: Format) -> list[tuple[Poly, Poly]]:
+    def _wide_gaps(self, side: Side, fmt: Format) -> list[tuple[Poly, Poly, bool]]:
         """Neighbouring mantissas that are more than 1 apart: atop a lopsided binade, and where subnormals would be."""
-        gaps = [(side.greatest, side.top)] + ([] if fmt.subnormals else [(as_poly(0), side.least)])
-        return [(inner, outer) for inner, outer in gaps if outer - inner != as_poly(1)]
+        gaps = [(side.greatest, side.top, side.greatest_is_odd)] + (
+            [] if fmt.subnormals else [(as_poly(0), side.least, False)]
+        )
+        return [gap for gap in gaps if gap[1] - gap[0] != as_poly(1)]
 
-    def _leaves_gap(self, past_midpoint: Poly, inner: Poly, sign: int, mode: Mode, away: Formula) -> Formula:
-        """Whether a value inside a wide gap goes to the end further from zero."""
-        s, odd = self.space, inner.at([]) % 2 == 1
+    def _leaves_gap(self, past_midpoint: Poly, odd: bool, sign: int, mode: Mode, away: Formula) -> Formula:
+        """Whether a value inside a wide gap goes to the end further from zero. `odd` is the inner end's parity."""
+        s = self.space
         rule = {"rn": odd, "ra": True, "ru": sign > 0, "rd": sign < 0, "rz": False, "ro": not odd}
         chosen = away if mode not in rule else s.true if rule[mode] else s.false
         return s.any(s.gt(past_midpoint), s.all(s.ge(past_midpoint), chosen)) if mode in NEAREST else chosen

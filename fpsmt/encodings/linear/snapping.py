@@ -96,7 +96,7 @@ def _solve_mantissas(
         value = m.Times(factor, space.symbols[((unknowns[0], 1),)]) if unknowns else factor
         if len(monomial) == 1 and unknowns and (grid := space.atoms[unknowns[0]].grid):
             value = m.Times(m.Real(grid.at(atoms)), m.ToReal(script.symbol("n", INT)))
-        script.add(m.Equals(space.symbols[monomial], value), shared=False)
+        script.add(m.Equals(space.symbols[monomial], value))
     script.add(relaxation.constraints)
     session = Session(script, solver)
     if session.check(EFFORT) != "sat":

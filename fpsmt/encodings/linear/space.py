@@ -42,8 +42,8 @@ class Atom:
 
 
 class Space:
-    def __init__(self, environment: object = None) -> None:
-        self.script = Script("QF_LRA", environment)
+    def __init__(self) -> None:
+        self.script = Script("QF_LRA")
         self.manager = self.script.manager
         self.true, self.false = self.manager.TRUE(), self.manager.FALSE()
         self.atoms: list[Atom] = []
@@ -63,17 +63,17 @@ class Space:
     def atom_of(self, value: Poly) -> Atom:
         return self.atoms[value.single[0][0][0]]
 
-    def define(self, value: Poly, *facts: Formula) -> None:
+    def define(self, value: Poly, *facts: Formula, shallow: bool = True) -> None:
         """Assert facts that fix a new atom. They must hold of its meaning on every input."""
         self.atom_of(value).definition.extend(facts)
-        self.require(self.all(*facts))
+        self.require(self.all(*facts), shallow)
 
-    def require(self, formula: Formula, shared: bool = True) -> bool:
+    def require(self, formula: Formula, shallow: bool = True) -> bool:
         """Assert the formula, and say whether it is new."""
         if formula is self.true or formula in self.asserted:
             return False
         self.asserted[formula] = None
-        self.script.add(formula, shared)
+        (self.script.add_lemma if shallow else self.script.add)(formula)
         return True
 
     def _is_power(self, monomial: Monomial) -> bool:
@@ -104,11 +104,11 @@ class Space:
         symbol = self.symbols[monomial] = self.script.symbol(name, REAL)
         self.script.declare([symbol])
         if self.is_power(monomial):
-            self.require(self.manager.GT(symbol, self.manager.Real(0)), shared=False)
+            self.require(self.manager.GT(symbol, self.manager.Real(0)))
         else:
             whole = from_monomial(monomial)
             if degree(monomial) > 1:
-                self.require(self._same_sign(whole, self.ge(whole), self.le(whole)), shared=False)
+                self.require(self._same_sign(whole, self.ge(whole), self.le(whole)))
             if (grid := self.grid(monomial)) and grid[0]:
                 self._symbol(grid[0])
         return symbol

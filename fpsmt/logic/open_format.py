@@ -1,0 +1,149 @@
+"""`p=any`: a format whose precision and least exponent are variables, so that one proof covers them all."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from fpsmt.logic.domains import Floats, Integers, Powers
+from fpsmt.logic.evaluator import Inputs, evaluate
+from fpsmt.logic.exponents import Exponent, as_exponent
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import (
+    ATOM,
+    SUM,
+    Node,
+    Notation,
+    Rounder,
+    Term,
+    Variable,
+    as_term,
+    make,
+    postorder,
+    shown,
+    variable,
+)
+from fpsmt.numbers.format import Format, radix_power
+from fpsmt.numbers.text import split_power
+
+PRECISION, ETA = "(p)", "(eta)"  # the variables radix**p and radix**-E; no user's name has brackets
+LEAST_PRECISION = 2
+
+
+class OpenFormat(Format):
+    """Sign-magnitude, with subnormals and no greatest exponent. `p` and `E` are exponents; the bounds are terms."""
+
+    is_open = True
+    p: Any
+    E: Any
+    Ni: Any
+    Ns: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _open_format, (self.radix, self.p.scale, self.E.scale, self.name)
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        return self.radix, id(self.p.scale), id(self.E.scale)
+
+    @property
+    def has_precision(self) -> bool:
+        return True
+
+    @cached_property
+    def least_exponent(self) -> Any:
+        return -self.E
+
+    def mantissa_bounds(self, negative: bool = False) -> tuple[Any, Any]:
+        return self.power(self.p - 1), self.Ns
+
+    def at(self, inputs: Inputs) -> Format:
+        """The definite format, given the values of PRECISION and ETA."""
+        return Format(radix=self.radix, p=_value(self.p, inputs), E=_value(self.E, inputs))
+
+
+def any_precision(radix: int, least: int = LEAST_PRECISION) -> Format:
+    """The format `p=any`: every p from `least` up, and every E >= 0."""
+    Format(radix=radix, p=least, E=0)  # checks the radix
+    top, eta = variable(PRECISION, Powers(radix, least)), variable(ETA, Powers(radix, None, 0))
+    return _open_format(radix, top, 1 / eta, "p=any" if radix == 2 else f"radix={radix},p=any")
+
+
+def derived_format(radix: int, p: Exponent | int, E: Exponent | int) -> Format:
+    """What Format(p=f.p + 2, E=f.E + 2) means when f is open."""
+    p, E = as_exponent(p, radix), as_exponent(E, radix)
+    texts = [repr(shown(e.scale, "{}", e.notation)).replace(" ", "") for e in (p, E)]
+    return _open_format(radix, p.scale, E.scale, f"p={texts[0]},E={texts[1]}")
+
+
+_known: dict[tuple[int, Term, Term], OpenFormat] = {}
+
+
+def _open_format(radix: int, top: Term, inverse_eta: Term, name: str) -> OpenFormat:
+    if (key := (radix, top, inverse_eta)) not in _known:
+        texts = dict(word.split("=") for word in name.replace("any", "p").split(","))
+        p, E = (
+            Exponent(radix, s, Notation(texts.get(k, k), precedence=SUM if len(texts.get(k, k)) > 1 else ATOM))
+            for k, s in (("p", top), ("E", inverse_eta))
+        )
+        fmt = _known[key] = object.__new__(OpenFormat)
+        vars(fmt).update(radix=radix, p=p, E=E, subnormals=True, emax=None, largest=None, lowest=None, name=name)
+        vars(fmt).update(Ni=fmt.power(p) - 1, Ns=fmt.power(p) - 1)
+    return _known[key]
+
+
+def definite(fmt: Format, inputs: Inputs) -> Format:
+    return fmt.at(inputs) if isinstance(fmt, OpenFormat) else fmt
+
+
+def parameter_values(radix: int, p: int, E: int) -> dict[str, Fraction]:
+    return {PRECISION: radix_power(radix, p), ETA: radix_power(radix, -E)}
+
+
+def _value(exponent: Exponent | int | None, inputs: Inputs) -> Any:
+    if not isinstance(exponent, Exponent):
+        return exponent
+    scale = evaluate(exponent.scale, inputs)
+    assert isinstance(scale, Fraction)
+    return split_power(scale, exponent.radix)[1]
+
+
+def instantiated(statement: Statement, inputs: Inputs) -> Statement:
+    """The statement at one precision and least exponent."""
+
+    def children(item: Any) -> list[Any]:
+        if isinstance(item, Notation):
+            return [part for part in item.parts if isinstance(part, Node | Notation)]
+        return [*item.args, item.data] if item.op == "shown" else list(item.args)
+
+    def number(bound: Any) -> Any:
+        return int(evaluate(bound, inputs)) if isinstance(bound, Term) else _value(bound, inputs)  # type: ignore[arg-type]
+
+    def fixed(data: Any) -> Any:
+        match data:
+            case Format():
+                return definite(data, inputs)
+            case Node() | Notation():
+                return new[data]
+            case Rounder(mode, fmt):
+                return Rounder(mode, fixed(fmt))
+            case Variable(name, domain):
+                return Variable(name, fixed(domain))
+            case Floats(fmt):
+                return Floats(fixed(fmt))
+            case Integers(low, high, fmt):
+                return Integers(number(low), number(high), fixed(fmt))
+            case Powers(radix, low, high):
+                return Powers(radix, number(low), number(high))
+        return data
+
+    new: dict[Any, Any] = {}
+    for item in postorder([statement.claim, *statement.assumptions], children):
+        if isinstance(item, Notation):
+            new[item] = Notation(item.template, *map(fixed, item.parts), precedence=item.precedence)
+        elif item.op == "var" and item.data.name in inputs:
+            new[item] = as_term(inputs[item.data.name])
+        else:
+            new[item] = make(item.op, *(new[arg] for arg in item.args), data=fixed(item.data))
+    return Statement(new[statement.claim], tuple(new[a] for a in statement.assumptions), fixed(statement.format))
