@@ -56,7 +56,9 @@ class Portfolio:
         first = self._runners.get(self.strategy.first.key)
         wanted = {a.key: a for a in self.strategy.wanted(self.evidence, first is not None and first.worker.finished)}
         for key, runner in list(self._runners.items()):
-            if key not in wanted and not runner.worker.finished:
+            if key in wanted:
+                runner.attempt = wanted[key]
+            elif not runner.worker.finished:
                 runner.worker.stop()
                 del self._runners[key]
         pending = [a for key, a in wanted.items() if key not in self._runners or not self._runners[key].worker.finished]

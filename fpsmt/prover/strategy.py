@@ -65,14 +65,14 @@ class Strategy:
         elif self._options.strict or not evidence.proof("applies"):
             yield from self.engines()
             if self._options.engine == "auto":
-                yield Attempt("search", delay=0.1)
+                yield _search(evidence)
                 if self._inputs <= ENUMERABLE_INPUTS:
                     yield Attempt("enumeration", delay=0.2 if self._inputs <= FEW_INPUTS else 1.0, weight=3)
 
     def _on_vacuity(self, evidence: Evidence) -> Iterator[Attempt]:
         if evidence.is_open("applies"):
             yield from (attempt._replace(weight=attempt.weight / 2) for attempt in self.engines("applies"))
-            yield Attempt("search", delay=0.1)
+            yield _search(evidence)
 
     def _on_exceptions(self, evidence: Evidence) -> Iterator[Attempt]:
         for kind in EXCEPTION_KINDS:
@@ -94,3 +94,8 @@ class Strategy:
         if not any(report.method in ENGINES for report in evidence.confirmations(question)):
             budget = SECOND_ENGINE_BUDGET if proof.answer.scripts else inf
             yield from (Attempt(engine, question, budget=budget) for engine in ENGINES if engine != proof.method)
+
+
+def _search(evidence: Evidence) -> Attempt:
+    """What search finds, it mostly finds early."""
+    return Attempt("search", delay=0.1, weight=4 if evidence.seconds < 2 else 1)

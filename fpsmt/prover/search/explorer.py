@@ -10,9 +10,10 @@ from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import Evaluator, Inputs
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node
+from fpsmt.numbers.rounding import ulp_of
 from fpsmt.prover.search.clues import Clues, magnitude
 from fpsmt.prover.search.moves import Moves, Trial
-from fpsmt.prover.search.slopes import Values, obstacle
+from fpsmt.prover.search.slopes import Values, number, obstacle
 
 _WATCHED = 24  # roundings whose behaviour is recorded; more would cost more than it guides
 
@@ -40,7 +41,7 @@ class Explorer:
         self._roundings = roundings if len(roundings) <= _WATCHED else self._rng.sample(roundings, _WATCHED)
         # Inputs that miss a hypothesis; inputs that meet them all; those that come closest to breaking a bound.
         self._blocked, self._applied, self._closest = _Archive(), _Archive(), _Archive()
-        self._raised: set[Node] = set()
+        self._raised: dict[Node, Trial] = {}  # the first trial to raise an exception there
         self._gaps: dict[Node, Fraction] = {}
 
     def walk(self, length: int) -> Iterator[Trial]:
@@ -59,36 +60,37 @@ class Explorer:
             for place, behaviour in enumerate(behaviours):
                 self._applied.offer((place, behaviours[place - 1], behaviour), trial, replace)
             self._applied.offer(None, trial, replace)
+            self._keep_if_near_overflow(trial)
         elif status != "fails":
             self._blocked.offer(exception.node if exception else obstacle(self._statement, values), trial, replace)
         if status in ("holds", "idle", "excluded"):
-            self._keep_if_closest(trial)
+            self._keep_if_near_miss(trial)
+        if exception:
+            self._raised.setdefault(exception.node, trial)
         return trial
 
     def is_rare_failure(self, trial: Trial) -> bool:
         """Whether the trial fails, or raises an exception where no trial has before."""
         status, _, exception = trial.evaluation
-        is_new = exception is not None and exception.node not in self._raised
-        self._raised.update([exception.node] if exception else [])
-        return status == "fails" or is_new
+        return status == "fails" or (exception is not None and self._raised[exception.node] is trial)
 
     def _chain(self) -> Iterator[Trial]:
         """A start, then a few moves. After one that breaks a hypothesis, the next tries to mend it."""
         rng, roll = self._rng, self._rng.random()
-        archive = self._applied if roll < 0.5 else self._closest if roll < 0.62 else self._blocked
+        archive = self._applied if roll < 0.42 else self._closest if roll < 0.62 else self._blocked
         if roll < 0.7 and (kept := archive.trials or self._applied.trials or self._blocked.trials):
             trial = rng.choice(kept)
         else:
-            yield (trial := self.attempt(self.moves.fresh()))
+            yield (trial := self.attempt(self.moves.settled(self.moves.fresh())))
         for _ in range(rng.choice((1, 2, 2, 3, 4))):
             mend = trial.evaluation.status in ("idle", "excluded") and rng.random() < 0.7
             inputs = (mend and self.moves.repair(trial)) or self.moves.any(trial)
-            if inputs and inputs != trial.inputs:
+            if inputs and (inputs := self.moves.settled(inputs)) != trial.inputs:
                 yield (moved := self.attempt(inputs))
                 if trial.evaluation.status != "holds" or moved.evaluation.status == "holds" or rng.random() < 0.5:
                     trial = moved
 
-    def _keep_if_closest(self, trial: Trial) -> None:
+    def _keep_if_near_miss(self, trial: Trial) -> None:
         """Of the trials that one comparison stands in the way of, keep the one in which its sides differ least."""
         applies, values = trial.evaluation.status == "holds", trial.evaluation.values
         if not applies and self._applied.trials:
@@ -98,27 +100,36 @@ class Explorer:
             return
         left, right = (values[arg] for arg in node.args)
         if isinstance(left, Fraction) and isinstance(right, Fraction) and left and right and left != right:
-            gap = abs(left - right) / max(abs(left), abs(right))
-            if gap <= self._gaps.get(node, gap):
-                self._gaps[node] = gap
-                self._closest.offer(node, trial, replace=True)
+            self._keep_if_closest(node, abs(left - right) / max(abs(left), abs(right)), trial)
+
+    def _keep_if_near_overflow(self, trial: Trial) -> None:
+        for node in self._roundings:
+            argument, largest = trial.evaluation.values[node.args[0]], node.data.format.largest
+            is_open = largest and type(argument) is Fraction and node not in self._raised
+            if is_open and magnitude(argument) + 1 >= magnitude(largest):
+                self._keep_if_closest(node, largest - abs(argument), trial)
+
+    def _keep_if_closest(self, node: Node, gap: Fraction, trial: Trial) -> None:
+        if gap <= self._gaps.get(node, gap):
+            self._gaps[node] = gap
+            self._closest.offer(node, trial, replace=True)
 
 
 def _behaviour(node: Node, values: Values) -> Hashable:
-    """The sign and the rough size of a rounding's error, and whether it is one bit, as on a tie.
-
-    Next to overflow, only whether the rounding is exact and whether it gives the largest value.
-    """
-    argument, value = values[node.args[0]], values[node]
-    if type(argument) is not Fraction or type(value) is not Fraction:
+    """Where a rounding's argument lies: on a value of the format, on a midpoint, next to either, or anywhere."""
+    argument, value, fmt = number(values[node.args[0]]), values[node], node.data.format
+    if argument is None or type(value) is not Fraction:
         return None
-    fmt = node.data.format
-    if fmt.largest and magnitude(value) + 1 >= magnitude(fmt.largest):
-        return argument == value, abs(value) == fmt.largest
     if argument == value:
         return bool(value)
-    error = value - argument
-    bits = fmt.p * log2(fmt.radix)
-    depth = (magnitude(argument) - magnitude(error) - bits) / bits
-    size = -1 if depth < -0.3 else 0 if depth < 0.4 else 1 if depth < 0.8 else 2
-    return (error.numerator > 0) == (argument.numerator > 0), size, error.numerator.bit_count() == 1
+    unit = ulp_of(argument, fmt)
+    error = (argument - value) / unit
+    twice, whole = 2 * abs(error.numerator), error.denominator
+    outward = (error.numerator < 0) == (argument.numerator > 0)
+    if twice == whole:
+        return outward, "tie"
+    is_near_tie = 2 * twice > whole
+    depth = whole.bit_length() - (whole - twice if is_near_tie else twice).bit_length()
+    if depth < 6:
+        return outward, "subnormal" if unit == fmt.eta else "anywhere"
+    return is_near_tie, min(int(depth / (fmt.p * log2(fmt.radix)) * 2.5), 2)

@@ -7,13 +7,14 @@ from math import lcm
 from random import Random
 from typing import NamedTuple
 
-from fpsmt.logic.evaluator import Evaluation, Inputs
+from fpsmt.logic.evaluator import Evaluation, Inputs, evaluate
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Term, bare, postorder
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Mode, ulp_of
 from fpsmt.prover.search.axes import Axes, Axis, IntegerAxis
 from fpsmt.prover.search.clues import Clues, format_of, jitter, magnitude, sign
+from fpsmt.prover.search.definitions import definitions
 from fpsmt.prover.search.edges import Edges
 from fpsmt.prover.search.lattice import least_residue
 from fpsmt.prover.search.slopes import number, obstacle, slopes
@@ -36,6 +37,7 @@ class Moves:
         open_nodes = [node for node in statement.nodes if node not in clues.closed]
         self._terms = [node for node in open_nodes if isinstance(node, Term) and node.args and bare(node) is node]
         self._grids = [node for node in open_nodes if node.op in ("round", "floor", "representable")]
+        self._definitions = definitions(statement, self.axes.values)
         self._cone = cache(lambda node: postorder([node]))
         weights: dict[Callable[[Trial], Inputs | None], int] = {
             self._resample: 4,
@@ -60,6 +62,14 @@ class Moves:
             inputs = axis.moved(inputs, self._edges.value(axis, others), rng)
             if not isinstance(axis, IntegerAxis) or rng.random() < 0.5:
                 others.append(axis.read(inputs))
+        return inputs
+
+    def settled(self, inputs: Inputs) -> Inputs:
+        """The inputs, with each one that a hypothesis defines set to its definition."""
+        for axis, term in self._definitions:
+            value = evaluate(term, inputs)
+            if isinstance(value, Fraction) and value != axis.read(inputs):
+                inputs = axis.moved(inputs, value, self._rng)
         return inputs
 
     def any(self, trial: Trial) -> Inputs | None:
@@ -149,9 +159,10 @@ class Moves:
 
     def _grid(self, trial: Trial, node: Node | None = None) -> tuple[Node, Fraction, Fraction] | None:
         """A term that gets rounded, its value, and the spacing of what it is rounded to."""
-        if node is None and not self._grids:
-            return None
-        node = self._rng.choice(self._grids) if node is None else node
+        if node is None:  # early roundings are the easiest to steer, and they feed the rest
+            if not self._grids:
+                return None
+            node = self._grids[int(len(self._grids) * self._rng.random() ** 2)]
         fmt: Format | None = format_of(node)
         argument = bare(node.args[0])
         while argument.op == "round" and self._rng.random() < 0.8:  # a second rounding errs near its own midpoints
