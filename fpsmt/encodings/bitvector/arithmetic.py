@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 from itertools import zip_longest
 from math import gcd, log2
 
-from fpsmt.encodings.bitvector.sums import Part, exact_sum, span, stand_in
+from fpsmt.encodings.bitvector.sums import Origin, Part, either_part, exact_sum, span, stand_in
 from fpsmt.encodings.bitvector.words import ONE, ZERO, TooLarge, Word, Words, constant
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import split_power
@@ -52,9 +53,35 @@ def _as_power(radix: int) -> tuple[int, int]:
     return next((base, k) for base, k in roots if base**k == radix)
 
 
+def _without(parts: list[Part], unwanted: list[Part]) -> list[Part] | None:
+    """The other parts, if all of the unwanted ones are among them."""
+    others = {index: (part.negative, part.magnitude, part.exponent) for index, part in enumerate(parts)}
+    for part in unwanted:
+        index = next((i for i, key in others.items() if key == (part.negative, part.magnitude, part.exponent)), None)
+        if index is None:
+            return None
+        del others[index]
+    return [parts[index] for index in others]
+
+
 class Arithmetic:
     def __init__(self, words: Words) -> None:
         self.w = words
+        self._roundings: dict[Word, tuple[Part, tuple[Part, ...], Callable[[], Part]]] = {}
+
+    def note_rounding(self, result: Part, argument: Number, error: Callable[[], Part]) -> None:
+        """Record that `error()` is argument - result. A solver is slow to find that in a second adder."""
+        if not result.magnitude.is_constant:
+            self._roundings[result.magnitude] = (result, argument.parts, error)
+
+    def _with_errors(self, parts: list[Part]) -> list[Part]:
+        """The same sum, with the error in place of each noted argument minus its result, or of the opposite."""
+        for result, terms, error in [self._roundings[p.magnitude] for p in parts if p.magnitude in self._roundings]:
+            for flip in (self.w.false, self.w.true):
+                wanted = [self._flipped_part(result, self.w.not_(flip)), *(self._flipped_part(t, flip) for t in terms)]
+                if (others := _without(parts, wanted)) is not None:
+                    parts = [*others, self._flipped_part(error(), flip)]
+        return parts
 
     def constant(self, value: Fraction, radix: int) -> Number:
         mantissa, exponent = split_power(abs(value), radix) if value else (value, 0)
@@ -121,14 +148,14 @@ class Arithmetic:
             (least, greatest), (new_least, new_greatest) = old.mantissa_bounds(negative), new.mantissa_bounds(negative)
             if least * scale < new_least or greatest * scale > new_greatest:
                 return None
-        return self.with_canonical_zero(
-            Part(part.negative, self.w.times(part.magnitude, scale), self.w.sub(part.exponent, constant(places))), new
-        )
+        origin = part.origin and Origin(self.w.times(part.origin.word, scale), part.origin.negative)
+        magnitude, exponent = self.w.times(part.magnitude, scale), self.w.sub(part.exponent, constant(places))
+        return self.with_canonical_zero(Part(part.negative, magnitude, exponent, origin=origin), new)
 
     def with_canonical_zero(self, part: Part, fmt: Format) -> Part:
         """For a part that is canonical unless it is zero."""
         exponent = self.w.ite(self.w.is_zero(part.magnitude), constant(-fmt.E), part.exponent)
-        return Part(part.negative, part.magnitude, exponent, fmt)
+        return replace(part, exponent=exponent, format=fmt)
 
     def _both_canonical(self, a: Number, b: Number) -> tuple[Part, Part] | None:
         for part in (a.single, b.single):
@@ -136,12 +163,12 @@ class Arithmetic:
                 return x, y
         return None
 
-    def _flipped(self, a: Number, when: Formula) -> Number:
-        def flip(part: Part) -> Part:
-            symmetric = part.format is not None and part.format.Ni == part.format.Ns
-            return replace(part, negative=self.w.xor(when, part.negative), format=part.format if symmetric else None)
+    def _flipped_part(self, part: Part, when: Formula) -> Part:
+        stays_canonical = when is self.w.false or (part.format is not None and part.format.Ni == part.format.Ns)
+        return replace(part, negative=self.w.xor(when, part.negative), format=part.format if stays_canonical else None)
 
-        return a if when is self.w.false else replace(a, parts=tuple(map(flip, a.parts)))
+    def _flipped(self, a: Number, when: Formula) -> Number:
+        return replace(a, parts=tuple(self._flipped_part(part, when) for part in a.parts))
 
     def neg(self, a: Number) -> Number:
         return self._flipped(a, self.w.true)
@@ -166,7 +193,7 @@ class Arithmetic:
             common = gcd(left.low, right.low)
             left, right = constant(left.low // common), constant(right.low // common)
         parts = [part for part in self._scaled(a, right) + self._scaled(b, left) if part.magnitude != ZERO]
-        total = Number(a.radix, tuple(parts) or a.parts[:1], self.w.mul(a.denominator, right))
+        total = Number(a.radix, tuple(self._with_errors(parts)) or a.parts[:1], self.w.mul(a.denominator, right))
         return self._collapsed(total) if len(parts) > MAX_PARTS else total
 
     def sub(self, a: Number, b: Number) -> Number:
@@ -224,22 +251,22 @@ class Arithmetic:
         pair = self._both_canonical(a, b)
         parts = []
         for x, y in [pair] if pair else zip_longest(a.parts, b.parts):
-            x, y = x or Part(y.negative, ZERO, y.exponent), y or Part(x.negative, ZERO, x.exponent)
-            magnitude, exponent = w.ite(test, x.magnitude, y.magnitude), w.ite(test, x.exponent, y.exponent)
-            parts.append(Part(w.choose(test, x.negative, y.negative), magnitude, exponent, x.format if pair else None))
+            parts.append(
+                either_part(w, test, x or Part(y.negative, ZERO, y.exponent), y or Part(x.negative, ZERO, x.exponent))
+            )
         return Number(a.radix, tuple(parts), w.ite(test, a.denominator, b.denominator))
 
     def compare(self, a: Number, b: Number) -> tuple[Formula, Formula]:
         """Whether a < b, and whether a == b."""
         w = self.w
         if pair := self._both_canonical(a, b):
-            return self._compare_canonical(*pair)
+            return self.compare_canonical(*pair)
         difference = self.sub(a, b)
         total = stand_in(w, difference.parts, difference.radix)
         equal = w.is_zero(total.magnitude)
         return w.all(total.negative, w.not_(equal)), equal
 
-    def _compare_canonical(self, x: Part, y: Part) -> tuple[Formula, Formula]:
+    def compare_canonical(self, x: Part, y: Part) -> tuple[Formula, Formula]:
         """Canonical magnitudes of one sign are ordered by exponent, then by mantissa."""
         w = self.w
         same_sign, same_exponent = w.not_(w.xor(x.negative, y.negative)), w.equal(x.exponent, y.exponent)

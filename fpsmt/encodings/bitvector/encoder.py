@@ -11,7 +11,7 @@ from fpsmt.encodings.bitvector.circuits import BitPair, BitVectorCircuit
 from fpsmt.encodings.bitvector.facts import Facts
 from fpsmt.encodings.bitvector.inputs import Inputs, Window, exponents_between, normal_mantissas
 from fpsmt.encodings.bitvector.rounder import Rounder
-from fpsmt.encodings.bitvector.sums import Part
+from fpsmt.encodings.bitvector.sums import Origin, Part, signed_mantissa
 from fpsmt.encodings.bitvector.words import ONE, Word, Words, constant
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
@@ -56,13 +56,33 @@ class Query:
             case "truth":
                 return w.truth(node.data)
             case "lt" | "le" | "eq":
-                less, equal = arithmetic.compare(*args)
+                less, equal = self._compare(node, *args)
                 return {"lt": less, "le": w.any(less, equal), "eq": equal}[node.op]
             case "not":
                 return w.not_(*args)
             case "and" | "or":
                 return w.all(*args) if node.op == "and" else w.any(*args)
         return getattr(arithmetic, node.op)(*args)
+
+    def _compare(self, node: Node, a: Number, b: Number) -> tuple[Formula, Formula]:
+        """Whether a < b, and whether a == b."""
+        if found := self._compare_by_rounder(a, b, self.facts.rounded_to[node.args[0]]):
+            return found
+        if found := self._compare_by_rounder(b, a, self.facts.rounded_to[node.args[1]]):
+            return self.w.not_(self.w.any(*found)), found[1]
+        return self.arithmetic.compare(a, b)
+
+    def _compare_by_rounder(self, a: Number, b: Number, formats: list[Format]) -> tuple[Formula, Formula] | None:
+        """Compare a with a value of a format by a's neighbours there, which saves an adder and is often shared."""
+        w = self.w
+        if len(a.parts) == 2 and a.denominator == ONE:
+            formats = [*formats, *(part.format for part in (*b.parts, *a.parts) if part.format)]
+        for fmt in formats:
+            if not self.arithmetic.canonical(a, fmt) and (known := self.arithmetic.canonical(b, fmt)):
+                rounder = self._rounder(a, fmt)
+                less, same = self.arithmetic.compare_canonical(rounder.rounded("rz", w.false), known)
+                return w.any(less, w.all(same, w.not_(rounder.exact), rounder.negative)), w.all(same, rounder.exact)
+        return None
 
     def _rounder(self, number: Number, fmt: Format, degree: int = 1) -> Rounder:
         key = (number, fmt, degree)
@@ -83,7 +103,15 @@ class Query:
             top = max(top, -fmt.E)
             w.constraints.append(w.at_most(part.exponent, constant(top)))
             part = replace(part, exponent=w.within(part.exponent, -fmt.E, top))
+        if mode in ("rn", "ra", "nearest") and node.args[0].op != "sqrt" and self._adds_two_values(argument, fmt):
+            rounder = self._rounder(argument, fmt)
+            if rounder.keeps_every_digit:
+                self.arithmetic.note_rounding(part, argument, lambda: rounder.error_of_sum(mode, away))
         return Number(fmt.radix, (part,))
+
+    def _adds_two_values(self, a: Number, fmt: Format) -> bool:
+        is_sum = a.radix == fmt.radix and len(a.parts) == 2 and a.denominator == ONE
+        return is_sum and all(self.arithmetic.canonical(Number(a.radix, (part,)), fmt) for part in a.parts)
 
     def _ulp(self, number: Number, fmt: Format) -> Number:
         place = self.arithmetic.canonical(number, fmt) or self._rounder(number, fmt)
@@ -100,8 +128,11 @@ class Query:
         if (fmt := circuit.result_format) is None:
             return Number(2, (Part(negative, magnitude, exponent),))
         assert fmt.emax is not None
-        magnitude = w.within(magnitude, 0, max(fmt.Ni, fmt.Ns))
-        part = arithmetic.with_canonical_zero(Part(negative, magnitude, exponent), fmt.unbounded)
+        magnitude, origin = (
+            w.within(magnitude, 0, max(fmt.Ni, fmt.Ns)),
+            Origin(w.within(mantissa, -fmt.Ni, fmt.Ns), negative),
+        )
+        part = arithmetic.with_canonical_zero(Part(negative, magnitude, exponent, None, origin), fmt.unbounded)
         return Number(2, (replace(part, exponent=w.within(part.exponent, -fmt.E, fmt.emax - fmt.p + 1)),))
 
     def _bit_pair(self, number: Number) -> BitPair:
@@ -110,4 +141,4 @@ class Query:
             return self.w.bits(word, word.width + (word.low >= 0))
 
         (part,) = number.parts
-        return BitPair(signed_bits(self.w.signed(part.negative, part.magnitude)), signed_bits(part.exponent))
+        return BitPair(signed_bits(signed_mantissa(self.w, part)), signed_bits(part.exponent))

@@ -47,6 +47,11 @@ class Facts:
         self.nodes = postorder([goal])
         self.bounds: defaultdict[Node, Bounds] = defaultdict(Bounds)
         self._read_bounds(goal)
+        self.rounded_to: defaultdict[Node, list[Format]] = defaultdict(list)
+        """For a term, the formats in which the goal needs its neighbours."""
+        for node in self.nodes:
+            if node.args and (fmt := _format_of(node)):
+                self.rounded_to[node.args[0]].append(fmt)
         formats = [fmt for node in self.nodes if (fmt := _format_of(node))]
         domains = [node.data.domain for node in self.nodes if node.op == "var"]
         radices = Counter(item.radix for item in [*formats, *(d for d in domains if isinstance(d, Powers))])

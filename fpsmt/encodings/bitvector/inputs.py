@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fpsmt.encodings.bitvector.arithmetic import Arithmetic, Number
 from fpsmt.encodings.bitvector.facts import Bounds, Facts
-from fpsmt.encodings.bitvector.sums import Part
+from fpsmt.encodings.bitvector.sums import Origin, Part
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, constant
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.terms import Node
@@ -99,6 +99,13 @@ class Inputs:
         last = centre + radius if high is None else min(high, centre + radius)
         return self.w.fresh(hint, first, last), (first, last) != (low, high)
 
+    def _mantissa(self, name: str, fmt: Format, bounds: Bounds) -> tuple[Formula, Word, Origin | None]:
+        if fmt.radix != 2 or fmt.Ni != fmt.Ns + 1:
+            return self._sign(name, bounds), self.w.fresh(name, 0, max(fmt.Ni, fmt.Ns)), None
+        word = self.w.fresh(name, -fmt.Ni, fmt.Ns)
+        negative, magnitude = self.w.sign_and_magnitude(word)
+        return negative, magnitude, Origin(word, negative)
+
     def _float(self, name: str, fmt: Format, bounds: Bounds) -> Number:
         w = self.w
         if fmt.lowest is not None and fmt.largest is not None:
@@ -108,7 +115,7 @@ class Inputs:
         low = -fmt.E if low is None else max(low, -fmt.E)
         high = _tighter(min, high, None if fmt.emax is None else fmt.emax - fmt.p + 1)
         exponent, cut = self._exponent(name, fmt.radix, low, high if high is None else max(high, -fmt.E), 1 - fmt.p)
-        negative, magnitude = self._sign(name, bounds), w.fresh(name, 0, max(fmt.Ni, fmt.Ns))
+        negative, magnitude, origin = self._mantissa(name, fmt, bounds)
         least, greatest = (
             w.ite(negative, constant(below), constant(above))
             for below, above in zip(fmt.mantissa_bounds(True), fmt.mantissa_bounds(False), strict=True)
@@ -117,7 +124,7 @@ class Inputs:
         at_bottom = w.equal(exponent, constant(exponent.low if lost_zero else -fmt.E))
         is_small = w.all(at_bottom, w.true if fmt.subnormals and not lost_zero else w.is_zero(magnitude))
         w.constraints += [w.at_most(magnitude, greatest), w.any(w.at_most(least, magnitude), is_small)]
-        number = Number(fmt.radix, (Part(negative, magnitude, exponent, None if lost_zero else fmt.unbounded),))
+        number = Number(fmt.radix, (Part(negative, magnitude, exponent, None if lost_zero else fmt.unbounded, origin),))
         if fmt.lowest is not None and fmt.largest is not None:
             lowest, largest = (self.arithmetic.constant(end, fmt.radix) for end in (fmt.lowest, fmt.largest))
             w.constraints += [
@@ -180,7 +187,10 @@ class Inputs:
             exponent = integer(part.exponent)
             if part.exponent.affine.slope and abs(exponent) * log2(number.radix) > self.facts.reach * 16:
                 return None
-            negative = part.negative.is_true() or (part.negative.is_symbol() and value_of(part.negative))
-            size = integer(part.magnitude) * radix_power(number.radix, exponent) / number.denominator.low
-            inputs[name] = -size if negative else size
+            if part.origin:
+                mantissa = integer(part.origin.word)
+            else:
+                negative = part.negative.is_true() or (part.negative.is_symbol() and value_of(part.negative))
+                mantissa = -integer(part.magnitude) if negative else integer(part.magnitude)
+            inputs[name] = mantissa * radix_power(number.radix, exponent) / number.denominator.low
         return inputs

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fpsmt.encodings.bitvector.arithmetic import Number
-from fpsmt.encodings.bitvector.sums import Part, stand_in
+from fpsmt.encodings.bitvector.sums import PairSum, Part, either_part, stand_in
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, Words, constant, digits
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
@@ -35,7 +35,8 @@ class Rounder:
         self._leasts = [fmt.mantissa_bounds(negative)[0] for negative in (False, True)]
         # A value or a midpoint is k * radix**j / 2, where k is the sum of two mantissas.
         resolution = (2 * max(self._leasts) * self.radix) ** degree * number.denominator.high * 2 ** (2 - degree)
-        total = stand_in(w, number.parts, self.radix, resolution)
+        self._pair = PairSum(w, number.parts, self.radix, resolution) if len(number.parts) == 2 else None
+        total = self._pair.total if self._pair else stand_in(w, number.parts, self.radix, resolution)
         self.negative = total.negative if degree == 1 else w.false
         magnitude = total.magnitude if degree == 1 else w.ite(total.negative, ZERO, total.magnitude)
         if degree == 1 and number.denominator == ONE:
@@ -89,17 +90,17 @@ class Rounder:
         tail = digits(quarters.count.high // (4 * min(self._leasts) * radix), radix)  # so that no digit is too high
         unit = 4 * radix**tail
         count, exponent = quarters.count, w.add(quarters.exponent, constant(tail))
-        if w.less(exponent, lowest) is not w.false:
+        self.keeps_every_digit = w.less(exponent, lowest) is w.false
+        if not self.keeps_every_digit:
             count, exponent = self._underflowed(count, w.sub(lowest, exponent)), w.maximum(exponent, lowest)
         most = digits((unit * max(self._leasts) - 1) // quarters.least, radix)  # brings the least count up to normal
         allowed = w.clamp(w.sub(exponent, lowest), 0, most)
         count, places = self._raised(count, lambda least: unit * least * radix, most, allowed)
         self.exponent = w.ite(is_zero, lowest, w.within(w.sub(exponent, places), lowest.low))
-        self.inner, rest = w.divmod(count, constant(unit))
-        self._outer = w.add(self.inner, ONE)
-        self.exact = w.is_zero(rest)
-        self._tie, self._past_tie = w.equal(rest, constant(unit // 2)), w.less(constant(unit // 2), rest)
+        self.inner, self._rest = w.divmod(count, constant(unit))
+        self._outer, self._gap, self._tail = w.add(self.inner, ONE), constant(unit), tail
         self._mind_holes(count, unit)
+        self.exact = w.is_zero(self._rest)
 
     def _underflowed(self, count: Word, places: Word) -> Word:
         w = self.w
@@ -119,18 +120,17 @@ class Rounder:
         if not fmt.subnormals:
             holes.append((w.less(self.inner, least), ZERO, least))
         for inside, inner, outer in holes:
-            midpoint = w.times(w.add(inner, outer), unit // 2)
             self.inner, self._outer = w.ite(inside, inner, self.inner), w.ite(inside, outer, self._outer)
-            self.exact = w.choose(inside, w.equal(count, w.times(inner, unit)), self.exact)
-            self._tie = w.choose(inside, w.equal(count, midpoint), self._tie)
-            self._past_tie = w.choose(inside, w.less(midpoint, count), self._past_tie)
+            self._gap = w.within(w.ite(inside, w.times(w.sub(outer, inner), unit), self._gap), unit)
+            self._rest = w.within(w.ite(inside, w.sub(count, w.times(inner, unit)), self._rest), 0, self._gap.high - 1)
 
     def _goes_outward(self, mode: Mode, away: Formula) -> Formula:
         w = self.w
         odd = w.bit(self.inner, 0)
         on_tie = {"rn": odd, "ra": w.true, "nearest": away}
         if mode in on_tie:
-            return w.any(self._past_tie, w.all(self._tie, on_tie[mode]))
+            twice = w.times(self._rest, 2)
+            return w.any(w.less(self._gap, twice), w.all(w.equal(self._gap, twice), on_tie[mode]))
         directed = {
             "ru": w.not_(self.negative),
             "rd": self.negative,
@@ -148,3 +148,19 @@ class Rounder:
         mantissa = w.ite(carries, self._by_sign(lambda least, _: least), w.ite(outward, self._outer, self.inner))
         mantissa = w.within(mantissa, 0, max(fmt.Ni, fmt.Ns))
         return Part(self.negative, mantissa, w.add(self.exponent, w.count(carries)), fmt)
+
+    def error_of_sum(self, mode: Mode, away: Formula) -> Part:
+        """The argument minus its rounding to nearest, for a sum of two of the format's values, if `keeps_every_digit`.
+
+        Where the sum was formed exactly, that is what the rounder cut off. Where the gap was cut, the sum is nearer to
+        its higher part than to any midpoint, so the error is the lower part.
+        """
+        assert self._pair
+        w, outward = self.w, self._goes_outward(mode, away)
+        quarters = w.within(w.ite(outward, w.sub(self._gap, self._rest), self._rest), 0, self._gap.high // 2)
+        cut_off = Part(
+            w.xor(self.negative, outward),
+            w.divmod(quarters, constant(4))[0],
+            w.sub(self.exponent, constant(self._tail)),
+        )
+        return either_part(w, self._pair.is_far, self._pair.lower, cut_off)

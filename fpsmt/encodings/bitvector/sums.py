@@ -6,10 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
+from typing import NamedTuple
 
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, Words, constant, digits
 from fpsmt.numbers.format import Format
 from fpsmt.solvers.session import Formula
+
+
+class Origin(NamedTuple):
+    """The two's complement word that a magnitude was taken of, and its sign. Undoing a negation is hard on a solver."""
+
+    word: Word
+    negative: Formula
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,18 @@ class Part:
     magnitude: Word
     exponent: Word
     format: Format | None = None  # one without a greatest exponent, in which this is the canonical pair
+    origin: Origin | None = None
+
+
+def signed_mantissa(w: Words, part: Part) -> Word:
+    if part.origin and part.negative is part.origin.negative:
+        return part.origin.word
+    return w.signed(part.negative, part.magnitude)
+
+
+def either_part(w: Words, test: Formula, a: Part, b: Part) -> Part:
+    magnitude, exponent = w.ite(test, a.magnitude, b.magnitude), w.ite(test, a.exponent, b.exponent)
+    return Part(w.choose(test, a.negative, b.negative), magnitude, exponent, a.format if a.format == b.format else None)
 
 
 def span(parts: Sequence[Part]) -> int:
@@ -34,7 +54,8 @@ def exact_sum(w: Words, parts: Sequence[Part], radix: int) -> Part:
     base = parts[0].exponent
     if any(part.exponent != base for part in parts):
         base = constant(min(part.exponent.low for part in parts))
-    return Part(*_added(w, parts, radix, [w.sub(part.exponent, base) for part in parts]), base)
+    aligned = [w.shifted_up(part.magnitude, radix, w.sub(part.exponent, base)) for part in parts]
+    return Part(*_added(w, parts, aligned), base)
 
 
 def stand_in(w: Words, parts: Sequence[Part], radix: int, resolution: int = 0) -> Part:
@@ -44,24 +65,64 @@ def stand_in(w: Words, parts: Sequence[Part], radix: int, resolution: int = 0) -
     is added exactly. The highest cluster with a nonzero sum keeps its value; the rest keeps its sign and stays too
     small to reach the next such boundary, so it acts as a sticky bit.
     """
-    if len(parts) == 1:
-        return parts[0]
+    if len(parts) == 2:
+        return PairSum(w, parts, radix, resolution).total
     gap = _widest_gap(parts, radix, resolution)
-    if span(parts) <= gap * (len(parts) - 1) or all(part.exponent == parts[0].exponent for part in parts):
+    room = gap * (len(parts) - 1)
+    if span(parts) <= room or all(part.exponent == parts[0].exponent for part in parts):
         return exact_sum(w, parts, radix)
-    places = _places(w, [part.exponent for part in parts], gap)
-    negative, magnitude = _added(w, parts, radix, places)
+    depths = _depths(w, [part.exponent for part in parts], gap)
+    aligned = [w.lowered(part.magnitude, radix, room, depth) for part, depth in zip(parts, depths, strict=True)]
+    negative, magnitude = _added(w, parts, aligned)
     if not resolution:
         return Part(negative, magnitude, ZERO)
-    lowest = min(part.exponent.low for part in parts)
-    exponent = reduce(w.minimum, [part.exponent for part in parts])
-    for part, place in zip(parts, places, strict=True):
-        if len(parts) == 2:  # the higher cluster is then a single part
-            leads = w.not_(w.is_zero(part.magnitude))
+    tops = [w.add(part.exponent, depth) for part, depth in zip(parts, depths, strict=True)]  # one value for a cluster
+    top = reduce(w.minimum, tops)
+    for cluster, depth in zip(tops, depths, strict=True):
+        reaches_cluster = w.at_most(w.lowered(ONE, radix, room, depth), w.times(magnitude, 2))
+        top = w.ite(reaches_cluster, w.maximum(top, cluster), top)
+    return Part(negative, magnitude, w.sub(top, constant(room)))
+
+
+class PairSum:
+    """The stand-in for two parts, formed as an adder does it: the higher part stays and the lower is shifted down."""
+
+    def __init__(self, w: Words, parts: Sequence[Part], radix: int, resolution: int) -> None:
+        a, b = parts
+        gap = _widest_gap(parts, radix, resolution)
+        gap = min(
+            gap, max(difference.high for difference in (w.sub(a.exponent, b.exponent), w.sub(b.exponent, a.exponent)))
+        )
+        is_ordered = a.format is not None and a.format == b.format and a.format.Ni == a.format.Ns
+        a_is_lower = w.less(a.exponent, b.exponent)
+        if is_ordered:  # by magnitude, so that their difference is never negative
+            a_is_lower = w.choose(w.equal(a.exponent, b.exponent), w.less(a.magnitude, b.magnitude), a_is_lower)
+        higher, lower = either_part(w, a_is_lower, b, a), either_part(w, a_is_lower, a, b)
+        top = higher.exponent
+        if _least_lead(parts) == 1:  # a zero may then have the higher exponent
+            top = w.ite(w.is_zero(higher.magnitude), lower.exponent, top)
+        distance = w.sub(top, lower.exponent)
+        depth = w.clamp(distance, 0, gap)
+        if a.origin and b.origin and (signs := [_orientation(w, part) for part in parts]) and all(signs):
+            moved = w.lowered(w.ite(a_is_lower, a.origin.word, b.origin.word), radix, gap, depth)
+            x = w.ite(a_is_lower, moved, w.times(a.origin.word, radix**gap))
+            y = w.ite(a_is_lower, w.times(b.origin.word, radix**gap), moved)
+            reference, total = w.truth(signs[0] < 0), w.add(x, y) if signs[0] == signs[1] else w.sub(x, y)
         else:
-            leads = w.at_most(w.shifted_up(ONE, radix, place), w.times(magnitude, 2))
-        exponent = w.ite(leads, w.maximum(exponent, w.sub(part.exponent, place)), exponent)
-    return Part(negative, magnitude, w.maximum(exponent, constant(lowest)))
+            moved = w.signed(w.xor(a.negative, b.negative), w.lowered(lower.magnitude, radix, gap, depth))
+            reference, total = higher.negative, w.add(w.times(higher.magnitude, radix**gap), moved)
+            total = w.within(total, 0) if is_ordered else total
+        flipped, magnitude = w.sign_and_magnitude(total)
+        self.total = Part(w.xor(reference, flipped), magnitude, w.sub(top, constant(gap)))
+        self.lower = lower
+        self.is_far = w.less(constant(gap), distance)
+        """Whether the gap was cut. If not, the total is exact."""
+
+
+def _orientation(w: Words, part: Part) -> int:
+    """1 if the part has its origin's sign, -1 if the opposite, and 0 if that is not known."""
+    assert part.origin
+    return {part.origin.negative: 1, w.not_(part.origin.negative): -1}.get(part.negative, 0)
 
 
 def _widest_gap(parts: Sequence[Part], radix: int, resolution: int) -> int:
@@ -84,27 +145,27 @@ def _least_lead(parts: Sequence[Part]) -> int:
     return 1
 
 
-def _places(w: Words, exponents: Sequence[Word], gap: int) -> list[Word]:
-    """Where each part goes: in the same order and at the same distances, but for gaps cut down to `gap`."""
+def _depths(w: Words, exponents: Sequence[Word], gap: int) -> list[Word]:
+    """How far below the highest part each goes: in order and at its distance, but for gaps cut down to `gap`."""
     indices = range(len(exponents))
-    below: dict[tuple[int, int], Formula] = {}
+    above: dict[tuple[int, int], Formula] = {}
     distance: dict[tuple[int, int], Word] = {}
     for i, j in combinations(indices, 2):
-        below[j, i], distance[i, j] = w.sign_and_magnitude(w.clamp(w.sub(exponents[j], exponents[i]), -gap, gap))
-        below[i, j], distance[j, i] = w.not_(below[j, i]), distance[i, j]
-    places = [ZERO for _ in indices]
+        above[j, i], distance[i, j] = w.sign_and_magnitude(w.clamp(w.sub(exponents[i], exponents[j]), -gap, gap))
+        above[i, j], distance[j, i] = w.not_(above[j, i]), distance[i, j]
+    depths = [ZERO for _ in indices]
     for i in indices:
         others = [j for j in indices if j != i]
-        step = reduce(w.minimum, [w.ite(below[i, j], distance[i, j], constant(gap)) for j in others])
+        step = reduce(w.minimum, [w.ite(above[i, j], distance[i, j], constant(gap)) for j in others])
         for j in others:
-            places[j] = w.add(places[j], w.ite(below[i, j], step, ZERO))
-    return places
+            depths[j] = w.add(depths[j], w.ite(above[i, j], step, ZERO))
+    return depths
 
 
-def _added(w: Words, parts: Sequence[Part], radix: int, places: Sequence[Word]) -> tuple[Formula, Word]:
-    """The sign and magnitude of the sum, with each magnitude moved up by its place."""
+def _added(w: Words, parts: Sequence[Part], aligned: Sequence[Word]) -> tuple[Formula, Word]:
+    """The sign and magnitude of the sum of the aligned magnitudes, each with its part's sign."""
     reference, total = parts[0].negative, ZERO  # signs relative to the first spare the solver the mirrored cases
-    for part, place in zip(parts, places, strict=True):
-        total = w.add(total, w.signed(w.xor(reference, part.negative), w.shifted_up(part.magnitude, radix, place)))
+    for part, magnitude in zip(parts, aligned, strict=True):
+        total = w.add(total, w.signed(w.xor(reference, part.negative), magnitude))
     flipped, magnitude = w.sign_and_magnitude(total)
     return w.xor(reference, flipped), magnitude

@@ -67,6 +67,7 @@ class Words:
         self.constraints: list[Formula] = []
         self.openings = Openings()
         self.gates = 0
+        self._unshifted: dict[Word, tuple[Word, int]] = {}
         self._quotients: dict[tuple[Word, Word], tuple[Word, Word]] = {}
 
     def truth(self, value: bool) -> Formula:
@@ -162,12 +163,19 @@ class Words:
             term = self.manager.BVMul(term, self.bits(constant(odd), width))
         if zeros:
             term = self.manager.BVConcat(term, self.manager.BVZero(zeros))
-        return Word(term, low, high, a.affine.times(factor))
+        product = Word(term, low, high, a.affine.times(factor))
+        if odd == 1:
+            self._unshifted[product] = (a, factor)
+        return product
 
     def mul(self, a: Word, b: Word) -> Word:
         """The product of two magnitudes."""
         if a.is_constant or b.is_constant:
             return self.times(b, a.low) if a.is_constant else self.times(a, b.low)
+        for first, second in ((a, b), (b, a)):
+            if first in self._unshifted:  # so that widening a factor does not make a second multiplier
+                core, factor = self._unshifted[first]
+                return self.times(self.mul(core, second), factor)
         a, b = sorted((a, b), key=lambda word: word.term.node_id())  # x*y and y*x share a multiplier
         width = self._charged(_width(0, a.high * b.high), min(a.width, b.width))
         return Word(self.manager.BVMul(self.bits(a, width), self.bits(b, width)), a.low * b.low, a.high * b.high)
@@ -274,6 +282,16 @@ class Words:
         for i in range(places.width):
             a = self.within(self.ite(self.bit(places, i), self.times(a, radix**2**i), a), high=greatest)
         return a
+
+    def lowered(self, a: Word, radix: int, room: int, places: Word) -> Word:
+        """a * radix**(room - places), for places from 0 to room. In radix 2, a may be negative."""
+        if radix != 2 or places.is_constant:
+            return self.shifted_up(a, radix, self.sub(constant(room), places))
+        a = self.times(a, 2**room)
+        width = self._charged(max(a.width, places.width), places.width)
+        shift = self.manager.BVAShr if a.low < 0 else self.manager.BVLShr
+        moved = self.from_bits(shift(self.bits(a, width), self.bits(places, width)), signed=a.low < 0)
+        return self.within(moved, min(a.low, 0), max(a.high, 0))
 
     def shifted_down(self, a: Word, radix: int, places: Word) -> tuple[Word, Formula]:
         """The floor of a / radix**max(places, 0) for a magnitude, and whether that lost anything."""
