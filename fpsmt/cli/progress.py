@@ -46,6 +46,7 @@ class ProgressDisplay:
                 console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
             )
             self._live.start()
+            console.show_cursor(True)  # a killed process could not bring it back
         rows = (Text.assemble(*spans(line)) for line in self._lines(running))
         self._live.update(Text("\n", no_wrap=True, overflow="crop").join(rows), refresh=True)
 

@@ -19,6 +19,7 @@ from fpsmt.report.statement import statement_lines
 from fpsmt.report.variables import Declared, declared
 
 _LONGEST_STEP = 200
+_LONGEST_CODE = 2000
 _BITS_A_LINE = 64
 
 
@@ -49,6 +50,8 @@ def inputs_text(counterexample: Counterexample) -> str:
 
 def _listing(title: str, code: list[str]) -> list[Line]:
     """Not labelled, and under a title that is a comment, so that all of it can be pasted."""
+    if any(len(line) > _LONGEST_CODE for line in code):
+        code = ["# Its numbers are too long to print. --json has them."]
     return ["", [Span(title, "bold")], *code] if code else []
 
 

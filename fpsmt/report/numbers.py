@@ -47,6 +47,8 @@ def summands(value: Fraction, radix: int) -> list[tuple[Fraction, int]]:
 def _scaled(mantissa: Fraction, exponent: int, radix: int) -> str:
     if 0 <= exponent <= 12 and mantissa * radix**exponent < 10**5:
         return exact_text(mantissa * radix**exponent)
+    if radix == 2 and -3 <= exponent < 0 and mantissa.denominator == 1 and mantissa < 16:
+        return str(float(mantissa) * 2**exponent)
     if not exponent:
         return exact_text(mantissa)
     return f"{radix}^{exponent}" if mantissa == 1 else f"{exact_text(mantissa)}*{radix}^{exponent}"
@@ -83,7 +85,7 @@ def number_text(value: Fraction | Root, radix: int) -> str:
         return f"about {decimal_text(value, 40)[0]}"
     decimal, exact = decimal_text(value, 26)
     if exact:
-        return form if form == decimal else f"{form} = {decimal}"
+        return decimal if value.denominator == 1 and len(decimal) <= len(form) else f"{form} = {decimal}"
     return f"{form} ~ {decimal_text(value, 17)[0]}"
 
 

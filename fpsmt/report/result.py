@@ -34,6 +34,12 @@ def headline(result: Result, timed: bool = False, width: int = WIDTH) -> list[Li
 def summary_lines(result: Result) -> list[Line]:
     """The verdict and what it rests on."""
     rows = [("scope", result.scope)] * (bool(result.scope) and result.verdict != "refuted")
+    if (
+        result.counterexample
+        and (fmt := result.counterexample.statement.format)
+        and result.format not in (None, fmt.name)
+    ):
+        rows.append(("at", fmt.name))
     rows += [("reason", result.reason)] * bool(result.reason)
     rows += [("assumes", _assumption_text(name, result.breaking_inputs.get(name))) for name in result.assumes]
     rows += [("unmet", f"the side condition: {condition}") for condition in result.unmet]

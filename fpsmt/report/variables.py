@@ -4,8 +4,9 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
+from fpsmt.logic.exponents import Exponent
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, Notation, postorder
+from fpsmt.logic.terms import Node, Notation, postorder, shown
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 
@@ -43,9 +44,16 @@ def declared(statement: Statement) -> list[Declared]:
             found.append(Declared(name, f"n({name})", "number", domain))
         elif half and f"{name}.n" not in domains:
             found.append(Declared(name, f"e({name})" if f"{name}.n" in mentioned else name, "exponent", domain))
-        elif not half and not name.startswith("#"):
+        elif not half and not name.startswith(("#", "(")):  # neither a choice nor a parameter of p=any
             found.append(Declared(name, name, "number", domain))
     return found
+
+
+def _bound_text(bound: Any) -> str:
+    """Under p=any a bound may be a term or an exponent."""
+    if isinstance(bound, Exponent):
+        return repr(shown(bound.scale, "{}", bound.notation))
+    return "" if bound is None else short_text(Fraction(bound)) if isinstance(bound, int) else repr(bound)
 
 
 def domain_text(variable: Declared) -> str:
@@ -55,8 +63,6 @@ def domain_text(variable: Declared) -> str:
     if isinstance(domain, Floats):
         return domain.format.name
     if isinstance(domain, Integers | Powers):
-        if isinstance(domain, Powers) and variable.kind != "exponent":
-            return f"the powers of {domain.radix}"
-        low, high = (None if bound is None else short_text(Fraction(bound)) for bound in (domain.low, domain.high))
+        low, high = (_bound_text(domain.low), _bound_text(domain.high))
         return "the integers" + (f" from {low}" if low else "") + (f" up to {high}" if high else "")
     return "the reals"

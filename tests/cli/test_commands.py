@@ -142,7 +142,11 @@ def test_replay_needs_no_theorem_file(fpsmt, mine):
 def test_replay_reads_json_as_people_save_it(fpsmt):
     (record,) = fpsmt("check", "rn(0.1) == 0.1", "--format", "binary32", "--json").records
     pretty = json.dumps(record, indent=2, sort_keys=True).replace("\n", "\r\n")
-    for text, encoding in [(pretty * 2, "utf-16"), (f"[{pretty},{pretty}]", "utf-8-sig")]:
+    for text, encoding in [
+        (pretty * 2, "utf-16"),
+        (f"[{pretty},{pretty}]", "utf-8-sig"),
+        (f"```json\n{pretty * 2}\n```\n", "utf-8"),
+    ]:
         run = fpsmt("replay", "-", "--json", stdin=text.encode(encoding))
         assert (run.code, [r["counterexample"] for r in run.records]) == (1, [record["counterexample"]] * 2)
 

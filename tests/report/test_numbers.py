@@ -21,6 +21,9 @@ TWO = Fraction(2)
         (Fraction(1, 10), 2, "0.1"),
         (Fraction(1, 3), 2, "1/3 ~ 0.33333333333333333"),
         (1 + TWO**-8 + TWO**-24, 2, "1 + 2^-8 + 2^-24 = 1.003906309604644775390625"),
+        (Fraction(3, 2) + TWO**-22, 2, "1.5 + 2^-22 = 1.5000002384185791015625"),
+        (Fraction(218310569029240560), 2, "218310569029240560"),
+        (TWO**54 - 4, 2, "2^54 - 4 = 18014398509481980"),
         (TWO**-1074, 2, "2^-1074 ~ 4.9406564584124654e-324"),
         (TWO**1024 - TWO**971, 2, "2^1024 - 2^971 ~ 1.7976931348623157e308"),
         (-(TWO**16383) + TWO**-16494, 2, "-2^16383 + 2^-16494 ~ -5.9486574767861588e4931"),
@@ -42,7 +45,7 @@ def test_number_text(value, radix, text):
 )
 def test_an_exact_form_has_the_value(radix, parts, divisor):
     value = sum((n * Fraction(radix) ** e for n, e in parts), Fraction(0)) / divisor
-    expression = re.sub(r"\d+", r"Fraction(\g<0>)", exact_form(value, radix)).replace("^", "**")
+    expression = re.sub(r"[\d.]+", r"Fraction('\g<0>')", exact_form(value, radix)).replace("^", "**")
     assert eval(expression) == value
 
 

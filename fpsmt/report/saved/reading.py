@@ -37,7 +37,7 @@ def read_statement(data: Record) -> tuple[Statement, list[Any]]:
         except InputError as error:
             raise InputError(f"node {len(items)}: {error}") from None
     assumptions = tuple(earlier(items, i, Claim) for i in field(data, "assume", list))
-    statement = Statement(earlier(items, field(data, "claim", int), Claim), assumptions, _format(data))
+    statement = Statement(earlier(items, field(data, "claim", int), Claim), assumptions, _optional_format(data))
     return statement, items
 
 
@@ -47,8 +47,14 @@ def earlier(items: list[Any], position: Any, kind: Any) -> Any:
     return items[position]
 
 
-def _format(row: Record) -> Format | None:
-    return None if row.get("format") is None else Format(field(row, "format", str))
+def _format(row: Record) -> Format:
+    if (fmt := Format(field(row, "format", str))).is_open:
+        raise InputError("a counterexample needs a definite precision")
+    return fmt
+
+
+def _optional_format(row: Record) -> Format | None:
+    return None if row.get("format") is None else _format(row)
 
 
 def _item(row: Record, items: list[Any]) -> Node | Notation:
@@ -77,9 +83,9 @@ def _data(op: str, row: Record, items: list[Any]) -> Any:
         case "round":
             if (mode := field(row, "mode", str)) not in FUNCTIONS + RELATIONS:
                 raise unknown_name("rounding", mode, FUNCTIONS + RELATIONS)
-            return Rounder(cast(Any, mode), Format(field(row, "format", str)))
+            return Rounder(cast(Any, mode), _format(row))
         case "ulp" | "representable":
-            return Format(field(row, "format", str))
+            return _format(row)
         case "named":
             return field(row, "name", str)
         case "shown":
@@ -110,7 +116,7 @@ def _leaf(op: str, row: Record, items: list[Any]) -> Node | Notation:
 
 def _notation_part(part: Any, items: list[Any]) -> Any:
     if isinstance(part, dict):
-        return Format(field(part, "format", str))
+        return _format(part)
     return part if isinstance(part, str) else earlier(items, part, Node | Notation)
 
 
@@ -129,11 +135,11 @@ def _domain(row: Record) -> Domain:
         raise InputError(f"the radix must be from 2 to {limits.MAX_RADIX}")
     match over:
         case "floats":
-            return Floats(Format(field(row, "format", str)))
+            return Floats(_format(row))
         case "reals":
             return Reals()
         case "integers":
-            return Integers(low, high, _format(row))
+            return Integers(low, high, _optional_format(row))
         case "powers":
             return Powers(row["radix"], low, high)
     raise unknown_name("domain", over, ["floats", "reals", "integers", "powers"])

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from fpsmt.logic.open_format import PRECISION
+from fpsmt.logic.statement import Statement
 from fpsmt.numbers.rounding import Root
 from fpsmt.prover.result import Counterexample, Result
 from fpsmt.prover.steps import Step
@@ -16,7 +18,7 @@ SCHEMA = 1
 def result_record(result: Result) -> Record:
     found = result.counterexample
     statement = result.statement if found is None else found.statement
-    index = {} if statement is None else positions(statement)
+    index = positions(statement) if statement and not _is_open(statement) else {}
     breaking = result.breaking_inputs
     return {
         "schema": SCHEMA,
@@ -36,8 +38,13 @@ def result_record(result: Result) -> Record:
         "seconds": round(result.seconds, 3),
         "counterexample": found and _counterexample_record(found, index),
         "statement": statement and statement_text(statement),
-        "terms": statement and statement_data(statement, index),
+        "terms": statement_data(statement, index) if statement and index else None,
     }
+
+
+def _is_open(statement: Statement) -> bool:
+    """Whether it speaks of every precision. A counterexample never does, so such a statement needs no data."""
+    return bool(statement.format and statement.format.is_open) or PRECISION in statement.variables
 
 
 def input_record(found: Counterexample) -> Record:

@@ -21,7 +21,7 @@ from fpsmt.report.saved.reading import earlier, read_statement
 from fpsmt.report.saved.record import SCHEMA, step_record
 from fpsmt.report.saved.writing import Record
 
-_SEPARATORS = re.compile(r"[\s\ufeff\x1a]*")
+_SEPARATORS = re.compile(r"(?:[\s\ufeff\x1a]|```[a-z]*)*+")  # with the fences of a result pasted from Markdown
 _NUMBER_KEYS = ("exact", "exact_squared", "value")
 
 
@@ -80,7 +80,7 @@ def _parameters(record: Record) -> dict[str, Any]:
 
 
 def _check_format(label: str | None, statement: Statement) -> None:
-    if label and statement.format and "any" not in label and Format(label) != statement.format:
+    if label and statement.format and not Format(label).is_open and Format(label) != statement.format:
         raise InputError(f"the result says {label[:60]}, but its statement is at {statement.format}")
 
 
