@@ -11,8 +11,6 @@ from fpsmt import (
     integers,
     is_integer,
     named,
-    normal,
-    pair,
     representable,
     succ,
     theorem,
@@ -67,14 +65,12 @@ def normalized_bit_test(f: Format) -> Claim:
     """The leading bit b0 differs from the sign (two's complement), or is 1 (sign-magnitude), exactly when twice the
     mantissa is out of range."""
     (s,), (n,) = integers("s", 0, 1), integers("n")
-    twos, signed = Format(p=f.p, E=f.E, twos=True), Format(p=f.p, E=f.E)
+    top = 2**f.p
+    twos, signed = named("twos", twos_complement(s, n, f.p)), named("signed", sign_magnitude(s, n))
     b0 = named("b0", floor(n / 2 ** (f.p - 1)))
     return implies(
-        between(0, n, 2**f.p - 1),
-        all_of(
-            (b0 != s) == normal(pair(twos_complement(s, n, f.p), -f.E, twos), twos),
-            (b0 == 1) == normal(pair(sign_magnitude(s, n), -f.E, signed), signed),
-        ),
+        between(0, n, top - 1),
+        all_of((b0 != s) == ~between(-top, 2 * twos, top - 1), (b0 == 1) == ~between(1 - top, 2 * signed, top - 1)),
     )
 
 
