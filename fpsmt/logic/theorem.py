@@ -61,7 +61,8 @@ class Theorem:
         """The parameters after the format, which `--set` can change."""
         code, values = self.function.__code__, self.function.__defaults__ or ()
         names = code.co_varnames[1 : code.co_argcount]
-        return {**dict(zip(names[::-1], values[::-1], strict=False)), **(self.function.__kwdefaults__ or {})}
+        from_last = list(zip(names[::-1], values[::-1], strict=False))
+        return {**dict(from_last[::-1]), **(self.function.__kwdefaults__ or {})}
 
     @property
     def instances(self) -> list[Instance]:
