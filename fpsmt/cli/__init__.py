@@ -32,9 +32,7 @@ _EXAMPLES = [
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except InputError as error:
@@ -52,6 +50,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         _abandon_output()
         cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
         return _failed(f"could not finish: {cause} (FPSMT_DEBUG=1 shows where)", exit_codes.FAULT)
+
+
+def _prepare_streams() -> None:
+    """Any text can be written to them, whatever their encoding, and even if the caller has closed them."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _failed(message: str, code: int) -> int:

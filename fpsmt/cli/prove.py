@@ -13,7 +13,7 @@ from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.logic.theorem import Theorem
 from fpsmt.prover.result import Result
 from fpsmt.prover.tasks import Task, theorem_tasks
-from fpsmt.report.result import headline, result_lines
+from fpsmt.report.result import headline, is_surprise, result_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -88,7 +88,7 @@ def _library_tasks(settings: dict[Theorem, Settings], format: str | None) -> tup
 def _show_one_of_many(result: Result, as_json: bool) -> None:
     if as_json:
         show_record(result)
-    elif result.verdict == result.expected:
-        show(headline(result, timed=True))
+    elif result.verdict in ("proved", "refuted") and not is_surprise(result):
+        show(headline(result, alone=True))
     else:
         show(result_lines(result, brief=True))

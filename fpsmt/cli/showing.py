@@ -13,6 +13,7 @@ from fpsmt.prover.files import user_code
 from fpsmt.prover.tasks import Task
 from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, section, wrapped
 from fpsmt.report.result import instance_text
+from fpsmt.report.saved.record import parameters_record
 from fpsmt.report.statement import statement_lines, statement_text
 
 
@@ -37,10 +38,10 @@ def run(args: argparse.Namespace) -> int:
 def _record(theorem: Theorem, task: Task) -> dict[str, object]:
     return theorem_record(theorem) | {
         "format": task.format,
-        "parameters": dict(task.parameters),
+        "parameters": parameters_record(task.parameters),
         "formula": statement_text(task.statement),
         "requires": list(theorem.requires),
-        "instances": [{"format": fmt.name, "parameters": dict(own)} for fmt, own in _instances(theorem)],
+        "instances": [{"format": fmt.name, "parameters": parameters_record(own)} for fmt, own in _instances(theorem)],
     }
 
 

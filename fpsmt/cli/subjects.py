@@ -36,6 +36,8 @@ def one_theorem(target: str) -> Theorem:
 
 def parameter_value(text: str) -> int | str:
     text = text.strip()
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
     number = text.replace("\u2212", "-")
     return int(number) if re.fullmatch(r"[+-]?[0-9]{1,1300}", number) else text
 
@@ -82,7 +84,7 @@ def claim_text(args: argparse.Namespace) -> str:
     if text is None and args.file is None and (sys.stdin is None or sys.stdin.isatty()):
         raise InputError("give a claim, as in: fpsmt check 'rn(a + b) == rn(b + a)' --var a,b --format binary32")
     if text is None or text == "-" or os.path.exists(text) or _PATH.fullmatch(text):
-        path = args.file or text or "-"
+        path = next(name for name in (args.file, text, "-") if name is not None)
         if path.endswith(".py") and args.file is None:
             raise InputError(f"a Python file of theorems is for fpsmt prove; if {path} holds claim text, use --file")
         return read_text(path, 4 * limits.MAX_TEXT_LENGTH + 4)
@@ -96,7 +98,9 @@ def is_claim(args: argparse.Namespace) -> bool:
     if args.subject is None and args.file is None:
         raise InputError("name a theorem (fpsmt list shows them), or give a claim with --var")
     names_a_file = args.subject and args.subject.partition("::")[0].endswith(".py")
-    text = args.file or args.var or args.subject == "-" or (not names_a_file and _CLAIM_SIGNS.search(args.subject))
+    text = (
+        args.subject in (None, "-") or args.file or args.var or (not names_a_file and _CLAIM_SIGNS.search(args.subject))
+    )
     if args.assume and not text:
         raise InputError("--assume goes with claim text; a theorem states its own hypotheses")
     if args.set and text:

@@ -23,11 +23,13 @@ def is_surprise(result: Result) -> bool:
     return result.expected is not None and result.verdict != result.expected
 
 
-def headline(result: Result, timed: bool = False, width: int = WIDTH) -> list[Line]:
+def headline(result: Result, alone: bool = False, width: int = WIDTH) -> list[Line]:
+    """If it stands `alone`, it has the assumptions and the time too."""
     text = subject_text(result.theorem, result.format, result.parameters)
     if is_surprise(result) or result.expected == "refuted":
         text += f" (expected {result.expected})" if is_surprise(result) else " (as expected)"
-    text += f"  {result.seconds:.2f} s" if timed else ""
+    if alone:
+        text += f", assuming {' and '.join(result.assumes)}" * bool(result.assumes) + f"  {result.seconds:.2f} s"
     return wrapped(text, [Span(f"{result.verdict.upper():<9}", f"bold {STYLES[result.verdict]}")], width)
 
 

@@ -80,6 +80,14 @@ def test_prove_runs_each_instance_and_keeps_stdout_for_json(fpsmt, mine):
     ]
 
 
+def test_parameters_of_any_type_can_be_saved_and_set(fpsmt):
+    source = "from fractions import Fraction\nfrom fpsmt import theorem\n"
+    Path("odd.py").write_text(source + "@theorem\ndef t(f, c=Fraction(1, 3), k=None, holds=True):\n    return holds\n")
+    run = fpsmt("prove", "odd.py", "--set", "holds=false", "--json")
+    assert run.records[0]["parameters"] == {"c": "1/3", "k": None, "holds": False}
+    assert "REFUTED t at binary64 with c=1/3, holds=False by" in fpsmt("replay", "-", stdin=run.out.encode()).words
+
+
 def test_prove_explains_a_theorem_once(fpsmt, mine):
     out = fpsmt("prove", "mine.py::thirds").out
     assert (out.count("REFUTED  thirds"), out.count("What fails"), out.count("  inputs   x = ")) == (2, 1, 1)

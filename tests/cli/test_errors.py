@@ -42,6 +42,7 @@ from fpsmt.cli import COMMANDS, listing
         ("replay -", "holds no result"),
         ("sweep sterbenz", "give --over once or twice"),
         ("sweep sterbenz --over radx=2..3", "did you mean 'radix'?"),
+        ("sweep sterbenz --over format=half,doubel", "did you mean 'double'?"),
         ("sweep sterbenz --over p=4..2", "is empty"),
         ("sweep sterbenz --over p=2-4", "takes whole numbers"),
         ("sweep sterbenz --over p=2..999999999999", "past the limit"),

@@ -85,3 +85,7 @@ def test_no_solver_is_imported(arguments):
     imported = {line.rpartition(b"|")[2].strip().decode() for line in done.stderr.splitlines()}
     assert done.stdout and "fpsmt.errors" in imported
     assert not imported & {"z3", "bitwuzla", "cvc5", "pysmt", "rich"}
+
+
+def test_closed_streams_do_not_change_the_exit_code():
+    assert run(["1 < 2"], ["sh", "-c", 'exec "$@" >&- 2>&-', "sh", *COMMAND, "check"]).returncode == 0

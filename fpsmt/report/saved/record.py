@@ -1,5 +1,6 @@
 """A result as a JSON object."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from fpsmt.logic.open_format import PRECISION
@@ -24,7 +25,7 @@ def result_record(result: Result) -> Record:
         "schema": SCHEMA,
         "theorem": result.theorem,
         "format": result.format,
-        "parameters": dict(result.parameters),
+        "parameters": parameters_record(result.parameters),
         "verdict": result.verdict,
         "expected": result.expected,
         "scope": result.scope,
@@ -45,6 +46,11 @@ def result_record(result: Result) -> Record:
 def _is_open(statement: Statement) -> bool:
     """Whether it speaks of every precision. A counterexample never does, so such a statement needs no data."""
     return bool(statement.format and statement.format.is_open) or PRECISION in statement.variables
+
+
+def parameters_record(parameters: Mapping[str, object]) -> Record:
+    """A theorem's default may be any Python value; what JSON has no exact form for becomes text."""
+    return {name: v if v is None or isinstance(v, int | str) else str(v) for name, v in parameters.items()}
 
 
 def input_record(found: Counterexample) -> Record:
