@@ -44,7 +44,7 @@ def _connect(scheduler: str) -> Any:
     try:
         distributed = import_module("distributed")
     except ImportError:
-        raise InputError("--scheduler needs Dask; run: pip install 'dask[distributed]'") from None
+        raise InputError("--scheduler needs Dask; run: pip install distributed") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its log has tracebacks for faults reported here
     try:
         return distributed.Client(scheduler, timeout=CONNECTION_TIMEOUT, set_as_default=False)

@@ -11,14 +11,14 @@ from fpsmt.prover.search.clues import Clues
 from fpsmt.prover.search.explorer import Explorer
 from fpsmt.prover.search.moves import Trial
 
-_PROBE_WORK = 2500  # chains times terms
+_PROBE_WORK = 2500  # chains times the cost of an evaluation
 _ROUNDS, _CHAINS = 100, 250
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
 def quick_probe(statement: Statement) -> Iterator[Trial]:
     """Some tens of milliseconds of edge values."""
-    return Explorer(statement, seed=0).walk(max(20, _PROBE_WORK // (len(statement.nodes) + 10)))
+    return Explorer(statement, seed=0).walk(max(8, _PROBE_WORK // Clues(statement).cost))
 
 
 def deep_search(statement: Statement) -> Iterator[Trial]:

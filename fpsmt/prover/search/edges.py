@@ -93,6 +93,8 @@ class Edges:
 
     def _integer(self, axis: IntegerAxis) -> Fraction:
         rng, low, high = self._rng, axis.domain.low, axis.domain.high
+        if rng.random() < 0.2:
+            return Fraction(rng.randrange(1, 2 ** rng.randint(4, 12)))
         if low is not None and high is not None:
             if rng.random() < 0.3 or high - low < 64:
                 return Fraction(rng.choice((low, high, rng.randint(low, high), rng.randint(low, high))))

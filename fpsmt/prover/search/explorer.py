@@ -1,5 +1,6 @@
 """A guided random walk. It keeps one input for each behaviour seen, so rare behaviours get as many tries as common."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -24,6 +25,13 @@ class _Archive:
     def __init__(self) -> None:
         self.trials: list[Trial] = []
         self._places: dict[Hashable, int] = {}
+        self._turns: Counter[int] = Counter()
+
+    def pick(self, rng: Random) -> Trial:
+        """At random, but a behaviour that is new catches up with the others."""
+        place = min((rng.randrange(len(self.trials)) for _ in range(4)), key=self._turns.__getitem__)
+        self._turns[place] += 1
+        return self.trials[place]
 
     def offer(self, behaviour: Hashable, trial: Trial, replace: bool) -> None:
         place = self._places.setdefault(behaviour, len(self.trials))
@@ -77,9 +85,10 @@ class Explorer:
     def _chain(self) -> Iterator[Trial]:
         """A start, then a few moves. After one that breaks a hypothesis, the next tries to mend it."""
         rng, roll = self._rng, self._rng.random()
-        archive = self._applied if roll < 0.42 else self._closest if roll < 0.62 else self._blocked
-        if roll < 0.7 and (kept := archive.trials or self._applied.trials or self._blocked.trials):
-            trial = rng.choice(kept)
+        archive = self._applied if roll < 0.55 else self._closest if roll < 0.77 else self._blocked
+        stocked = [kept for kept in (archive, self._applied, self._blocked) if kept.trials]
+        if roll < 0.85 and stocked:
+            trial = stocked[0].pick(rng)
         else:
             yield (trial := self.attempt(self.moves.settled(self.moves.fresh())))
         for _ in range(rng.choice((1, 2, 2, 3, 4))):

@@ -17,7 +17,7 @@ from fpsmt.prover.search.clues import Clues, format_of, jitter, magnitude, sign
 from fpsmt.prover.search.definitions import definitions
 from fpsmt.prover.search.edges import Edges
 from fpsmt.prover.search.lattice import least_residue
-from fpsmt.prover.search.slopes import number, obstacle, slopes
+from fpsmt.prover.search.slopes import degree, number, obstacle, slopes
 
 _SNAPS: tuple[Mode, ...] = ("rn", "ru", "rd")
 HALF = Fraction(1, 2)
@@ -41,14 +41,14 @@ class Moves:
         self._cone = cache(lambda node: postorder([node]))
         weights: dict[Callable[[Trial], Inputs | None], int] = {
             self._resample: 4,
-            self._new_digits: 3,
+            self._new_digits: 4,
             self._shift: 2,
             self._step: 2,
             self._negate: 1,
-            self._rescale: 2,
+            self._rescale: 3,
             self._pin: 1,
-            self._aim: 4,
-            self._aim_closely: 3,
+            self._aim: 7,
+            self._aim_closely: 5,
             self.repair: 3,
             self._choose: 2 if self.axes.choices else 0,
         }
@@ -117,13 +117,15 @@ class Moves:
 
     def _rescale(self, trial: Trial) -> Inputs | None:
         """Scale some inputs, keeping their digits, so that a term comes to an end of a range or to a constant."""
-        rng, clues = self._rng, self._clues
-        if not (value := self._some_value(trial)):
+        rng, clues, values = self._rng, self._clues, trial.evaluation.values
+        node = rng.choice(self._terms) if self._terms else None
+        if node is None or not (value := number(values.get(node))):
             return None
+        chosen = self.axes.values if rng.random() < 0.6 else [a for a in self.axes.values if rng.random() < 0.5]
+        power = degree(self._cone(node), values, {axis.name for axis in chosen})
         target = magnitude(clues.landmark(rng), clues.radix) if rng.random() < 0.85 else 0
         places = target - magnitude(value, clues.radix) + (jitter(rng) if rng.random() < 0.7 else clues.span(rng))
-        chosen = self.axes.values if rng.random() < 0.6 else [a for a in self.axes.values if rng.random() < 0.5]
-        return self._scaled(trial.inputs, chosen, radix_power(clues.radix, places // rng.choice((1, 1, 1, 2, 2, -1))))
+        return self._scaled(trial.inputs, chosen, radix_power(clues.radix, round(places / power))) if power else None
 
     def _pin(self, trial: Trial) -> Inputs | None:
         """Put one input on a landmark, and scale the others along with it."""

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations
+from functools import lru_cache
+from itertools import combinations, pairwise
 from math import ceil, floor
 
 from fpsmt.errors import InputError
@@ -15,7 +16,8 @@ from fpsmt.numbers.text import split_power
 from fpsmt.prover.search.axes import Axes, Axis, IntegerAxis, PairAxis
 from fpsmt.prover.search.clues import Clues
 
-_WORK = 20_000  # evaluations times terms
+_WORK = 20_000  # evaluations times their cost; an exception has less to show, and gets a third
+_LONGEST = 256  # digits that are looked at
 
 
 def shrink(statement: Statement, inputs: Inputs) -> Iterator[Inputs]:
@@ -29,7 +31,7 @@ class _Shrinker:
         self._axes, self._default_radix = Axes(statement, clues), clues.radix
         self._best, self._outcome = inputs, self._outcome_of(inputs)
         self._least_cost = self._cost(inputs)
-        self._evaluations = max(100, _WORK // (len(statement.nodes) + 10))
+        self._evaluations = max(60, _WORK // clues.cost // (3 if self._outcome[1] else 1))
 
     def run(self) -> Iterator[Inputs]:
         start = None
@@ -97,11 +99,9 @@ class _Shrinker:
         if not exponents:
             return
         places = min(exponents[(len(exponents) - 1) // 2], exponents[len(exponents) // 2], key=abs)
-        while places:
-            for shift in {places, places - places % 2}:  # a square root tells odd from even
-                factor = radix_power(self._radix(owners[0]), -shift)
-                yield self._scaled(self._scaled(self._best, group, factor), opposite, 1 / factor)
-            places = int(places / 2)
+        for shift in _shifts(places):
+            factor = radix_power(self._radix(owners[0]), -shift)
+            yield self._scaled(self._scaled(self._best, group, factor), opposite, 1 / factor)
 
     def _with_fewer_digits(self, group: Sequence[Axis]) -> Iterator[Inputs]:
         options = [_plainer_values(axis.read(self._best), self._radix(axis)) for axis in group]
@@ -112,51 +112,51 @@ class _Shrinker:
             yield inputs
 
 
+def _shifts(places: int) -> list[int]:
+    """All the way; an even part of it, as a square root tells odd from even; then less and less."""
+    even = int(places / 2) * 2
+    shifts = [places, even, *(int(places / parts) for parts in (2, 8, 64, 512)), places and places // abs(places)]
+    return [shift for shift in dict.fromkeys(shifts) if shift]
+
+
 def _exponent(value: Fraction, radix: int) -> int:
     return floor_log(abs(value.numerator), value.denominator, radix)
 
 
+@lru_cache(maxsize=64)
 def _plainness(value: Fraction, radix: int) -> tuple[int, int, int]:
     """Less is plainer: the length and the busyness of the digits, then the exponent, then the sign."""
     if not value:
         return 0, 0, 0
     mantissa = abs(split_power(value, radix)[0])
-    digits = mantissa.numerator
-    changes = (digits ^ digits >> 1).bit_count() if radix == 2 else _digit_changes(digits, radix)
-    return (
-        digits.bit_length() + 2 * changes + 4 * (mantissa.denominator.bit_length() - 1),
-        abs(_exponent(value, radix)),
-        value < 0,
-    )
+    length = mantissa.numerator.bit_length() + 4 * (mantissa.denominator.bit_length() - 1)
+    return length + 2 * _busyness(mantissa.numerator, radix), abs(_exponent(value, radix)), value < 0
 
 
-def _digit_changes(number: int, radix: int) -> int:
-    changes, last = 0, 0
-    for _ in range(200):
-        number, digit = divmod(number, radix)
-        changes, last = changes + (digit != last), digit
-        if not number:
-            break
-    return changes
+def _busyness(number: int, radix: int) -> int:
+    """The count of digits that are not zero; or, with a handicap, of places where the digit changes."""
+    if radix == 2:
+        return min(number.bit_count(), (number ^ number >> 1).bit_count() + 3)
+    digits = [number // radix**place % radix for place in range(min(_exponent(Fraction(number), radix) + 2, _LONGEST))]
+    return min(sum(map(bool, digits)), sum(a != b for a, b in pairwise(digits)) + 3)
 
 
 def _plainer_values(value: Fraction, radix: int) -> Iterator[Fraction]:
-    """Small constants; the leading digits alone; the trailing digits alone; both, with a plain run between."""
+    """0 and 1; the leading digits; the trailing digits; the mirror image in the binade; both ends, with a plain run."""
     yield from map(Fraction, (0, 1))
     if not value:
         return
-    lead = radix_power(radix, _exponent(value, radix))
+    exponent, sign = _exponent(value, radix), 1 if value > 0 else -1
     mantissa, last = split_power(value, radix)
-    length = _exponent(value, radix) - last + 1 if mantissa.denominator == 1 else 256
-    counts = sorted(
-        {n for n in (1, 2, 3, 4, 6, 9, 13, length // 2, length * 3 // 4, length - 2, length - 1) if 0 < n < length}
-    )
-    units = [lead / radix ** (count - 1) for count in counts]
+    length = exponent - last + 1 if mantissa.denominator == 1 else _LONGEST
+    counts = {1, 2, 3, 4, 6, 9, 13, length // 2, length * 3 // 4, length - 2, length - 1}
+    units = [radix_power(radix, exponent + 1 - count) for count in sorted(counts) if 0 < count < length]
     for unit in units:
         yield from (floor(value / unit) * unit, ceil(value / unit) * unit)
     for count in (1, 2, 3):
-        yield value % (radix_power(radix, last + count) * (1 if value > 0 else -1))
+        yield value % (sign * radix_power(radix, last + count))
+    yield sign * (radix + 1) * radix_power(radix, exponent) - value
     for i, unit in enumerate(units[:4]):
         for tail_unit in units[:i:-1]:
-            tail = value - round(value / tail_unit) * tail_unit
-            yield from (floor(value / unit) * unit + tail, ceil(value / unit) * unit + tail)
+            for tail in (value % tail_unit, value % -tail_unit):
+                yield from (floor(value / unit) * unit + tail, ceil(value / unit) * unit + tail)

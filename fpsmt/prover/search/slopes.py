@@ -1,6 +1,6 @@
 """How a term responds to one input, and which comparison stands between an input and a counterexample."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from fractions import Fraction
 from math import isqrt
 from random import Random
@@ -55,6 +55,22 @@ def _slope(node: Node, values: Values, rates: list[Any]) -> Any:
         case "sqrt":
             return first and rates[0] / number(values[node]) / 2
     return rates[0]
+
+
+def degree(cone: Sequence[Node], values: Values, names: Container[str]) -> float:
+    """Roughly d such that scaling those variables by s scales the last node of the cone by s**d."""
+    found: dict[Node, float] = {}
+    for node in cone:
+        inner = [found[arg] for arg in node.args]
+        if node.op in ("mul", "div"):
+            found[node] = inner[0] + inner[1] if node.op == "mul" else inner[0] - inner[1]
+        elif node.op == "ite":
+            found[node] = inner[1] if values[node.args[0]] is True else inner[2]
+        elif node.op == "sqrt":
+            found[node] = inner[0] / 2
+        else:
+            found[node] = node.data.name in names if node.op == "var" else max(inner, key=abs, default=0)
+    return found[cone[-1]]
 
 
 def obstacle(statement: Statement, values: Values, rng: Random | None = None) -> Node:
