@@ -1,6 +1,6 @@
 """What the C3x theorems share: their instances, their side conditions, and the terms of their hypotheses."""
 
-from fpsmt import Claim, Format, Term, c3x, named, rd, ru, where
+from fpsmt import Claim, Format, Term, c3x, named, representable, rn, ru, where
 
 from .conditions import Conditions
 
@@ -55,5 +55,6 @@ def within_factor_two(x: Term, y: Term) -> Claim:
 
 
 def nearest_ties_up(value: Term, f: Format) -> Term:
-    below, above = rd(value, gradual(f)), ru(value, gradual(f))
-    return named("nearest", where(2 * value < below + above, below, above))
+    """The values of one more bit are those of the format and the ties between them."""
+    one_more_bit = Format(p=f.p + 1, E=f.E + 1, twos=True)
+    return named("nearest", where(representable(value, one_more_bit), ru(value, gradual(f)), rn(value, gradual(f))))

@@ -73,13 +73,18 @@ class Flowchart:
         room = max(layout.exponent_bits, layout.fraction_bits.bit_length() + 1) + 1
         return mantissa, self.m.BVSub(self._signed(exponent, room), self.m.SBV(layout.fraction_bits, room))
 
-    def _finish(self, exponent: Wires, mantissa: Wires, point: int, layout: Layout, to_odd: bool = False) -> Finished:
-        """Normalise mantissa * 2**(exponent - point), drop its low bits, then saturate or flush."""
+    def _finish(
+        self, exponent: Wires, mantissa: Wires, point: int, layout: Layout, reach: int, to_odd: bool = False
+    ) -> Finished:
+        """Normalise mantissa * 2**(exponent - point), drop its low bits, then saturate or flush.
+
+        The mantissa is zero or has at most `reach` redundant sign bits.
+        """
         m, size = self.m, layout.fraction_bits + 2
         width = mantissa.bv_width()
         offset = width - 2 - point  # the exponent grows by this much if no left shift is needed
         room = max(exponent.bv_width(), layout.exponent_bits, (abs(offset) + 2 * width).bit_length() + 1) + 1
-        shifted, places = self._normalise(mantissa)
+        shifted, places = self._normalise(mantissa, reach)
         exponent = m.BVAdd(self._signed(exponent, room), m.SBV(offset, room))
         exponent = m.BVSub(exponent, m.BVZExt(places, room - places.bv_width()))
         kept = self._top(shifted, size)
@@ -117,7 +122,7 @@ class Flowchart:
         gap = m.BVSub(exponent, m.Ite(a_is_lower, a.exponent, b.exponent))  # unsigned
         shifted = self._align(m.Ite(a_is_lower, left, right), gap)
         total = adder(m.Ite(a_is_lower, shifted, left), m.Ite(a_is_lower, right, shifted))
-        return self._finish(exponent, total, self.register.fraction_bits, self.register)
+        return self._finish(exponent, total, self.register.fraction_bits, self.register, total.bv_width() - 1)
 
     def _align(self, mantissa: Wires, gap: Wires) -> Wires:
         """An arithmetic shift to the right. What falls off is lost."""
@@ -132,7 +137,7 @@ class Flowchart:
         m, size = self.m, self.design.fraction_bits + 2
         product = self._multiply([self._top(x.mantissa, size) for x in (a, b)])
         exponent = m.BVAdd(m.BVSExt(a.exponent, 1), m.BVSExt(b.exponent, 1))
-        return self._finish(exponent, product, 2 * size - 4, self.register, self.design.product == "odd")
+        return self._finish(exponent, product, 2 * size - 4, self.register, 2, self.design.product == "odd")
 
     def _multiply(self, factors: list[Wires]) -> Wires:
         """No solver proves two wide multipliers equal, so a known product serves wherever its factors are these."""
@@ -157,18 +162,18 @@ class Flowchart:
             if self.design.ties == "even":  # one less, unless the last bit to be kept is set
                 half = m.BVSub(half, m.BVZExt(m.BVNot(m.BVExtract(total, guard, guard)), width - 1))
             total = self._top(m.BVAdd(total, half), width - guard)
-        word, overflow, underflow = self._finish(a.exponent, total, single.fraction_bits, single)
+        word, overflow, underflow = self._finish(a.exponent, total, single.fraction_bits, single, 2)
         underflow = m.Or(underflow, self._equals(a.mantissa, 0))
         return Finished(self._top(word, self.register.width), overflow, underflow)
 
     def _negf(self, a: Fields) -> Finished:
         opposite = self.m.BVNeg(self._with_carry(a.mantissa))
-        return self._finish(a.exponent, opposite, self.register.fraction_bits, self.register)
+        return self._finish(a.exponent, opposite, self.register.fraction_bits, self.register, 2)
 
     def _absf(self, a: Fields) -> Finished:
         m, mantissa = self.m, self._with_carry(a.mantissa)
         magnitude = m.Ite(self._equals(self._top(mantissa, 1), 1), m.BVNeg(mantissa), mantissa)
-        return self._finish(a.exponent, magnitude, self.register.fraction_bits, self.register)
+        return self._finish(a.exponent, magnitude, self.register.fraction_bits, self.register, 2)
 
     def _convert(self, word: Wires, source: Layout, target: Layout) -> Wires:
         """Extend the exponent's sign, and pad or cut the fraction. A zero comes out clean."""
@@ -187,11 +192,11 @@ class Flowchart:
             "LUF": m.Or(before["LUF"], done.underflow),
         }
 
-    def _normalise(self, mantissa: Wires) -> tuple[Wires, Wires]:
+    def _normalise(self, mantissa: Wires, reach: int) -> tuple[Wires, Wires]:
         """Shift left until the top two bits differ, halving the step each time; and the number of places."""
         m, width = self.m, mantissa.bv_width()
         digits = []
-        for step in (1 << k for k in reversed(range((width - 1).bit_length()))):
+        for step in (1 << k for k in reversed(range(reach.bit_length()))):
             top = self._top(mantissa, step + 1)
             redundant = m.Or(self._equals(top, 0), self._equals(m.BVNot(top), 0))
             mantissa = m.Ite(redundant, self._top(m.BVExtract(mantissa, 0, width - step - 1), width), mantissa)

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from functools import cache
+from typing import cast
 
 from fpsmt.c3x.design import OPERATIONS, Design
 from fpsmt.c3x.words import Layout, layout_of
 from fpsmt.logic.domains import Floats
-from fpsmt.logic.terms import Claim, Term, Truth, as_term
-from fpsmt.logic.vocabulary import max, rd, rn, ro, ulp, where
+from fpsmt.logic.terms import Claim, Node, Term, Truth, as_term
+from fpsmt.logic.vocabulary import floor, rd, rn, ro, ulp, where
 from fpsmt.numbers.format import Format
 
 
 @cache
-def grid(layout: Layout, more_bits: int = 0) -> Format:
+def grid(layout: Layout) -> Format:
     """The layout's values, continued by subnormals and with no greatest exponent, so that rounding raises nothing."""
-    return Format(p=layout.fraction_bits + 1 + more_bits, E=layout.format.E, twos=True)
+    return Format(p=layout.fraction_bits + 1, E=layout.format.E, twos=True)
 
 
 def _tiny(value: Term, layout: Layout) -> Claim:
@@ -28,34 +29,58 @@ def _limits(layout: Layout) -> tuple[Term, Term]:
 
 def _saturated(value: Term, layout: Layout) -> Term:
     lowest, largest = _limits(layout)
-    return where(value > largest, largest, where(value < lowest, lowest, value))
+    return where(largest < value, largest, where(value < lowest, lowest, value))
+
+
+def _in_range(value: Term, layout: Layout) -> Term:
+    return where(_tiny(value, layout), 0, _saturated(value, layout))
+
+
+def _own_layout(value: Term) -> Layout | None:
+    """A layout that plainly holds the value: that of a variable, or of a rounded result that was brought in range."""
+    if value.op == "var":
+        return layout_of(value.data.domain.format) if isinstance(value.data.domain, Floats) else None
+    rounding: Node = value
+    for _ in range(3):
+        rounding = rounding.args[2] if rounding.op == "ite" else rounding
+    if rounding.op != "round":
+        return None
+    fmt = rounding.data.format
+    layout = Layout((-fmt.emin).bit_length() + 1, fmt.p - 1)
+    is_result = min(layout) > 0 and fmt == grid(layout) and value is _in_range(cast(Term, rounding), layout)
+    return layout if is_result else None
+
+
+def _holds(layout: Layout, value: Term) -> bool:
+    """A sufficient test, which spares the engines a rounding that changes nothing."""
+    own = _own_layout(value)
+    return own is not None and own.exponent_bits <= layout.exponent_bits and own.fraction_bits <= layout.fraction_bits
 
 
 def loaded(value: Term, layout: Layout) -> Term:
     """The value of the word that stands for any number."""
-    if value.op == "var" and isinstance(domain := value.data.domain, Floats):
-        own = layout_of(domain.format)
-        if own and own.exponent_bits <= layout.exponent_bits and own.fraction_bits <= layout.fraction_bits:
-            return value
-    return _saturated(rd(value, layout.format.unbounded), layout)
+    return value if _holds(layout, value) else _saturated(rd(value, layout.format.unbounded), layout)
 
 
 def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
-    """The value rounded down to a multiple of `unit`, the last place of the operand with the greater exponent."""
-    register = design.layout("extended")
-    span = 2 << register.fraction_bits  # abs(value) <= span * unit
-    offset = 3 * span * unit  # moves the value to the binade in which a format of two more bits has that last place
-    shifted = where(own_unit == unit, value, rd(value + offset, grid(register, 2)) - offset)
+    """What is left of the value once it is shifted from its own last place to a higher one."""
+    shifted = floor(value / unit) * unit
+    span = 2 << design.layout("extended").fraction_bits
     return where(span * own_unit <= unit, 0, shifted) if design.r1 == "ignore" else shifted
 
 
 def _sum(a: Term, b: Term, subtract: bool, design: Design) -> Term:
-    units = [ulp(operand, grid(design.layout("extended"))) for operand in (a, b)]
-    unit = max(*units)
-    left = _aligned(a, units[0], unit, design)
+    a_unit, b_unit = (ulp(operand, grid(design.layout("extended"))) for operand in (a, b))
     if subtract and design.r2 == "after":
-        return left - _aligned(b, units[1], unit, design)
-    return left + _aligned(-b if subtract else b, units[1], unit, design)
+        aligned = -_aligned(b, b_unit, a_unit, design)
+    else:
+        aligned = _aligned(-b if subtract else b, b_unit, a_unit, design)
+    return where(a_unit < b_unit, _aligned(a, a_unit, b_unit, design) + (-b if subtract else b), a + aligned)
+
+
+def _narrowed(a: Term, design: Design) -> Term:
+    single = design.layout("single")
+    return a if _holds(single, a) else rd(a, grid(single))
 
 
 def _rounded(a: Term, design: Design) -> Term:
@@ -67,18 +92,18 @@ def _rounded(a: Term, design: Design) -> Term:
 
 def _computed(design: Design, operation: str, a: Term, b: Term) -> tuple[Term, Term]:
     """The number that reaches the normaliser, and the same cut to a register, but not yet flushed or saturated."""
-    single, extended = grid(design.layout("single")), grid(design.layout("extended"))
+    extended = grid(design.layout("extended"))
     match operation:
         case "addf" | "subf":
             total = _sum(a, b, operation == "subf", design)
             return total, rd(total, extended)
         case "mpyf":
-            product = rd(a, single) * rd(b, single)
+            product = _narrowed(a, design) * _narrowed(b, design)
             return product, (ro if design.product == "odd" else rd)(product, extended)
         case "rnd":
             value = _rounded(a, design)
         case "stf":
-            value = rd(a, single)
+            value = _narrowed(a, design)
         case _:
             value = -a if operation == "negf" else abs(a) if operation == "absf" else a
     return value, value
@@ -92,7 +117,7 @@ def output_term(design: Design, operation: str, output: str, operands: Sequence[
         return raw if output == "result" else as_term(0)
     layout = design.layout("single" if operation == "rnd" else "extended")
     if output == "result":
-        return where(_tiny(raw, layout), 0, _saturated(raw, layout))
+        return _in_range(raw, layout)
     lowest, largest = _limits(layout)
     tiny = _tiny(raw, layout)
     overflow = (raw < lowest) | (raw > largest)
