@@ -9,7 +9,18 @@ from functools import reduce
 from itertools import zip_longest
 from math import gcd, log2
 
-from fpsmt.encodings.bitvector.sums import Origin, Part, either_part, exact_sum, span, stand_in
+from fpsmt.encodings.bitvector.parts import (
+    Origin,
+    Part,
+    compare_canonical,
+    either_part,
+    flipped,
+    from_signed,
+    is_twos_complement,
+    is_zero,
+    with_canonical_zero,
+)
+from fpsmt.encodings.bitvector.sums import exact_sum, span, stand_in
 from fpsmt.encodings.bitvector.words import ONE, ZERO, TooLarge, Word, Words, constant
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import split_power
@@ -78,9 +89,9 @@ class Arithmetic:
         """The same sum, with the error in place of each noted argument minus its result, or of the opposite."""
         for result, terms, error in [self._roundings[p.magnitude] for p in parts if p.magnitude in self._roundings]:
             for flip in (self.w.false, self.w.true):
-                wanted = [self._flipped_part(result, self.w.not_(flip)), *(self._flipped_part(t, flip) for t in terms)]
+                wanted = [flipped(self.w, result, self.w.not_(flip)), *(flipped(self.w, t, flip) for t in terms)]
                 if (others := _without(parts, wanted)) is not None:
-                    parts = [*others, self._flipped_part(error(), flip)]
+                    parts = [*others, flipped(self.w, error(), flip)]
         return parts
 
     def constant(self, value: Fraction, radix: int) -> Number:
@@ -118,13 +129,13 @@ class Arithmetic:
         if (value := a.value) is not None:
             return self._canonical_constant(value, fmt)
         part = a.single
-        if part is None or part.format is None or part.format.radix != fmt.radix:
+        if part is None or part.format is None or part.resigned or part.format.radix != fmt.radix:
             return None
         return part if part.format == fmt else self._widened(part, part.format, fmt)
 
     def _canonical_constant(self, value: Fraction, fmt: Format) -> Part | None:
         if not value:
-            return Part(self.w.false, ZERO, constant(-fmt.E), fmt)
+            return self._constant_pair(0, -fmt.E, fmt)
         least, greatest = fmt.mantissa_bounds(value < 0)
         fraction, exponent = split_power(abs(value), fmt.radix)
         mantissa = fraction.numerator
@@ -136,7 +147,11 @@ class Arithmetic:
             or not (1 if fmt.subnormals else least) <= mantissa <= greatest
         ):
             return None
-        return Part(self.w.truth(value < 0), constant(mantissa), constant(exponent), fmt)
+        return self._constant_pair(-mantissa if value < 0 else mantissa, exponent, fmt)
+
+    def _constant_pair(self, mantissa: int, exponent: int, fmt: Format) -> Part:
+        part = from_signed(self.w, constant(mantissa), constant(exponent), fmt)
+        return part if is_twos_complement(fmt) else replace(part, origin=None)
 
     def _widened(self, part: Part, old: Format, new: Format) -> Part | None:
         """With no subnormals, every nonzero mantissa may become normal in the new format by one fixed shift."""
@@ -150,12 +165,7 @@ class Arithmetic:
                 return None
         origin = part.origin and Origin(self.w.times(part.origin.word, scale), part.origin.negative)
         magnitude, exponent = self.w.times(part.magnitude, scale), self.w.sub(part.exponent, constant(places))
-        return self.with_canonical_zero(Part(part.negative, magnitude, exponent, origin=origin), new)
-
-    def with_canonical_zero(self, part: Part, fmt: Format) -> Part:
-        """For a part that is canonical unless it is zero."""
-        exponent = self.w.ite(self.w.is_zero(part.magnitude), constant(-fmt.E), part.exponent)
-        return replace(part, exponent=exponent, format=fmt)
+        return with_canonical_zero(self.w, Part(part.negative, magnitude, exponent, origin=origin), new)
 
     def _both_canonical(self, a: Number, b: Number) -> tuple[Part, Part] | None:
         for part in (a.single, b.single):
@@ -163,12 +173,8 @@ class Arithmetic:
                 return x, y
         return None
 
-    def _flipped_part(self, part: Part, when: Formula) -> Part:
-        stays_canonical = when is self.w.false or (part.format is not None and part.format.Ni == part.format.Ns)
-        return replace(part, negative=self.w.xor(when, part.negative), format=part.format if stays_canonical else None)
-
     def _flipped(self, a: Number, when: Formula) -> Number:
-        return replace(a, parts=tuple(self._flipped_part(part, when) for part in a.parts))
+        return replace(a, parts=tuple(flipped(self.w, part, when) for part in a.parts))
 
     def neg(self, a: Number) -> Number:
         return self._flipped(a, self.w.true)
@@ -202,6 +208,10 @@ class Arithmetic:
     def mul(self, a: Number, b: Number) -> Number:
         w = self.w
         a, b = self._alike(a, b)
+        for number, factor in ((a, b.single), (b, a.single)):
+            if factor and factor.magnitude == ONE:  # a power of the radix only moves exponents
+                moved = [replace(p, exponent=w.add(p.exponent, factor.exponent), format=None) for p in number.parts]
+                return self._flipped(replace(number, parts=tuple(moved)), factor.negative)
         if len(a.parts) * len(b.parts) > MAX_PARTS:
             a, b = self._collapsed(a), self._collapsed(b)
         parts = [
@@ -260,16 +270,8 @@ class Arithmetic:
         """Whether a < b, and whether a == b."""
         w = self.w
         if pair := self._both_canonical(a, b):
-            return self.compare_canonical(*pair)
+            return compare_canonical(w, *pair)
         difference = self.sub(a, b)
         total = stand_in(w, difference.parts, difference.radix)
-        equal = w.is_zero(total.magnitude)
+        equal = is_zero(w, total)
         return w.all(total.negative, w.not_(equal)), equal
-
-    def compare_canonical(self, x: Part, y: Part) -> tuple[Formula, Formula]:
-        """Canonical magnitudes of one sign are ordered by exponent, then by mantissa."""
-        w = self.w
-        same_sign, same_exponent = w.not_(w.xor(x.negative, y.negative)), w.equal(x.exponent, y.exponent)
-        equal = w.all(same_exponent, w.equal(x.magnitude, y.magnitude), w.any(same_sign, w.is_zero(x.magnitude)))
-        smaller = w.choose(same_exponent, w.less(x.magnitude, y.magnitude), w.less(x.exponent, y.exponent))
-        return w.all(w.not_(equal), w.choose(same_sign, w.xor(x.negative, smaller), x.negative)), equal

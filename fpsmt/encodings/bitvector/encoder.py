@@ -10,8 +10,8 @@ from fpsmt.encodings.bitvector.arithmetic import Arithmetic, Number
 from fpsmt.encodings.bitvector.circuits import BitPair, BitVectorCircuit
 from fpsmt.encodings.bitvector.facts import Facts
 from fpsmt.encodings.bitvector.inputs import Inputs, Window, exponents_between, normal_mantissas
+from fpsmt.encodings.bitvector.parts import Part, compare_canonical, from_signed, signed_mantissa, with_canonical_zero
 from fpsmt.encodings.bitvector.rounder import Rounder
-from fpsmt.encodings.bitvector.sums import Origin, Part, signed_mantissa
 from fpsmt.encodings.bitvector.words import ONE, Word, Words, constant
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
@@ -80,8 +80,8 @@ class Query:
         for fmt in formats:
             if not self.arithmetic.canonical(a, fmt) and (known := self.arithmetic.canonical(b, fmt)):
                 rounder = self._rounder(a, fmt)
-                less, same = self.arithmetic.compare_canonical(rounder.rounded("rz", w.false), known)
-                return w.any(less, w.all(same, w.not_(rounder.exact), rounder.negative)), w.all(same, rounder.exact)
+                less, same = compare_canonical(w, rounder.truncated(), known)
+                return w.any(less, w.all(same, w.not_(rounder.exact), rounder.mirrored)), w.all(same, rounder.exact)
         return None
 
     def _rounder(self, number: Number, fmt: Format, degree: int = 1) -> Rounder:
@@ -114,7 +114,7 @@ class Query:
         return is_sum and all(self.arithmetic.canonical(Number(a.radix, (part,)), fmt) for part in a.parts)
 
     def _ulp(self, number: Number, fmt: Format) -> Number:
-        place = self.arithmetic.canonical(number, fmt) or self._rounder(number, fmt)
+        place = self._rounded(number, fmt, "rz", self.w.false)
         return Number(fmt.radix, (Part(self.w.false, ONE, place.exponent),))
 
     def _circuit(self, circuit: BitVectorCircuit, args: list[Number]) -> Number:
@@ -124,15 +124,10 @@ class Query:
             w.manager, list(map(self._bit_pair, operands)), lambda: self._bit_pair(reduce(arithmetic.mul, operands))
         )
         mantissa, exponent = (w.from_bits(term, signed=True) for term in outputs)
-        negative, magnitude = w.sign_and_magnitude(mantissa)
         if (fmt := circuit.result_format) is None:
-            return Number(2, (Part(negative, magnitude, exponent),))
+            return Number(2, (from_signed(w, mantissa, exponent),))
         assert fmt.emax is not None
-        magnitude, origin = (
-            w.within(magnitude, 0, max(fmt.Ni, fmt.Ns)),
-            Origin(w.within(mantissa, -fmt.Ni, fmt.Ns), negative),
-        )
-        part = arithmetic.with_canonical_zero(Part(negative, magnitude, exponent, None, origin), fmt.unbounded)
+        part = with_canonical_zero(w, from_signed(w, w.within(mantissa, -fmt.Ni, fmt.Ns), exponent), fmt.unbounded)
         return Number(2, (replace(part, exponent=w.within(part.exponent, -fmt.E, fmt.emax - fmt.p + 1)),))
 
     def _bit_pair(self, number: Number) -> BitPair:

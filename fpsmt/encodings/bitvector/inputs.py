@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fpsmt.encodings.bitvector.arithmetic import Arithmetic, Number
 from fpsmt.encodings.bitvector.facts import Bounds, Facts
-from fpsmt.encodings.bitvector.sums import Origin, Part
+from fpsmt.encodings.bitvector.parts import Origin, Part, is_twos_complement
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, constant
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.terms import Node
@@ -100,7 +100,7 @@ class Inputs:
         return self.w.fresh(hint, first, last), (first, last) != (low, high)
 
     def _mantissa(self, name: str, fmt: Format, bounds: Bounds) -> tuple[Formula, Word, Origin | None]:
-        if fmt.radix != 2 or fmt.Ni != fmt.Ns + 1:
+        if not is_twos_complement(fmt):
             return self._sign(name, bounds), self.w.fresh(name, 0, max(fmt.Ni, fmt.Ns)), None
         word = self.w.fresh(name, -fmt.Ni, fmt.Ns)
         negative, magnitude = self.w.sign_and_magnitude(word)

@@ -1,16 +1,21 @@
 """The one rounder: any radix, any mantissa bounds, sums, quotients and roots.
 
-It counts a magnitude in *quarters* of a unit, rounded to odd: twice the number of whole halves, plus one if anything
+It counts its argument in *quarters* of a unit, rounded to odd: twice the number of whole halves, plus one if anything
 is left. While the unit is at most an ulp, values and midpoints are whole halves, so no rounding can tell the change.
+
+The count is cut to a lower mantissa, and the mode says whether to take the next one. A negative argument is mirrored
+first, except in two's complement, where the count itself is negative and no negation stands in the solver's way.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from fpsmt.encodings.bitvector.arithmetic import Number
-from fpsmt.encodings.bitvector.sums import PairSum, Part, either_part, stand_in
+from fpsmt.encodings.bitvector.parts import Part, either_part, from_signed, is_twos_complement, signed_mantissa
+from fpsmt.encodings.bitvector.sums import PairSum, stand_in
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, Words, constant, digits
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
@@ -20,15 +25,14 @@ from fpsmt.solvers.session import Formula
 class Quarters(NamedTuple):
     count: Word
     exponent: Word  # of the unit
-    least: int  # of a count that is not zero
+    least: int  # magnitude of a count that is not zero
 
 
 class Rounder:
     """Where a number, or its square root if the degree is 2, lies among a format's values."""
 
-    inner: Word  # the canonical mantissa of the neighbour nearer to zero
-    exponent: Word  # and its exponent
     exact: Formula
+    keeps_every_digit: bool  # whether no argument is so small that digits go into the sticky bit
 
     def __init__(self, w: Words, number: Number, fmt: Format, degree: int = 1) -> None:
         self.w, self.format, self.radix = w, fmt, fmt.radix
@@ -37,29 +41,38 @@ class Rounder:
         resolution = (2 * max(self._leasts) * self.radix) ** degree * number.denominator.high * 2 ** (2 - degree)
         self._pair = PairSum(w, number.parts, self.radix, resolution) if len(number.parts) == 2 else None
         total = self._pair.total if self._pair else stand_in(w, number.parts, self.radix, resolution)
-        self.negative = total.negative if degree == 1 else w.false
-        magnitude = total.magnitude if degree == 1 else w.ite(total.negative, ZERO, total.magnitude)
-        if degree == 1 and number.denominator == ONE:
-            quarters = Quarters(w.times(magnitude, 4), total.exponent, 4)
+        is_plain = degree == 1 and number.denominator == ONE
+        self._is_signed = is_plain and is_twos_complement(fmt)
+        self.mirrored = w.false if self._is_signed or degree == 2 else total.negative
+        if self._is_signed:
+            word, self._leasts = signed_mantissa(w, total), self._leasts[:1]
         else:
-            quarters = self._quotient_or_root(magnitude, number.denominator, total.exponent, degree)
-        self._place(quarters, w.is_zero(magnitude))
+            word = total.magnitude if degree == 1 else w.ite(total.negative, ZERO, total.magnitude)
+        if is_plain:
+            quarters = Quarters(w.times(word, 4), total.exponent, 4)
+        else:
+            quarters = self._quotient_or_root(word, number.denominator, total.exponent, degree)
+        self._below_zero = w.less(word, ZERO)
+        self._place(quarters, w.is_zero(word))
 
     def _by_sign(self, value: Callable[[int, int], int]) -> Word:
-        """A function of the least and the greatest normal mantissa of the argument's sign."""
+        """A function of the least and the greatest normal mantissa, on the side of zero that the count stands for."""
         positive, negative = (constant(value(*self.format.mantissa_bounds(sign))) for sign in (False, True))
-        return self.w.ite(self.negative, negative, positive)
+        return self.w.ite(self.mirrored, negative, positive)
 
     def _raised(self, a: Word, ceiling: Callable[[int], int], most: int, allowed: Word | None) -> tuple[Word, Word]:
-        """a * radix**k and k, for the greatest k <= allowed that stays below ceiling(least mantissa). k <= most."""
-        w, places, greatest = self.w, ZERO, max(map(ceiling, self._leasts)) - 1
+        """a * radix**k and k, for the greatest k <= allowed that stays within ceiling(least mantissa). k <= most."""
+
+        def room(scale: int, least: int, _: int) -> int:
+            return -(-ceiling(least) // scale)
+
+        w, places, widest = self.w, ZERO, max(map(ceiling, self._leasts))
         for step in (2**i for i in reversed(range(most.bit_length()))):
-            scale = self.radix**step
-            moves = w.less(a, self._by_sign(lambda least, _, scale=scale: -(-ceiling(least) // scale)))  # type: ignore[misc]
-            further = w.add(places, constant(step))
-            if allowed is not None:
-                moves = w.all(moves, w.at_most(further, allowed))
-            a, places = w.within(w.ite(moves, w.times(a, scale), a), high=greatest), w.ite(moves, further, places)
+            scale, further = self.radix**step, w.add(places, constant(step))
+            moves = w.less(a, self._by_sign(partial(room, scale)))
+            moves = w.all(moves, w.at_most(constant(-(widest // scale)), a))
+            moves = moves if allowed is None else w.all(moves, w.at_most(further, allowed))
+            a, places = w.within(w.ite(moves, w.times(a, scale), a), -widest, widest - 1), w.ite(moves, further, places)
         return a, places
 
     def _filled(self, a: Word) -> tuple[Word, Word, int]:
@@ -86,19 +99,18 @@ class Rounder:
 
     def _place(self, quarters: Quarters, is_zero: Formula) -> None:
         """Scale the count to a canonical mantissa followed by `tail` more digits, and cut those off."""
-        w, radix, lowest = self.w, self.radix, constant(-self.format.E)
-        tail = digits(quarters.count.high // (4 * min(self._leasts) * radix), radix)  # so that no digit is too high
-        unit = 4 * radix**tail
-        count, exponent = quarters.count, w.add(quarters.exponent, constant(tail))
+        w, radix, lowest, count = self.w, self.radix, constant(-self.format.E), quarters.count
+        tail = digits(max(count.high, ~count.low) // (4 * min(self._leasts) * radix), radix)  # so no digit is too high
+        unit, exponent = 4 * radix**tail, w.add(quarters.exponent, constant(tail))
         self.keeps_every_digit = w.less(exponent, lowest) is w.false
         if not self.keeps_every_digit:
             count, exponent = self._underflowed(count, w.sub(lowest, exponent)), w.maximum(exponent, lowest)
-        most = digits((unit * max(self._leasts) - 1) // quarters.least, radix)  # brings the least count up to normal
+        most = digits((unit * max(self._leasts) - (not self._is_signed)) // quarters.least, radix)  # to make it normal
         allowed = w.clamp(w.sub(exponent, lowest), 0, most)
         count, places = self._raised(count, lambda least: unit * least * radix, most, allowed)
-        self.exponent = w.ite(is_zero, lowest, w.within(w.sub(exponent, places), lowest.low))
-        self.inner, self._rest = w.divmod(count, constant(unit))
-        self._outer, self._gap, self._tail = w.add(self.inner, ONE), constant(unit), tail
+        self._exponent = w.ite(is_zero, lowest, w.within(w.sub(exponent, places), lowest.low))
+        self._lower, self._rest = w.divmod(count, constant(unit))
+        self._next, self._gap, self._tail = w.add(self._lower, ONE), constant(unit), tail
         self._mind_holes(count, unit)
         self.exact = w.is_zero(self._rest)
 
@@ -107,47 +119,58 @@ class Rounder:
         halves, odd = w.divmod(count, constant(2))
         halves, lost = w.shifted_down(halves, self.radix, places)
         sticky = w.any(lost, w.bit(odd, 0))
-        return w.within(w.add(w.times(halves, 2), w.count(sticky)), high=count.high)
+        return w.within(w.add(w.times(halves, 2), w.count(sticky)), min(count.low, 0), max(count.high, 0))
 
     def _mind_holes(self, count: Word, unit: int) -> None:
         """Neighbours are more than a unit apart above some greatest mantissas, and where subnormals are missing."""
         w, fmt = self.w, self.format
         greatest, least = self._by_sign(lambda _, greatest: greatest), self._by_sign(lambda least, _: least)
-        self._at_top = w.at_most(greatest, self.inner)
+        self._at_top = w.at_most(greatest, self._lower)
         holes = []
-        if (fmt.Ni + 1) % fmt.radix or (fmt.Ns + 1) % fmt.radix:
+        if not self._is_signed and ((fmt.Ni + 1) % fmt.radix or (fmt.Ns + 1) % fmt.radix):
             holes.append((self._at_top, greatest, w.times(least, fmt.radix)))
         if not fmt.subnormals:
-            holes.append((w.less(self.inner, least), ZERO, least))
-        for inside, inner, outer in holes:
-            self.inner, self._outer = w.ite(inside, inner, self.inner), w.ite(inside, outer, self._outer)
-            self._gap = w.within(w.ite(inside, w.times(w.sub(outer, inner), unit), self._gap), unit)
-            self._rest = w.within(w.ite(inside, w.sub(count, w.times(inner, unit)), self._rest), 0, self._gap.high - 1)
+            holes.append((w.all(w.not_(self._below_zero), w.less(self._lower, least)), ZERO, least))
+        if not fmt.subnormals and self._is_signed:
+            first = constant(-fmt.mantissa_bounds(negative=True)[0])
+            holes.append((w.all(self._below_zero, w.at_most(first, self._lower), self._is_lowest()), first, ZERO))
+        for inside, lower, upper in holes:
+            self._lower, self._next = w.ite(inside, lower, self._lower), w.ite(inside, upper, self._next)
+            self._gap = w.within(w.ite(inside, w.times(w.sub(upper, lower), unit), self._gap), unit)
+            self._rest = w.within(w.ite(inside, w.sub(count, w.times(lower, unit)), self._rest), 0, self._gap.high - 1)
 
-    def _goes_outward(self, mode: Mode, away: Formula) -> Formula:
+    def _is_lowest(self) -> Formula:
+        return self.w.equal(self._exponent, constant(-self.format.E))
+
+    def _takes_next(self, mode: Mode, away: Formula) -> Formula:
         w = self.w
-        odd = w.bit(self.inner, 0)
-        on_tie = {"rn": odd, "ra": w.true, "nearest": away}
+        odd, outward, chosen = w.bit(self._lower, 0), w.not_(self._below_zero), w.xor(away, self._below_zero)
+        on_tie = {"rn": odd, "ra": outward, "nearest": chosen}
         if mode in on_tie:
             twice = w.times(self._rest, 2)
             return w.any(w.less(self._gap, twice), w.all(w.equal(self._gap, twice), on_tie[mode]))
-        directed = {
-            "ru": w.not_(self.negative),
-            "rd": self.negative,
-            "rz": w.false,
-            "ro": w.not_(odd),
-            "faithful": away,
-        }
-        return w.all(w.not_(self.exact), directed[mode])
+        directed = {"ru": w.not_(self.mirrored), "rd": self.mirrored, "rz": w.not_(outward), "ro": w.not_(odd)}
+        return w.all(w.not_(self.exact), directed.get(mode, chosen))
 
     def rounded(self, mode: Mode, away: Formula) -> Part:
         """The canonical pair of the result. Where a relation leaves a choice, `away` makes it."""
+        return self._neighbour(self._takes_next(mode, away))
+
+    def truncated(self) -> Part:
+        """The neighbour that costs no addition: the one above if the argument is `mirrored`, else the one below."""
+        return self._neighbour(self.w.false)
+
+    def _neighbour(self, takes_next: Formula) -> Part:
         w, fmt = self.w, self.format
-        outward = self._goes_outward(mode, away)
-        carries = w.all(outward, self._at_top)
-        mantissa = w.ite(carries, self._by_sign(lambda least, _: least), w.ite(outward, self._outer, self.inner))
-        mantissa = w.within(mantissa, 0, max(fmt.Ni, fmt.Ns))
-        return Part(self.negative, mantissa, w.add(self.exponent, w.count(carries)), fmt)
+        carries, least = w.all(takes_next, self._at_top), self._by_sign(lambda least, _: least)
+        mantissa = w.ite(carries, least, w.ite(takes_next, self._next, self._lower))
+        exponent = w.add(self._exponent, w.count(carries))
+        if not self._is_signed:
+            return Part(self.mirrored, w.within(mantissa, 0, max(fmt.Ni, fmt.Ns)), exponent, fmt)
+        # Minus a power of two belongs to the binade below.
+        drops = w.all(takes_next, w.equal(self._lower, constant(~least.low)), w.not_(self._is_lowest()))
+        mantissa = w.within(w.ite(drops, constant(-fmt.Ni), mantissa), -fmt.Ni, fmt.Ns)
+        return from_signed(w, mantissa, w.within(w.sub(exponent, w.count(drops)), -fmt.E), fmt)
 
     def error_of_sum(self, mode: Mode, away: Formula) -> Part:
         """The argument minus its rounding to nearest, for a sum of two of the format's values, if `keeps_every_digit`.
@@ -156,11 +179,8 @@ class Rounder:
         its higher part than to any midpoint, so the error is the lower part.
         """
         assert self._pair
-        w, outward = self.w, self._goes_outward(mode, away)
-        quarters = w.within(w.ite(outward, w.sub(self._gap, self._rest), self._rest), 0, self._gap.high // 2)
-        cut_off = Part(
-            w.xor(self.negative, outward),
-            w.divmod(quarters, constant(4))[0],
-            w.sub(self.exponent, constant(self._tail)),
-        )
+        w, takes_next = self.w, self._takes_next(mode, away)
+        quarters = w.within(w.ite(takes_next, w.sub(self._gap, self._rest), self._rest), 0, self._gap.high // 2)
+        size, exponent = w.divmod(quarters, constant(4))[0], w.sub(self._exponent, constant(self._tail))
+        cut_off = Part(w.xor(self.mirrored, takes_next), size, exponent)
         return either_part(w, self._pair.is_far, self._pair.lower, cut_off)

@@ -3,43 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
-from typing import NamedTuple
 
+from fpsmt.encodings.bitvector.parts import Part, either_part, flipped, from_signed, is_zero, orientation
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, Words, constant, digits
-from fpsmt.numbers.format import Format
 from fpsmt.solvers.session import Formula
-
-
-class Origin(NamedTuple):
-    """The two's complement word that a magnitude was taken of, and its sign. Undoing a negation is hard on a solver."""
-
-    word: Word
-    negative: Formula
-
-
-@dataclass(frozen=True)
-class Part:
-    """±magnitude * radix**exponent. A zero may have either sign."""
-
-    negative: Formula
-    magnitude: Word
-    exponent: Word
-    format: Format | None = None  # one without a greatest exponent, in which this is the canonical pair
-    origin: Origin | None = None
-
-
-def signed_mantissa(w: Words, part: Part) -> Word:
-    if part.origin and part.negative is part.origin.negative:
-        return part.origin.word
-    return w.signed(part.negative, part.magnitude)
-
-
-def either_part(w: Words, test: Formula, a: Part, b: Part) -> Part:
-    magnitude, exponent = w.ite(test, a.magnitude, b.magnitude), w.ite(test, a.exponent, b.exponent)
-    return Part(w.choose(test, a.negative, b.negative), magnitude, exponent, a.format if a.format == b.format else None)
 
 
 def span(parts: Sequence[Part]) -> int:
@@ -89,40 +58,31 @@ class PairSum:
 
     def __init__(self, w: Words, parts: Sequence[Part], radix: int, resolution: int) -> None:
         a, b = parts
-        gap = _widest_gap(parts, radix, resolution)
-        gap = min(
-            gap, max(difference.high for difference in (w.sub(a.exponent, b.exponent), w.sub(b.exponent, a.exponent)))
-        )
+        furthest = max(w.sub(a.exponent, b.exponent).high, w.sub(b.exponent, a.exponent).high)
+        gap = min(_widest_gap(parts, radix, resolution), furthest)
         is_ordered = a.format is not None and a.format == b.format and a.format.Ni == a.format.Ns
         a_is_lower = w.less(a.exponent, b.exponent)
         if is_ordered:  # by magnitude, so that their difference is never negative
             a_is_lower = w.choose(w.equal(a.exponent, b.exponent), w.less(a.magnitude, b.magnitude), a_is_lower)
-        higher, lower = either_part(w, a_is_lower, b, a), either_part(w, a_is_lower, a, b)
+        higher, self.lower = either_part(w, a_is_lower, b, a), either_part(w, a_is_lower, a, b)
         top = higher.exponent
         if _least_lead(parts) == 1:  # a zero may then have the higher exponent
-            top = w.ite(w.is_zero(higher.magnitude), lower.exponent, top)
-        distance = w.sub(top, lower.exponent)
-        depth = w.clamp(distance, 0, gap)
-        if a.origin and b.origin and (signs := [_orientation(w, part) for part in parts]) and all(signs):
+            top = w.ite(w.choose(a_is_lower, is_zero(w, b), is_zero(w, a)), self.lower.exponent, top)
+        distance, exponent = w.sub(top, self.lower.exponent), w.sub(top, constant(gap))
+        self.is_far = w.less(constant(gap), distance)
+        """Whether the gap was cut. If not, the total is exact."""
+        depth, signs = w.clamp(distance, 0, gap), [orientation(w, part) for part in parts]
+        if radix == 2 and a.origin and b.origin and all(signs):
             moved = w.lowered(w.ite(a_is_lower, a.origin.word, b.origin.word), radix, gap, depth)
             x = w.ite(a_is_lower, moved, w.times(a.origin.word, radix**gap))
             y = w.ite(a_is_lower, w.times(b.origin.word, radix**gap), moved)
-            reference, total = w.truth(signs[0] < 0), w.add(x, y) if signs[0] == signs[1] else w.sub(x, y)
+            total = w.add(x, y) if signs[0] == signs[1] else w.sub(x, y) if signs[0] == 1 else w.sub(y, x)
+            self.total = flipped(w, from_signed(w, total, exponent), w.truth(signs == [-1, -1]))
         else:
-            moved = w.signed(w.xor(a.negative, b.negative), w.lowered(lower.magnitude, radix, gap, depth))
-            reference, total = higher.negative, w.add(w.times(higher.magnitude, radix**gap), moved)
-            total = w.within(total, 0) if is_ordered else total
-        flipped, magnitude = w.sign_and_magnitude(total)
-        self.total = Part(w.xor(reference, flipped), magnitude, w.sub(top, constant(gap)))
-        self.lower = lower
-        self.is_far = w.less(constant(gap), distance)
-        """Whether the gap was cut. If not, the total is exact."""
-
-
-def _orientation(w: Words, part: Part) -> int:
-    """1 if the part has its origin's sign, -1 if the opposite, and 0 if that is not known."""
-    assert part.origin
-    return {part.origin.negative: 1, w.not_(part.origin.negative): -1}.get(part.negative, 0)
+            moved = w.signed(w.xor(a.negative, b.negative), w.lowered(self.lower.magnitude, radix, gap, depth))
+            total = w.add(w.times(higher.magnitude, radix**gap), moved)
+            crosses, magnitude = w.sign_and_magnitude(w.within(total, 0) if is_ordered else total)
+            self.total = Part(w.xor(higher.negative, crosses), magnitude, exponent)
 
 
 def _widest_gap(parts: Sequence[Part], radix: int, resolution: int) -> int:
@@ -167,5 +127,5 @@ def _added(w: Words, parts: Sequence[Part], aligned: Sequence[Word]) -> tuple[Fo
     reference, total = parts[0].negative, ZERO  # signs relative to the first spare the solver the mirrored cases
     for part, magnitude in zip(parts, aligned, strict=True):
         total = w.add(total, w.signed(w.xor(reference, part.negative), magnitude))
-    flipped, magnitude = w.sign_and_magnitude(total)
-    return w.xor(reference, flipped), magnitude
+    crosses, magnitude = w.sign_and_magnitude(total)
+    return w.xor(reference, crosses), magnitude

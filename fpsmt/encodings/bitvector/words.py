@@ -294,8 +294,8 @@ class Words:
         return self.within(moved, min(a.low, 0), max(a.high, 0))
 
     def shifted_down(self, a: Word, radix: int, places: Word) -> tuple[Word, Formula]:
-        """The floor of a / radix**max(places, 0) for a magnitude, and whether that lost anything."""
-        places = self.clamp(places, 0, digits(a.high, radix))  # by then every digit is lost
+        """The floor of a / radix**max(places, 0), and whether that lost anything."""
+        places = self.clamp(places, 0, digits(max(a.high, -a.low), radix))  # by then every digit is lost
         lost = self.false
         for i in reversed(range(places.width)):
             if (moves := self.bit(places, i)) is not self.false:
