@@ -136,7 +136,7 @@ class _Writer:
         if ctype is not _HALF:
             attempts = [self._fused(node, ctype), self._operation(node, ctype, 0)]
         else:  # float has 2p + 2 digits, so one operation on halves rounds twice without harm
-            halves = all(is_representable(self.values[arg], ctype.format) for arg in node.args if node.op != "ite")
+            halves = all(self._exact(arg, _HALF) for arg in node.args)
             attempts = [self._operation(node, _FLOAT, 0) if halves else None]
         wider = (_FLOAT, _DOUBLE, _LONG) if ctype is _LONG else (_FLOAT, _DOUBLE)
         direct = [self.stored[node][0]] if node in self.stored else []

@@ -1,3 +1,4 @@
+import platform
 import re
 import shutil
 import subprocess
@@ -5,6 +6,7 @@ import sys
 from contextlib import redirect_stdout
 from fractions import Fraction
 from io import StringIO
+from itertools import compress
 from random import Random
 
 import pytest
@@ -100,7 +102,15 @@ STEPS = [
 ]  # fmt: skip
 
 
-@pytest.mark.skipif(shutil.which("cc") is None, reason="needs a C compiler")
+def run_c(source, folder, *flags):
+    if shutil.which("cc") is None:
+        pytest.skip("needs a C compiler")
+    (folder / "file.c").write_text(source + "\n")
+    command = ["cc", "-O1", *flags, "-frounding-math", "file.c", "-lm", "-o", "program"]
+    subprocess.run(command, cwd=folder, check=True, timeout=120)
+    return subprocess.run([folder / "program"], capture_output=True, text=True, check=True, timeout=60).stdout
+
+
 @pytest.mark.parametrize("name", ["binary32", "binary64"])
 def test_compiled_c_takes_the_same_steps(name, tmp_path):
     random, f = Random(name), Format(name)
@@ -108,10 +118,48 @@ def test_compiled_c_takes_the_same_steps(name, tmp_path):
     claim = "".join(f"s{i} = {step}; " for i, step in enumerate(STEPS))
     claim += " or ".join(f"s{i} > 1000" for i in range(len(STEPS)))
     found = refuted(claim, name, **inputs).counterexample
-    (tmp_path / "file.c").write_text("\n".join(c_program(found)) + "\n")
-    command = ["cc", "-O2", "-Wall", "-Werror", "-frounding-math", "file.c", "-lm", "-o", "program"]
-    subprocess.run(command, cwd=tmp_path, check=True, timeout=120)
-    output = subprocess.run([tmp_path / "program"], capture_output=True, text=True, check=True, timeout=60).stdout
+    output = run_c("\n".join(c_program(found)), tmp_path, "-Wall", "-Werror")
     printed = {step: parse_hex(value) for step, value in re.findall(r"(s\d+) = (\S+)", output)}
     assert printed == {step.name: step.value for step in found.steps if step.name != step.text}
     assert set(re.findall(r"comparison: (\d)", output)) == {"0"}
+
+
+def random_expression(random, names, depth):
+    if depth == 0 or random.random() < 0.2:
+        return random.choice([*names, *names, "2", "-3", "0.5", "0.1", "n"])
+    shapes = ["({} + {})", "({} - {})", "({} * {})", "({} / {})"] * 2 + ["-{}", "abs({})", "floor({})", "max({}, {})"]
+    return random.choice(shapes).format(*(random_expression(random, names, depth - 1) for _ in range(2)))
+
+
+def random_native_refutation(random, formats):
+    """Four roundings among the native formats, on inputs that raise no exception."""
+    while True:
+        f, names, steps = Format(random.choice(formats)), list("abc"), ""
+        inputs = {
+            v: random.choice([1, -1]) * (random.getrandbits(p) | 1) * TWO**-p
+            for v in names
+            for p in [random.choice([3, f.p])]
+        }
+        for i in range(4):
+            argument = random.choice(["{}"] * 9 + ["sqrt(abs({}))"]).format(random_expression(random, names, 1 + i % 2))
+            mode = random.choice(["rn", "rn", "ru", "rd", "rz", "ra", "faithful"])
+            steps += f"s{i} = {mode}({argument}, {random.choice([f] * 3 + formats)}); "
+            names.append(f"s{i}")
+        claim = steps + " or ".join(f"s{i} == 77.125" for i in range(4))
+        found = refuted(claim, f, "a,b,c n:int64", n=random.choice([3, 2**24 + 1, 2**53 + 1]), **inputs).counterexample
+        if not found.exception:
+            return found
+
+
+@pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="needs _Float16 and the x87")
+def test_c_never_prints_a_step_that_differs(tmp_path):
+    random, formats = Random(5), ["binary16", "binary32", "binary64", "binary80"]
+    cases = [random_native_refutation(random, formats) for _ in range(120)]
+    programs = ["\n".join(c_program(found)).replace("int main", f"void case{i}") for i, found in enumerate(cases)]
+    calls = "".join(f'case{i}(); puts("--");' for i, program in enumerate(programs) if program)
+    outputs = run_c("\n".join([*programs, f"int main(void) {{{calls}}}"]), tmp_path).split("--\n")[:-1]
+    for found, output in zip(compress(cases, programs), outputs, strict=True):
+        printed = {(name, parse_hex(value)) for name, value in re.findall(r"(s\d) = (\S+)", output)}
+        assert printed <= {(step.name, step.value) for step in found.steps}
+        assert "comparison: 1" not in output
+    assert sum(output.count(" = ") for output in outputs) > len(cases)

@@ -7,6 +7,7 @@ from random import Random
 
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.statement import Statement
+from fpsmt.logic.vocabulary import named
 from fpsmt.prover.result import Counterexample, Result
 from fpsmt.text import parse_statement
 from tests.support.claims import Generator
@@ -32,15 +33,32 @@ def double_rounding():
     return refuted("rn(rn(x, binary32)) == rn(x)", "bfloat16", "x:binary64", x=1 + TWO**-8 + TWO**-24)
 
 
+class _Naming(Generator):
+    """Some terms, roots and conditions become named steps. Names may repeat, as they can in Python."""
+
+    def _maybe_named(self, node):
+        return named(self.random.choice(["s", "t", "u", "rn"]), node) if self.random.random() < 0.2 else node
+
+    def term(self, depth):
+        return self._maybe_named(super().term(depth))
+
+    def claim(self, depth):
+        return self._maybe_named(super().claim(depth))
+
+    def rounding(self, argument):
+        return super().rounding(self._maybe_named(argument))
+
+
 def _random_refutations(random):
     while True:
-        generator = Generator(random, infinite=random.random() < 0.3)
+        generator = _Naming(random, infinite=random.random() < 0.3)
         claim = generator.claim(random.choice([1, 2, 3]))
-        statement = Statement(claim, format=generator.format)
+        assumptions = (generator.claim(1),) if random.random() < 0.3 else ()
+        statement = Statement(claim, assumptions, generator.format)
         assignment = {name: random.choice(values_of(domain)) for name, domain in statement.variables.items()}
         status = Evaluator(statement)(assignment).status
         if status in ("holds", "idle"):
-            statement = Statement(~claim, format=generator.format)
+            statement = Statement(~claim, assumptions, generator.format)
         if status != "excluded" and (status != "raised" or random.random() < 0.3):
             yield refutation(statement, assignment)
 
