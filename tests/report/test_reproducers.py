@@ -58,7 +58,7 @@ def test_any_python_reproducer_shows_the_failure():
         output, names = run_python(result)
         assert output.endswith(": False\n"), result_text(result)
         computed = [value for value in names.values() if isinstance(value, Fraction)]
-        if not result.counterexample.exception:
+        if not result.counterexample.exception and not result.statement.assumptions:  # else some steps are not needed
             assert all(step.value in computed for step in result.counterexample.steps if step.mode), result_text(result)
 
 
