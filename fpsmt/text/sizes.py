@@ -6,6 +6,7 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import Raised, Value, apply
 from fpsmt.logic.terms import Node, postorder
+from fpsmt.numbers.format import Format
 from fpsmt.text.literals import constant_too_large
 
 
@@ -39,7 +40,7 @@ class Sizes:
         return degree
 
     def _evaluate(self, node: Node) -> None:
-        if node.op == "var" or not all(arg in self._values for arg in node.args):
+        if node.op == "var" or _has_open_format(node) or not all(arg in self._values for arg in node.args):
             return
         value = apply(node, [self._values[arg] for arg in node.args])
         if not isinstance(value, Raised):
@@ -54,3 +55,9 @@ class Sizes:
                 raise InputError(
                     f"the constants are past the limit of {limits.MAX_TEXT_CONSTANT_TOTAL_BITS} bits in all"
                 )
+
+
+def _has_open_format(node: Node) -> bool:
+    """With p=any, even rn(1/3) is no constant."""
+    fmt = node.data.format if node.op == "round" else node.data
+    return isinstance(fmt, Format) and fmt.is_open

@@ -167,6 +167,10 @@ def test_without_a_format_the_variables_own_is_meant():
     assert parse_statement("representable(n*x)", ["x:half", "n:int8"]).claim.data == Format("binary16")
 
 
+def test_a_rounded_constant_depends_on_an_open_precision():
+    assert parse_statement("rn(1/3) < ulp(1) or representable(3)", format="p=any").format.is_open
+
+
 def test_each_assignment_has_a_name_of_its_own():
     statement = parse("s = a; s_2 = s + 1; s = s_2 + 1; a = s + 1; a > 0")
     assert [step.data for step in named_steps([statement.claim])] == ["s", "s_2", "s_3", "a_2"]
