@@ -2,14 +2,14 @@
 
 from fpsmt import Claim, Format, all_of, c3x, implies, is_integer, max, min, named, rd, representable, theorem, ulp
 
-from .c3x_support import EITHER_R1, EXTENDED, SINGLE, SINGLES, WORDS, gradual, in_normal_range, unit
+from .c3x_support import EITHER_R1, EXTENDED, SINGLE, SINGLES, WORDS, gradual, in_normal_range, rangeless, unit
 from .papers import SUB, TWOS, cite
 
 
 def _adder_keeps(bits: int, f: Format, dp: c3x.Datapath) -> Claim:
     """Sums fit in that many bits; and where the spare ones cover the alignment, a sum is cut to no fewer."""
     x, y = f.variables("x y")
-    kept = Format(p=bits, emin=dp.single.emin, twos=True)
+    kept = rangeless(dp.single, more_bits=bits - dp.single.p)
     s, units = named("s", dp.addf(x, y)), (ulp(x, dp.single), ulp(y, dp.single))
     covered = named("covered", max(*units) <= kept.power(bits - dp.single.p) * min(*units))
     return representable(s, kept) & implies(covered & in_normal_range(x + y, dp.single), s == rd(x + y, kept))

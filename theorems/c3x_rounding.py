@@ -9,6 +9,7 @@ from .c3x_support import (
     gradual,
     in_normal_range,
     nearest_ties_up,
+    rangeless,
     readings,
     unit,
 )
@@ -28,7 +29,7 @@ def c3x_faithful(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after"
     x, y = f.variables("x y")
 
     def faithful(name: str, register: Term, exact: Term) -> Claim:
-        r, singles = named(name, dp.rnd(register)), gradual(dp.single)
+        r, singles = named(name, dp.rnd(register)), rangeless(dp.single)
         return implies(in_normal_range(exact, dp.single), (r == rd(exact, singles)) | (r == ru(exact, singles)))
 
     return all_of(
@@ -75,7 +76,7 @@ def _product_rounds_to_even(f: Format, guard: int, product: str) -> Claim:
     dp = c3x.Datapath.for_format(f, guard_bits=guard, product=product, ties="even")
     x, y = f.variables("x y")
     r = named("r", dp.rnd(named("register", dp.mpyf(x, y))))
-    return implies(in_normal_range(x * y, dp.single), r == rn(x * y, gradual(dp.single)))
+    return implies(in_normal_range(x * y, dp.single), r == rn(x * y, rangeless(dp.single)))
 
 
 @theorem(source=ODD("§IV.B"), formats=[SINGLE], requires=GUARDED)

@@ -1,6 +1,6 @@
 """What the C3x theorems share: their instances, their side conditions, and the terms of their hypotheses."""
 
-from fpsmt import Claim, Format, Term, c3x, named, representable, rn, ru, where
+from fpsmt import Claim, Format, Term, c3x, named, rd, ru
 
 from .conditions import Conditions
 
@@ -36,6 +36,11 @@ def gradual(f: Format) -> Format:
     return Format(radix=f.radix, Ni=f.Ni, Ns=f.Ns, E=f.E)
 
 
+def rangeless(f: Format, more_bits: int = 0) -> Format:
+    """The format's precision, with exponents enough that no sum or product of its values underflows or overflows."""
+    return Format(p=f.p + more_bits, E=2 * (abs(f.E) + 2 * f.p), twos=True)
+
+
 def underflows(value: Term, f: Format) -> Claim:
     """Not zero, yet below the least exponent. In two's complement, -2^emin is below it too."""
     return (value != 0) & (-f.least_normal() <= value) & (value < f.least_normal())
@@ -55,6 +60,5 @@ def within_factor_two(x: Term, y: Term) -> Claim:
 
 
 def nearest_ties_up(value: Term, f: Format) -> Term:
-    """The values of one more bit are those of the format and the ties between them."""
-    one_more_bit = Format(p=f.p + 1, E=f.E + 1, twos=True)
-    return named("nearest", where(representable(value, one_more_bit), ru(value, gradual(f)), rn(value, gradual(f))))
+    """With one more bit, rounding down gives the neighbour below, unless the value has reached the midpoint."""
+    return named("nearest", ru(rd(value, rangeless(f, more_bits=1)), rangeless(f)))
