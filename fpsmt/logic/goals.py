@@ -14,7 +14,7 @@ from typing import Any, cast
 from fpsmt.logic.domains import Domain, Powers
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, ExceptionKind, Raised, apply
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import WRAPPERS, Claim, Node, Rounder, as_claim, as_term, make, postorder
+from fpsmt.logic.terms import WRAPPERS, Claim, N, Node, Rounder, as_claim, as_term, make, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Root
 
@@ -63,12 +63,12 @@ def simplified(op: str, *args: Node, data: Any = None) -> Node:
     return as_claim(value) if isinstance(value, bool) else make("const", data=value)
 
 
-def rewritten(goal: Claim, replace: Callable[[Node], Node]) -> Claim:
+def rewritten(goal: N, replace: Callable[[Node], Node]) -> N:
     """The goal rebuilt from the leaves up, with `replace` applied to each new node."""
     new: dict[Node, Node] = {}
     for node in postorder([goal]):
         new[node] = replace(simplified(node.op, *(new[arg] for arg in node.args), data=node.data))
-    return cast(Claim, new[goal])
+    return cast(N, new[goal])
 
 
 def without_circuits(goal: Claim) -> Claim:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from random import Random
 
 from fpsmt.encodings.engine import Answer
 from fpsmt.encodings.linear.anchors import Detail
-from fpsmt.encodings.linear.exact_steps import without_exact_steps
+from fpsmt.encodings.linear.harmless_steps import without_harmless_steps
+from fpsmt.encodings.linear.parts import parts
 from fpsmt.encodings.linear.model import Model
 from fpsmt.encodings.linear.refinement import GENERAL_TIERS, Refinement
 from fpsmt.encodings.linear.relaxation import Relaxation, formats_of
@@ -35,18 +37,26 @@ def export(goal: Claim) -> str:
 
 def _decide(goal: Claim, solver: str, rounds: int | None) -> Answer:
     scripts: list[str] = []
+    answer = Answer("unsat")
 
+    @cache
     def is_impossible(question: Claim) -> bool:
+        nonlocal answer
         answer = _in_rising_detail(question, solver, STEP_ROUNDS, proof_only=True)
         scripts.extend(answer.scripts if answer.status == "unsat" else ())
         return answer.status == "unsat"
 
-    reduced = without_exact_steps(without_circuits(goal), is_impossible)
-    answer = _in_rising_detail(reduced, solver, rounds)
-    inputs = {}
+    for weakened, part in parts(without_harmless_steps(without_circuits(goal), is_impossible)):
+        if weakened is not part and is_impossible(weakened):
+            continue
+        answer = _in_rising_detail(part, solver, rounds)
+        scripts.extend(answer.scripts)
+        if answer.status != "unsat":
+            break
     if answer.status == "sat":
         inputs = {name: answer.inputs.get(name, some_value(domain)) for name, domain in variables_of(goal).items()}
-    return replace(answer, inputs=inputs, scripts=(*scripts, *answer.scripts))
+        answer = replace(answer, inputs=inputs)
+    return replace(answer, scripts=tuple(scripts))
 
 
 def _in_rising_detail(goal: Claim, solver: str, rounds: int | None, proof_only: bool = False) -> Answer:
