@@ -1,5 +1,6 @@
 import json
 from copy import deepcopy
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from random import Random
@@ -9,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fpsmt import Format, InputError
+from fpsmt.prover.result import Result
 from fpsmt.report import result_text
 from fpsmt.report.saved.fields import number_data, number_field
 from fpsmt.report.saved.replay import replay, saved_records
+from fpsmt.text import parse_statement
 from tests.support.refutations import TWO, double_rounding, random_refutations, refuted
 
 # Written by the first release. Every later one must read it, so it is never regenerated.
@@ -69,6 +72,15 @@ def test_any_refutation_replays_to_the_same_report():
         again = replay(record)
         assert body(again) == body(result)
         assert saved(again)["counterexample"] == record["counterexample"]
+
+
+def test_at_every_precision_only_a_refutation_has_terms():
+    claim = "rn(a + b) == a + b"
+    everywhere = {"format": "p=any", "statement": parse_statement(claim, ["a,b"], (), "p=any")}
+    record = saved(Result("unknown", **everywhere))
+    assert (record["statement"], record["terms"]) == (f"for all a, b in p=any; {claim}", None)
+    again = replay(saved(replace(refuted(claim, "p=2,E=0", a=4, b=1), **everywhere)))
+    assert result_text(again).startswith("REFUTED  the claim at p=any\n  at       p=2,E=0\n")
 
 
 def test_results_of_schema_1_still_replay():
