@@ -3,8 +3,6 @@
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
-from importlib import import_module
 from time import monotonic
 
 from fpsmt.encodings.engine import ENGINES
@@ -15,7 +13,7 @@ from fpsmt.prover.portfolio import Portfolio
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Progress, Task
 from fpsmt.solvers.choice import choose_solver
-from fpsmt.solvers.worker import wait
+from fpsmt.solvers.worker import preload, wait
 
 Outcome = Evidence | InputError | InternalError
 OnProgress = Callable[[list[Progress]], object] | None
@@ -72,8 +70,7 @@ def _warm_up(portfolio: Portfolio, options: Options, many: bool) -> None:
     solvers = ["bitwuzla"] if "bv" in engines and options.solver in ("auto", "bitwuzla") else []
     for name in ("z3", "pysmt.constants", "fpsmt.solvers.session", *solvers, *(ENGINES[e] for e in engines)):
         if name not in sys.modules and portfolio.may_need_engines():
-            with suppress(Exception):  # the worker that needs the module reports what is wrong with it
-                import_module(name)
+            preload(name)
 
 
 def _check_solvers(options: Options) -> None:

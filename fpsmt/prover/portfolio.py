@@ -95,7 +95,7 @@ class Portfolio:
             "memory": f"it ran out of memory (the limit is {self._options.memory} MB; try a larger --memory)",
             "time": "it ran out of time",
             "killed": f"its process was killed ({fault.detail}), perhaps by the system for lack of memory",
-            "crashed": f"its process crashed ({fault.detail}); try another --solver",
+            "crashed": f"its process crashed ({fault.detail}); try another --solver, or a larger --memory",
         }[fault.kind]
 
     def _is_out_of_time(self) -> bool:

@@ -1,12 +1,14 @@
 """From evidence to a verdict. This is the only place that says `proved`."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from fpsmt.encodings.engine import ENGINES
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, bare, postorder
+from fpsmt.numbers.text import short_text
 from fpsmt.prover.evidence import Evidence, Report
 from fpsmt.prover.result import Counterexample, Options, Result
 from fpsmt.prover.tasks import Task
@@ -92,6 +94,8 @@ def _failures(evidence: Evidence) -> list[str]:
 
 def _why_unknown(options: Options, evidence: Evidence) -> str:
     causes, remedies = _failures(evidence), ["a smaller format"]
+    if causes and not evidence.timed_out and not any(report.method in ENGINES for report in evidence.reports):
+        return "; ".join(causes)  # it never reached an engine, so the advice below is beside the point
     if evidence.timed_out:
         causes.insert(0, f"the time ran out after {options.timeout:g} s")
         remedies.insert(0, "a longer --timeout")
@@ -146,8 +150,9 @@ def _domain_text(domain: Domain, is_pair: bool) -> str:
     if isinstance(domain, Floats):
         return f"in {domain.format}"
     if isinstance(domain, Reals):
-        return "real"
+        return "over the reals"
     if isinstance(domain, Integers) and is_pair:
         return f"over the bounded pairs of {domain.pair_format}" if domain.pair_format else "over all pairs of integers"
-    low = "" if domain.low is None else f" from {domain.low}"
-    return f"integer{low}" + ("" if domain.high is None else f" up to {domain.high}")
+    low = "" if domain.low is None else f" from {short_text(Fraction(domain.low))}"
+    high = "" if domain.high is None else f" {'to' if low else 'up to'} {short_text(Fraction(domain.high))}"
+    return f"over the integers{low}{high}"

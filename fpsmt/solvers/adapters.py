@@ -1,5 +1,6 @@
 """One small adapter for each solver: SMT-LIB text in, text out."""
 
+import re
 from typing import Protocol
 
 from fpsmt.errors import InternalError
@@ -37,9 +38,11 @@ class Z3:
         self._reply(commands)
 
     def check(self, effort: int | None) -> str:
-        if effort is None:
-            return self._reply("(check-sat)").strip()
-        return self._reply(f"(set-option :rlimit {effort})(check-sat)(set-option :rlimit 0)").strip()
+        command = "(check-sat)" if effort is None else f"(set-option :rlimit {effort})(check-sat)(set-option :rlimit 0)"
+        reply = self._reply(command).strip()
+        if reply == "unknown" and re.search("memory|memout|bad_alloc", self._reply("(get-info :reason-unknown)")):
+            raise MemoryError
+        return reply
 
     def values(self, symbols: list[str]) -> str:
         return self._reply(f"(get-value ({' '.join(symbols)}))")

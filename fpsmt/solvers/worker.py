@@ -5,7 +5,9 @@ import pickle
 import signal
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from importlib import import_module
 from select import POLLIN, poll
+from threading import RLock
 from typing import NamedTuple, NoReturn
 from warnings import catch_warnings
 
@@ -14,6 +16,7 @@ from fpsmt.solvers.confinement import detach, die_with, limit
 
 _HEADER = 8  # bytes that give a message's length
 _OUT_OF_MEMORY = ("bad_alloc", "out of memory", "cannot allocate", "memoryerror", "failed to map segment")
+_between_imports = RLock()  # a fork in the middle of another thread's import would inherit half a module
 
 
 class Fault(NamedTuple):
@@ -35,7 +38,8 @@ class Worker:
     def resume(self) -> None:
         """Start the process, or let it go on."""
         if not self._pid:
-            self._start()
+            with _between_imports:
+                self._start()
         elif not self.running:
             self._signal(signal.SIGCONT)
         self.running = True
@@ -111,6 +115,12 @@ class Worker:
             os.write(2, repr(error).encode())
         finally:
             os._exit(1)  # never return into the parent's code
+
+
+def preload(module: str) -> None:
+    """Import a module for the workers to come. If that fails, the one that needs it will say why."""
+    with _between_imports, suppress(Exception):
+        import_module(module)
 
 
 def wait(workers: Iterable[Worker], seconds: float) -> None:

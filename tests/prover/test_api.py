@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -112,3 +114,12 @@ def test_steps_show_what_the_user_wrote():
 def test_the_step_that_overflows_is_the_last():
     (step,) = steps(rn(rn(a * b) / 8) > 0, a=8, b=8)
     assert (step.value, step.overflow) == (64, True)
+
+
+def test_threads_can_prove_at_once_from_a_cold_start():
+    program = (
+        "from concurrent.futures import ThreadPoolExecutor; from fpsmt import prove, binary16, binary32\n"
+        "claims = [(abs(x) >= x) for f in (binary16, binary32) for x in f.variables('x y')]\n"
+        "assert all(ThreadPoolExecutor(4).map(prove, claims))"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=300)

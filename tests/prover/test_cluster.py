@@ -47,3 +47,10 @@ def test_without_dask_the_message_says_what_to_install(task, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="pip install"):
         list(run_tasks([task("a < b")], Options(), "unused"))
+
+
+def test_a_cluster_without_workers_is_not_waited_for_for_ever(task):
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as machines:
+        ((_, result),) = run_tasks([task("a < b")], Options(timeout=0.5), machines.scheduler_address)
+    assert result.verdict == "unknown" and "no worker" in result.reason

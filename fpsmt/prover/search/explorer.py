@@ -114,8 +114,9 @@ class Explorer:
     def _keep_if_near_overflow(self, trial: Trial) -> None:
         for node in self._roundings:
             argument, largest = trial.evaluation.values[node.args[0]], node.data.format.largest
-            is_open = largest and type(argument) is Fraction and node not in self._raised
-            if is_open and magnitude(argument) + 1 >= magnitude(largest):
+            if not largest or not isinstance(argument, Fraction) or node in self._raised:
+                continue
+            if magnitude(argument) + 1 >= magnitude(largest):
                 self._keep_if_closest(node, largest - abs(argument), trial)
 
     def _keep_if_closest(self, node: Node, gap: Fraction, trial: Trial) -> None:
