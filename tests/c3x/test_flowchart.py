@@ -27,7 +27,7 @@ def test_every_word_of_a_miniature(operation, switches):
 
 
 @every_variant
-@settings(max_examples=120, deadline=None, derandomize=True, database=None)
+@settings(max_examples=120)
 @given(data=st.data(), before=st.sets(st.sampled_from(FLAGS)))
 def test_full_width(operation, switches, data, before):
     design, signature = Design(**switches), OPERATIONS[operation]

@@ -42,7 +42,7 @@ def test_every_value_of_a_miniature(operation, switches):
 
 
 @every_variant
-@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@settings(max_examples=60)
 @given(data=st.data())
 def test_full_width(operation, switches, data):
     design, signature = Design(**switches), OPERATIONS[operation]

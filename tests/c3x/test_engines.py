@@ -1,0 +1,60 @@
+"""The flowchart as the bit-vector engine plugs it in, and the formulas as the other engines see them."""
+
+from fractions import Fraction
+
+import pytest
+
+from fpsmt import Format, all_of, c3x, implies, prove, reals
+from fpsmt.c3x.circuit import Output
+from fpsmt.c3x.design import FLAGS, OPERATIONS, Design
+from fpsmt.encodings.engine import load_engine
+from fpsmt.logic.evaluator import evaluate
+from fpsmt.logic.goals import Goals, without_circuits
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import term
+from fpsmt.numbers.rounding import all_values
+from tests.support.c3x import VARIANT_IDS, VARIANTS
+
+MINIATURE = {"exponent_bits": 3, "fraction_bits": 2, "guard_bits": 2, "short_exponent_bits": 2}
+
+
+def answer(claim, engine="bv"):
+    return load_engine(engine).solve(Goals(Statement(claim)).fails)
+
+
+@pytest.mark.parametrize(("operation", "switches"), VARIANTS, ids=VARIANT_IDS)
+def test_flowchart_and_formula_agree_on_all_operands_of_a_finer_and_wider_format(operation, switches):
+    design = Design(**MINIATURE, **switches)
+    operands = Format(p=6, emin=-5, emax=5).variables("a b")[: OPERATIONS[operation].arity]
+    outputs = [Output(design, operation, output) for output in ("result", *FLAGS)]
+    same = [term("circuit", *operands, data=output) == output.as_term(operands) for output in outputs]
+    assert answer(all_of(*same)).status == "unsat"
+
+
+def test_the_bit_vector_engine_runs_the_flowchart_and_not_the_formula(monkeypatch):
+    monkeypatch.delattr("fpsmt.c3x.formulas.output_term")
+    (x,) = Format("c3x-extended").variables("x")
+    assert answer(c3x.absf(x) == abs(x)).inputs == {"x": -(2**128)}
+
+
+def test_chained_formulas_mean_the_same():
+    dp = c3x.Datapath(**MINIATURE)
+    narrow = c3x.Datapath(**MINIATURE | {"exponent_bits": 2})
+    (x,) = dp.extended.variables("x")
+    square = dp.rnd(dp.mpyf(x, x))
+    chains = [dp.mpyf(dp.addf(square, x), square), narrow.addf(square, dp.subf(x, 1)), dp.from_single(dp.addf(x, 1))]
+    (r,) = reals("r")
+    for chain in chains:
+        expanded = without_circuits(chain == r)
+        for value in all_values(dp.extended):
+            assert evaluate(expanded, {"x": value, "r": evaluate(chain, {"x": value})}) is True
+
+
+@pytest.mark.parametrize("engine", ["bv", "int", "linear"])
+def test_every_engine_decides_claims_about_the_datapath(engine):
+    dp = c3x.Datapath(**MINIATURE)
+    (x,) = dp.single.variables("x")
+    doubles = dp.rnd(dp.addf(x, x)) == 2 * x
+    assert prove(implies(abs(x) < 8, doubles), engine=engine).verdict == "proved"
+    refuted = prove(implies(abs(x) <= 8, doubles), engine=engine)
+    assert refuted.counterexample.assignment == {"x": Fraction(8)}
