@@ -132,7 +132,7 @@ def at(inputs, statement):
     return fp.all_of(*(statement.variable(name) == value for name, value in inputs.items()))
 
 
-def _table(node, frame):
+def table_of(node, frame):
     """The node's value on each input that raises nothing."""
     rows = [(inputs, evaluate(node, inputs)) for inputs in all_inputs(frame.variables)]
     return [(inputs, value) for inputs, value in rows if not isinstance(value, Raised)]
@@ -140,7 +140,7 @@ def _table(node, frame):
 
 def _about_term(random, term, frame):
     """Tight bounds, the rarest value, or sampled values: each is true, or false on few inputs."""
-    rows = _table(term, frame)
+    rows = table_of(term, frame)
     counts = Counter(value for _, value in rows)
     if len(counts) < 3:
         return None
@@ -156,7 +156,7 @@ def _about_term(random, term, frame):
 
 def _about_claim(random, claim, frame):
     """The claim or its negation, excused on all of its failures or on all but one."""
-    rows = _table(claim, frame)
+    rows = table_of(claim, frame)
     usual = 2 * sum(value for _, value in rows) >= len(rows)
     odd = [inputs for inputs, value in rows if value != usual]
     if not odd and random.random() < 0.7:

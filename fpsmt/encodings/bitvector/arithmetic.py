@@ -17,7 +17,6 @@ from fpsmt.encodings.bitvector.parts import (
     flipped,
     from_signed,
     is_twos_complement,
-    is_zero,
     with_canonical_zero,
 )
 from fpsmt.encodings.bitvector.sums import exact_sum, span, stand_in
@@ -266,12 +265,29 @@ class Arithmetic:
             )
         return Number(a.radix, tuple(parts), w.ite(test, a.denominator, b.denominator))
 
+    def _side_by_side(self, a: Number, b: Number) -> tuple[Part, Part] | None:
+        """Two parts that compare as canonical pairs do: two powers, or two that a short constant shift aligns."""
+        x, y = a.single, b.single
+        if x is None or y is None:
+            return None
+        if x.magnitude == y.magnitude == ONE:
+            return x, y
+        if ZERO in (x.magnitude, y.magnitude):
+            return replace(x, exponent=ZERO), replace(y, exponent=ZERO)
+        distance = self.w.sub(x.exponent, y.exponent)
+        if not distance.is_constant or abs(distance.low) > max(x.magnitude.width, y.magnitude.width):
+            return None
+        left, right = (
+            self.w.times(p.magnitude, a.radix ** max(k, 0)) for p, k in ((x, distance.low), (y, -distance.low))
+        )
+        return Part(x.negative, left, ZERO), Part(y.negative, right, ZERO)
+
     def compare(self, a: Number, b: Number) -> tuple[Formula, Formula]:
         """Whether a < b, and whether a == b."""
         w = self.w
-        if pair := self._both_canonical(a, b):
+        if pair := self._both_canonical(a, b) or self._side_by_side(*self._alike(a, b)):
             return compare_canonical(w, *pair)
         difference = self.sub(a, b)
         total = stand_in(w, difference.parts, difference.radix)
-        equal = is_zero(w, total)
+        equal = w.is_zero(total.magnitude)
         return w.all(total.negative, w.not_(equal)), equal

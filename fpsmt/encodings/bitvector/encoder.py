@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
+from fpsmt import limits
 from fpsmt.encodings.bitvector.arithmetic import Arithmetic, Number
 from fpsmt.encodings.bitvector.circuits import BitPair, BitVectorCircuit
 from fpsmt.encodings.bitvector.facts import Facts
@@ -17,6 +18,14 @@ from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
 from fpsmt.solvers.session import Formula
+
+
+def _for_comparing(fmt: Format) -> Format:
+    """A format with at least these values. Where it costs nothing, one in which no sum of them underflows."""
+    deeper = fmt.E + 4 * fmt.p + 16  # past any shift that normalises such a sum
+    if fmt.subnormals or deeper > limits.MAX_EXPONENT_BITS / fmt.radix.bit_length():
+        return fmt
+    return Format(radix=fmt.radix, Ni=fmt.Ni, Ns=fmt.Ns, E=deeper)
 
 
 class Query:
@@ -76,7 +85,7 @@ class Query:
         """Compare a with a value of a format by a's neighbours there, which saves an adder and is often shared."""
         w = self.w
         if len(a.parts) == 2 and a.denominator == ONE:
-            formats = [*formats, *(part.format for part in (*b.parts, *a.parts) if part.format)]
+            formats = [*formats, *(_for_comparing(part.format) for part in (*b.parts, *a.parts) if part.format)]
         for fmt in formats:
             if not self.arithmetic.canonical(a, fmt) and (known := self.arithmetic.canonical(b, fmt)):
                 rounder = self._rounder(a, fmt)

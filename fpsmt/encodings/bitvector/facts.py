@@ -54,7 +54,7 @@ class Facts:
                 self.rounded_to[node.args[0]].append(fmt)
         formats = [fmt for node in self.nodes if (fmt := _format_of(node))]
         domains = [node.data.domain for node in self.nodes if node.op == "var"]
-        radices = Counter(item.radix for item in [*formats, *(d for d in domains if isinstance(d, Powers))])
+        radices = Counter([fmt.radix for fmt in formats] + [d.radix for d in domains if isinstance(d, Powers)])
         self.radix = max(radices, key=radices.__getitem__, default=2)
         """The most frequent one, in which constants, integers and reals are written."""
         self.precision = max((max(fmt.Ni, fmt.Ns).bit_length() for fmt in formats), default=8)

@@ -47,13 +47,13 @@ def signed_mantissa(w: Words, part: Part) -> Word:
     return part.origin.word if part.origin and orientation(w, part) == 1 else w.signed(part.negative, part.magnitude)
 
 
-def is_zero(w: Words, part: Part) -> Formula:
-    return w.is_zero(part.origin.word if part.origin else part.magnitude)
-
-
 def with_canonical_zero(w: Words, part: Part, fmt: Format) -> Part:
     """For a part that is canonical in the format unless it is zero."""
-    return replace(part, exponent=w.ite(is_zero(w, part), constant(-fmt.E), part.exponent), format=fmt)
+    return replace(
+        part,
+        exponent=w.ite(w.is_zero(part.origin.word if part.origin else part.magnitude), constant(-fmt.E), part.exponent),
+        format=fmt,
+    )
 
 
 def flipped(w: Words, part: Part, when: Formula) -> Part:

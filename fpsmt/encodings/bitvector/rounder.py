@@ -23,7 +23,7 @@ from fpsmt.solvers.session import Formula
 
 
 class Quarters(NamedTuple):
-    count: Word
+    number: Word
     exponent: Word  # of the unit
     least: int  # magnitude of a count that is not zero
 
@@ -99,7 +99,7 @@ class Rounder:
 
     def _place(self, quarters: Quarters, is_zero: Formula) -> None:
         """Scale the count to a canonical mantissa followed by `tail` more digits, and cut those off."""
-        w, radix, lowest, count = self.w, self.radix, constant(-self.format.E), quarters.count
+        w, radix, lowest, count = self.w, self.radix, constant(-self.format.E), quarters.number
         tail = digits(max(count.high, ~count.low) // (4 * min(self._leasts) * radix), radix)  # so no digit is too high
         unit, exponent = 4 * radix**tail, w.add(quarters.exponent, constant(tail))
         self.keeps_every_digit = w.less(exponent, lowest) is w.false

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from fpsmt import limits
 from fpsmt.encodings.bitvector.circuits import BitVectorCircuit
 from fpsmt.encodings.bitvector.encoder import Query
 from fpsmt.encodings.bitvector.facts import Facts
@@ -81,7 +82,7 @@ def solve(goal: Claim, solver: str, keep_scripts: bool) -> Answer:
         return answer
     answer = _ask(whole, solver, keep_scripts)
     if answer.status == "unknown" and whole.w.openings.unknowns:  # look for a solution with smaller exponents
-        smaller = (_ask(query, solver, keep_scripts) for query in _windows(facts, 16 * facts.reach))
+        smaller = (_ask(query, solver, keep_scripts) for query in _windows(facts, limits.MAX_EXPONENT_BITS))
         return next((found for found in smaller if found.status == "sat"), answer)
     return answer
 
@@ -92,5 +93,5 @@ def export(goal: Claim) -> str:
     if query is None:
         raise InputError(TOO_LARGE)
     query.write()
-    limits = "".join(f"; only {limit.encode('ascii', 'replace').decode()}\n" for limit in query.inputs.limits)
-    return limits + query.script.text()
+    comments = "".join(f"; only {limit.encode('ascii', 'replace').decode()}\n" for limit in query.inputs.limits)
+    return comments + query.script.text()

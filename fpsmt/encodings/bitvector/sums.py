@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import combinations
 
-from fpsmt.encodings.bitvector.parts import Part, either_part, flipped, from_signed, is_zero, orientation
+from fpsmt.encodings.bitvector.parts import Part, either_part, flipped, from_signed, orientation
 from fpsmt.encodings.bitvector.words import ONE, ZERO, Word, Words, constant, digits
 from fpsmt.solvers.session import Formula
 
@@ -67,7 +67,7 @@ class PairSum:
         higher, self.lower = either_part(w, a_is_lower, b, a), either_part(w, a_is_lower, a, b)
         top = higher.exponent
         if _least_lead(parts) == 1:  # a zero may then have the higher exponent
-            top = w.ite(w.choose(a_is_lower, is_zero(w, b), is_zero(w, a)), self.lower.exponent, top)
+            top = w.ite(w.choose(a_is_lower, w.is_zero(b.magnitude), w.is_zero(a.magnitude)), self.lower.exponent, top)
         distance, exponent = w.sub(top, self.lower.exponent), w.sub(top, constant(gap))
         self.is_far = w.less(constant(gap), distance)
         """Whether the gap was cut. If not, the total is exact."""

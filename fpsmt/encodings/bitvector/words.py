@@ -67,6 +67,7 @@ class Words:
         self.constraints: list[Formula] = []
         self.openings = Openings()
         self.gates = 0
+        self._signed: dict[Word, Word] = {}  # for a magnitude, the word that it was taken of
         self._unshifted: dict[Word, tuple[Word, int]] = {}
         self._quotients: dict[tuple[Word, Word], tuple[Word, Word]] = {}
 
@@ -233,7 +234,7 @@ class Words:
         return self.manager.Equals(*self._side_by_side(a, b))
 
     def is_zero(self, a: Word) -> Formula:
-        return self.equal(a, ZERO)
+        return self.equal(self._signed.get(a, a), ZERO)
 
     def bit(self, a: Word, position: int) -> Formula:
         if a.is_constant:
@@ -256,7 +257,9 @@ class Words:
 
     def sign_and_magnitude(self, a: Word) -> tuple[Formula, Word]:
         negative = self.less(a, ZERO)
-        return negative, self.within(self.signed(negative, a), 0, max(-a.low, a.high))
+        magnitude = self.within(self.signed(negative, a), 0, max(-a.low, a.high))
+        self._signed[magnitude] = a
+        return negative, magnitude
 
     def maximum(self, a: Word, b: Word) -> Word:
         larger = self.ite(self.less(a, b), b, a)

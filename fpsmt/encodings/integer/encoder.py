@@ -48,7 +48,7 @@ class Encoding:
         if op == "const":
             return q.constant(node.data)
         if op == "var":
-            return self._variable(*node.data, self._box[node])
+            return self._variable(node.data.name, node.data.domain, self._box[node])
         if op == "sqrt":  # stands for its square, which its rounding compares with squares
             return q.confined(q.ite(q.is_negative(args[0]), q.constant(0), args[0]), Interval(Fraction(0), inf))
         if op == "round":
