@@ -62,7 +62,8 @@ def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Resu
             f" ({'; '.join(_failures(evidence)) or 'time ran out'}); try a longer --timeout, or without --cross-check"
         )
         return _credited(Result("unknown", reason=reason), proof)
-    return _credited(Result("proved", scope=_whole_scope(statement)), proof)
+    scope = _whole_scope(statement) + ("; no exception is raised" if options.strict else "")
+    return _credited(Result("proved", scope=scope), proof)
 
 
 def _credited(result: Result, report: Report) -> Result:

@@ -41,6 +41,7 @@ class Moves:
         self._cone = cache(lambda node: postorder([node]))
         weights: dict[Callable[[Trial], Inputs | None], int] = {
             self._resample: 4,
+            self._copy: 2,
             self._new_digits: 4,
             self._shift: 2,
             self._step: 2,
@@ -90,6 +91,11 @@ class Moves:
     def _resample(self, trial: Trial) -> Inputs:
         axis, others = self._axis(), [self._some_value(trial) for _ in range(2)]
         return self._moved(trial, axis, self._edges.value(axis, [value for value in others if value]))
+
+    def _copy(self, trial: Trial) -> Inputs | None:
+        """Give an input the value of another term, or a neighbour of it."""
+        axis, value = self._axis(), self._some_value(trial)
+        return None if value is None else self._moved(trial, axis, self._edges.nudged(axis, value))
 
     def _new_digits(self, trial: Trial) -> Inputs:
         axis = self._axis()

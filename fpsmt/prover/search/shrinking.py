@@ -22,7 +22,8 @@ _LONGEST = 256  # digits that are looked at
 
 def shrink(statement: Statement, inputs: Inputs) -> Iterator[Inputs]:
     """Ever plainer inputs with the same outcome: false, or the same kind of exception."""
-    return _Shrinker(statement, inputs).run()
+    with suppress(InputError):  # a candidate past the limits leaves the counterexample as it is
+        yield from _Shrinker(statement, inputs).run()
 
 
 class _Shrinker:
@@ -52,10 +53,9 @@ class _Shrinker:
     def _accept(self, inputs: Inputs) -> bool:
         if (cost := self._cost(inputs)) < self._least_cost:
             self._evaluations -= 1
-            with suppress(InputError):
-                if self._outcome_of(inputs) == self._outcome:
-                    self._best, self._least_cost = inputs, cost
-                    return True
+            if self._outcome_of(inputs) == self._outcome:
+                self._best, self._least_cost = inputs, cost
+                return True
         return False
 
     def _radix(self, axis: Axis) -> int:
