@@ -1,6 +1,6 @@
 """When two roundings to nearest compute a*x + y faithfully, though a, x and y only approximate the ideal values.
 
-The report's ideal result y1 + a1*x1, in three free reals, is any real: here it is the one variable `ideal`.
+The report's ideal result y1 + a1*x1, in three free reals, is any real: here it is a*x + y + d, for any real d.
 """
 
 from fpsmt import Claim, Format, Term, all_of, canonical, constant, implies, named, nearest, normal, reals, theorem, ulp
@@ -16,7 +16,7 @@ _SINGLE_AND_DOUBLE = ("p=24,E=149", "p=53,E=1074")
 
 
 def _a_posteriori(f: Format, canonical_results: bool) -> Claim:
-    (a, x, y, rival), (t, u), (ideal,) = f.variables("a x y rival"), f.pairs("t u"), reals("ideal")
+    (a, x, y, rival), (t, u), (d,) = f.variables("a x y rival"), f.pairs("t u"), reals("d")
     return implies(
         all_of(
             *([canonical(t, f), canonical(u, f)] if canonical_results else []),
@@ -24,9 +24,9 @@ def _a_posteriori(f: Format, canonical_results: bool) -> Claim:
             u == nearest(t + y, f),
             u > 0,
             implies(normal(t, f), f.radix * abs(t) <= fpred(u, f)),
-            abs(ideal - y - a * x) < ulp(fpred(u, f), f) / 4,
+            abs(d) < ulp(fpred(u, f), f) / 4,
         ),
-        is_faithful(ideal, u, rival, f),
+        is_faithful(named("ideal", a * x + y + d), u, rival, f),
     )
 
 
@@ -45,12 +45,12 @@ def axpy_pos(f: Format) -> Claim:
 
 
 def _a_priori(ratio: Term, f: Format) -> Claim:
-    (a, x, y, rival), (ideal,) = f.variables("a x y rival"), reals("ideal")
+    (a, x, y, rival), (d,) = f.variables("a x y rival"), reals("d")
     t = named("t", nearest(a * x, f))
     u = named("u", nearest(t + y, f))
     return implies(
-        all_of(ratio * abs(a * x) <= abs(y), abs(ideal - y - a * x) < abs(y) * f.power(1 - f.p) / (6 * f.radix)),
-        is_faithful(ideal, u, rival, f),
+        all_of(ratio * abs(a * x) <= abs(y), abs(d) < abs(y) * f.power(1 - f.p) / (6 * f.radix)),
+        is_faithful(named("ideal", a * x + y + d), u, rival, f),
     )
 
 

@@ -1,7 +1,6 @@
 """The link between pairs and the numbers of IEEE 854, which are digit vectors with a greatest exponent."""
 
 from functools import reduce
-from operator import add
 
 from fpsmt import (
     Claim,
@@ -50,7 +49,8 @@ class _Range:
 
 
 def _significand(digits: list[Term], f: Format) -> Term:
-    return reduce(add, (digit * f.power(-i) for i, digit in enumerate(digits)))
+    """The sum of digits[i] * radix^-i, by Horner's rule."""
+    return reduce(lambda rest, digit: digit + rest / f.radix, reversed(digits))
 
 
 def _ieee_to_float(f: Format) -> Claim:

@@ -35,8 +35,8 @@ def test_axpy_pos_needs_a_positive_result():
 @pytest.mark.parametrize("name", ["axpy-opt", "axpy-simple", "axpy-simple-text"])
 def test_a_priori_lemma_needs_both_hypotheses(name):
     statement = statement_of(name, f := Format("binary32"))
-    cancellation = {"a": f.Ns, "x": f.Ns, "y": 1 - f.Ns**2, "ideal": 1, "rival": 1}
-    wrong_inputs = {"a": 0, "x": 0, "y": 1, "ideal": 2, "rival": 2}
+    cancellation = {"a": f.Ns, "x": f.Ns, "y": 1 - f.Ns**2, "rival": 1}
+    wrong_inputs = {"a": 0, "x": 0, "y": 1, "d": 1, "rival": 2}
     for text, values in zip(hypotheses(statement), (cancellation, wrong_inputs), strict=True):
         inputs = {variable: Fraction(values.get(variable, 0)) for variable in statement.variables}
         assert Evaluator(statement).admits(inputs)
