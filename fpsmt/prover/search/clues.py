@@ -49,7 +49,7 @@ class Clues:
         self.radix = self.formats[0].radix
         self.constants = list(dict.fromkeys(v for v in self.closed.values() if isinstance(v, Fraction) and v))
         self.limits = [v for f in self.formats for v in (f.eta, f.least_normal(), f.largest, f.lowest) if v]
-        widest = max(abs(magnitude(limit)) for limit in self.limits)
+        widest = max(abs(magnitude(limit)) for limit in self.limits + self.constants)
         self.cost = (len(statement.nodes) + 10) * (1 + widest // 8000)  # of one evaluation, roughly
         self.precisions = sorted({self.digits(f) for f in self.formats})
         spans = {p - q for p in self.precisions for q in self.precisions if p > q}

@@ -108,7 +108,9 @@ class Explorer:
         if node.op not in ("lt", "le", "eq"):
             return
         left, right = (values[arg] for arg in node.args)
-        if isinstance(left, Fraction) and isinstance(right, Fraction) and left and right and left != right:
+        if not (isinstance(left, Fraction) and isinstance(right, Fraction) and left and right):
+            return
+        if left != right and abs(magnitude(left) - magnitude(right)) < 64:  # further apart, the ratio is only slow
             self._keep_if_closest(node, abs(left - right) / max(abs(left), abs(right)), trial)
 
     def _keep_if_near_overflow(self, trial: Trial) -> None:
