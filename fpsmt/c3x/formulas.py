@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import cast
+from typing import NamedTuple, cast
 
 from fpsmt.c3x.design import OPERATIONS, Design
 from fpsmt.c3x.words import Layout, layout_of
@@ -13,42 +13,55 @@ from fpsmt.numbers.format import Format
 
 
 @cache
-def grid(layout: Layout) -> Format:
+def _grid(layout: Layout) -> Format:
     """The layout's values, continued by subnormals and with no greatest exponent, so that rounding raises nothing."""
     return Format(p=layout.fraction_bits + 1, E=layout.format.E, twos=True)
 
 
-def _tiny(value: Term, layout: Layout) -> Claim:
-    threshold = layout.format.least_normal()
-    return (-threshold <= value) & (value < threshold)
+class _Outcome(NamedTuple):
+    """A result before its range is dealt with. The uncut number decides that, as it is the easier to reason about."""
+
+    layout: Layout
+    uncut: Term
+    cut: Term
+    is_zero: Claim
+
+    @property
+    def underflows(self) -> Claim:
+        threshold = self.layout.format.least_normal()
+        return (as_term(-threshold) <= self.uncut) & (self.uncut < threshold) & ~self.is_zero
+
+    @property
+    def overflows(self) -> tuple[Claim, Claim]:
+        """Downward, and upward."""
+        limit = 2 << self.layout.emax
+        return self.uncut < -limit, as_term(limit) <= self.uncut
+
+    @property
+    def value(self) -> Term:
+        lowest, largest = (self.layout.value(self.layout.limit(negative)) for negative in (True, False))
+        downward, upward = self.overflows
+        return where(self.underflows, 0, where(downward, lowest, where(upward, largest, self.cut)))
 
 
-def _limits(layout: Layout) -> tuple[Term, Term]:
-    return as_term(layout.value(layout.limit(True))), as_term(layout.value(layout.limit(False)))
-
-
-def _saturated(value: Term, layout: Layout) -> Term:
-    lowest, largest = _limits(layout)
-    return where(largest < value, largest, where(value < lowest, lowest, value))
-
-
-def _in_range(value: Term, layout: Layout) -> Term:
-    return where(_tiny(value, layout), 0, _saturated(value, layout))
+def _cut(layout: Layout, uncut: Term, cut: Term) -> _Outcome:
+    return _Outcome(layout, uncut, cut, uncut == 0)
 
 
 def _own_layout(value: Term) -> Layout | None:
-    """A layout that plainly holds the value: that of a variable, or of a rounded result that was brought in range."""
+    """A layout that plainly holds the value: that of a variable, or of an earlier sum or product."""
     if value.op == "var":
         return layout_of(value.data.domain.format) if isinstance(value.data.domain, Floats) else None
-    rounding: Node = value
+    cut: Node = value
     for _ in range(3):
-        rounding = rounding.args[2] if rounding.op == "ite" else rounding
-    if rounding.op != "round":
+        cut = cut.args[2] if cut.op == "ite" else cut
+    if cut.op != "round" or cut.data.mode not in ("rd", "ro") or cut.args[0].op == "sqrt":
         return None
-    fmt = rounding.data.format
-    layout = Layout((-fmt.emin).bit_length() + 1, fmt.p - 1)
-    is_result = min(layout) > 0 and fmt == grid(layout) and value is _in_range(cast(Term, rounding), layout)
-    return layout if is_result else None
+    fmt = cut.data.format
+    layout = Layout(abs(fmt.emin).bit_length() + 1, fmt.p - 1)
+    if not fmt.emin < 0 < layout.fraction_bits or fmt != _grid(layout):
+        return None
+    return layout if value is _cut(layout, cast(Term, cut.args[0]), cast(Term, cut)).value else None
 
 
 def _holds(layout: Layout, value: Term) -> bool:
@@ -59,7 +72,10 @@ def _holds(layout: Layout, value: Term) -> bool:
 
 def loaded(value: Term, layout: Layout) -> Term:
     """The value of the word that stands for any number."""
-    return value if _holds(layout, value) else _saturated(rd(value, layout.format.unbounded), layout)
+    if _holds(layout, value):
+        return value
+    lowest, largest = (layout.value(layout.limit(negative)) for negative in (True, False))
+    return where(value < lowest, lowest, where(value > largest, largest, rd(value, layout.format.unbounded)))
 
 
 def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
@@ -70,58 +86,52 @@ def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
 
 
 def _sum(a: Term, b: Term, subtract: bool, design: Design) -> Term:
-    a_unit, b_unit = (ulp(operand, grid(design.layout("extended"))) for operand in (a, b))
+    a_unit, b_unit = (ulp(operand, _grid(design.layout("extended"))) for operand in (a, b))
+    addend = -b if subtract else b
     if subtract and design.r2 == "after":
         aligned = -_aligned(b, b_unit, a_unit, design)
     else:
-        aligned = _aligned(-b if subtract else b, b_unit, a_unit, design)
-    return where(a_unit < b_unit, _aligned(a, a_unit, b_unit, design) + (-b if subtract else b), a + aligned)
+        aligned = _aligned(addend, b_unit, a_unit, design)
+    return where(a_unit < b_unit, _aligned(a, a_unit, b_unit, design) + addend, a + aligned)
 
 
 def _narrowed(a: Term, design: Design) -> Term:
     single = design.layout("single")
-    return a if _holds(single, a) else rd(a, grid(single))
+    return a if _holds(single, a) else rd(a, _grid(single))
 
 
-def _rounded(a: Term, design: Design) -> Term:
-    single = grid(design.layout("single"))
-    if design.ties == "even":
-        return rn(a, single)
-    return rd(a + (1 << design.guard_bits) // 2 * ulp(a, grid(design.layout("extended"))), single)
-
-
-def _computed(design: Design, operation: str, a: Term, b: Term) -> tuple[Term, Term]:
-    """The number that reaches the normaliser, and the same cut to a register, but not yet flushed or saturated."""
-    extended = grid(design.layout("extended"))
+def _outcome(design: Design, operation: str, a: Term, b: Term) -> _Outcome:
+    single, register = design.layout("single"), design.layout("extended")
     match operation:
         case "addf" | "subf":
             total = _sum(a, b, operation == "subf", design)
-            return total, rd(total, extended)
+            return _cut(register, total, rd(total, _grid(register)))
         case "mpyf":
             product = _narrowed(a, design) * _narrowed(b, design)
-            return product, (ro if design.product == "odd" else rd)(product, extended)
-        case "rnd":
-            value = _rounded(a, design)
-        case "stf":
-            value = _narrowed(a, design)
-        case _:
-            value = -a if operation == "negf" else abs(a) if operation == "absf" else a
-    return value, value
+            return _cut(register, product, (ro if design.product == "odd" else rd)(product, _grid(register)))
+        case "rnd":  # at the ends of the range a tie goes up to a power of two, under either rule
+            raised = a + (1 << design.guard_bits) // 2 * ulp(a, _grid(register))
+            cut = rn(a, _grid(single)) if design.ties == "even" else rd(raised, _grid(single))
+            return _Outcome(single, raised, cut, a == 0)
+    exact = -a if operation == "negf" else abs(a)
+    return _cut(register, exact, exact)
 
 
 def output_term(design: Design, operation: str, output: str, operands: Sequence[Term]) -> Term:
     """The result, or a flag as 0 or 1, for operands that are values of the operation's source layout."""
-    signature, a = OPERATIONS[operation], operands[0]
-    uncut, raw = _computed(design, operation, a, operands[-1])
-    if signature.converts:
-        return raw if output == "result" else as_term(0)
-    layout = design.layout("single" if operation == "rnd" else "extended")
+    a = operands[0]
+    if OPERATIONS[operation].converts:
+        return as_term(0) if output != "result" else _narrowed(a, design) if operation == "stf" else a
+    outcome = _outcome(design, operation, a, operands[-1])
     if output == "result":
-        return _in_range(raw, layout)
-    lowest, largest = _limits(layout)
-    tiny = _tiny(raw, layout)
-    overflow = (raw < lowest) | (raw > largest)
-    underflow = tiny if operation == "rnd" else tiny & (uncut != 0)
-    zero = False if operation == "rnd" else tiny
-    flags: dict[str, Truth] = {"C": False, "V": overflow, "Z": zero, "N": (raw < 0) & ~tiny, "UF": underflow}
+        return outcome.value
+    downward, upward = outcome.overflows
+    gives_zero = outcome.underflows | outcome.is_zero
+    flags: dict[str, Truth] = {
+        "C": False,
+        "V": downward | upward,
+        "Z": False if operation == "rnd" else gives_zero,
+        "N": (outcome.uncut < 0) & ~gives_zero,
+        "UF": gives_zero if operation == "rnd" else outcome.underflows,
+    }
     return where(flags[output.removeprefix("L")], 1, 0)
