@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
+from fpsmt.errors import InputError
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs, evaluate
 from fpsmt.logic.exponents import Exponent, as_exponent
-from fpsmt.logic.statement import Statement
+from fpsmt.logic.statement import Statement, formats_of
 from fpsmt.logic.terms import (
     ATOM,
     SUM,
@@ -18,6 +19,7 @@ from fpsmt.logic.terms import (
     Rounder,
     Term,
     Variable,
+    all_parts,
     as_term,
     make,
     postorder,
@@ -97,8 +99,27 @@ def definite(fmt: Format, inputs: Inputs) -> Format:
     return fmt.at(inputs) if isinstance(fmt, OpenFormat) else fmt
 
 
-def parameter_values(radix: int, p: int, E: int) -> dict[str, Fraction]:
-    return {PRECISION: radix_power(radix, p), ETA: radix_power(radix, -E)}
+class Opening(NamedTuple):
+    """What p=any ranges over in one statement: every p from `least` up, and every E >= 0."""
+
+    radix: int
+    least: int
+
+    def values(self, p: int, E: int) -> dict[str, Fraction]:
+        return {PRECISION: radix_power(self.radix, p), ETA: radix_power(self.radix, -E)}
+
+
+def opening(statement: Statement) -> Opening | None:
+    """None if the statement has definite formats only."""
+    formats = [fmt for fmt in formats_of(statement.nodes) if isinstance(fmt, OpenFormat)]
+    nodes = [*statement.nodes, *postorder(exponent.scale for fmt in formats for exponent in (fmt.p, fmt.E))]
+    domains = {node.data for node in nodes if node.op == "var" and node.data.name in (PRECISION, ETA)}
+    if not domains:
+        return None
+    if len({domain.radix for _, domain in domains}) > 1 or len(dict(domains)) < len(domains):
+        raise InputError("a claim can have only one p=any format; derive any others from it")
+    radix = next(iter(domains)).domain.radix
+    return Opening(radix, dict(domains).get(PRECISION, Powers(radix, LEAST_PRECISION)).low)
 
 
 def _value(exponent: Exponent | int | None, inputs: Inputs) -> Any:
@@ -111,11 +132,6 @@ def _value(exponent: Exponent | int | None, inputs: Inputs) -> Any:
 
 def instantiated(statement: Statement, inputs: Inputs) -> Statement:
     """The statement at one precision and least exponent."""
-
-    def children(item: Any) -> list[Any]:
-        if isinstance(item, Notation):
-            return [part for part in item.parts if isinstance(part, Node | Notation)]
-        return [*item.args, item.data] if item.op == "shown" else list(item.args)
 
     def number(bound: Any) -> Any:
         return int(evaluate(bound, inputs)) if isinstance(bound, Term) else _value(bound, inputs)  # type: ignore[arg-type]
@@ -139,7 +155,7 @@ def instantiated(statement: Statement, inputs: Inputs) -> Statement:
         return data
 
     new: dict[Any, Any] = {}
-    for item in postorder([statement.claim, *statement.assumptions], children):
+    for item in postorder([statement.claim, *statement.assumptions], all_parts):
         if isinstance(item, Notation):
             new[item] = Notation(item.template, *map(fixed, item.parts), precedence=item.precedence)
         elif item.op == "var" and item.data.name in inputs:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.logic.domains import Domain, Integers
+from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.terms import WRAPPERS, Claim, Node, Term, as_claim, bare, postorder, variable
 from fpsmt.logic.vocabulary import any_of, representable
 from fpsmt.numbers.format import Format
@@ -85,3 +86,12 @@ class Statement:
 
     def variable(self, name: str) -> Term:
         return variable(name, self.variables[name])
+
+
+def formats_of(nodes: Sequence[Node]) -> list[Format]:
+    found = [node.data.format for node in nodes if node.op == "round"]
+    found += [node.data for node in nodes if node.op in ("ulp", "representable")]
+    for domain in (node.data.domain for node in nodes if node.op == "var"):
+        found += [domain.format] if isinstance(domain, Floats) else []
+        found += [domain.pair_format] if isinstance(domain, Integers) and domain.pair_format else []
+    return found

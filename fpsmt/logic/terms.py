@@ -300,6 +300,13 @@ def bare(node: N) -> N:
     return node
 
 
+def all_parts(item: Any) -> list[Any]:
+    """What a node or a notation is made of, in its meaning and in its printed form."""
+    if isinstance(item, Notation):
+        return [part for part in item.parts if isinstance(part, Node | Notation)]
+    return [*item.args, item.data] if item.op == "shown" else list(item.args)
+
+
 def postorder(roots: Iterable[Node], children: Callable[[Node], Sequence[Node]] = lambda node: node.args) -> list[Node]:
     """Each node once, after its children, left to right. Passes loop over this, so depth costs no stack."""
     order: list[Node] = []

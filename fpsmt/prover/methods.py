@@ -7,8 +7,10 @@ from fpsmt.encodings.engine import ENGINES, Answer, load_engine
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, Inputs
 from fpsmt.logic.goals import FALSE, TRUE, Goals
+from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.numbers.text import short_text
+from fpsmt.prover import precisions
 from fpsmt.prover.cross_check import ask_second_solver
 from fpsmt.prover.enumeration import all_inputs, plainest_value
 from fpsmt.prover.evidence import QUESTIONS, Evidence, Question, Report, Witness, goal_of, question_answered
@@ -27,8 +29,14 @@ def run_attempt(attempt: Attempt, statement: Statement, options: Options, eviden
     elif method == "second solver":
         yield ask_second_solver(evidence.reported(question, "unsat")[0])
     elif method == "shrinking":
-        simpler = shrink(statement, evidence.witnesses[question].assignment)
-        yield from (_replayed(statement, inputs, question, method, options.strict) for inputs in simpler)
+        found = evidence.witnesses[question].assignment
+        definite, start = precisions.at_its_precision(statement, found)
+        for inputs in shrink(definite, start):
+            simpler = _replayed(definite, inputs, question, method, options.strict)
+            yield simpler._replace(assignment={**found, **simpler.assignment})
+    elif method == "precisions":
+        solver = "auto" if options.solver == "bitwuzla" else options.solver
+        yield from precisions.climb(statement, question, options.strict, solver)
     elif method in ("evaluation", "enumeration"):
         yield from _enumerate(method, statement, options.strict)
     else:
@@ -39,6 +47,9 @@ def _search(method: str, statement: Statement, strict: bool) -> Findings:
     if method == "probing":
         possible = Goals(statement).raises
         yield from (Report(kind, "simplification", Answer("unsat")) for kind in EXCEPTION_KINDS if kind not in possible)
+    if opening(statement):
+        yield from precisions.probe(statement, strict)
+        return
     trials = quick_probe(statement) if method == "probing" else deep_search(statement)
     for question, inputs in _first_of_each_kind(trials, strict):
         yield _replayed(statement, inputs, question, method, strict)
@@ -79,6 +90,8 @@ def _ask_engine(name: str, question: Question, statement: Statement, options: Op
         if chosen and question == "claim":
             raise
         answer = Answer("unknown", detail=str(error))
+    if answer.status == "sat" and opening(statement):  # the goal is trivially true; `precisions` finds the input
+        answer = Answer("unknown", detail="it finds no inputs at p=any")
     if answer.status != "sat":
         return Report(question, name, answer)
     inputs = {key: answer.inputs.get(key, plainest_value(domain)) for key, domain in statement.variables.items()}

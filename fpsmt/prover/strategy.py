@@ -5,7 +5,9 @@ from math import inf
 from typing import NamedTuple
 
 from fpsmt.encodings.engine import ENGINES
+from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
+from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.prover.enumeration import count_inputs
 from fpsmt.prover.evidence import Evidence, Question
@@ -35,10 +37,15 @@ class Attempt(NamedTuple):
 class Strategy:
     def __init__(self, statement: Statement, options: Options) -> None:
         self._options = options
-        self._inputs = count_inputs(statement)
+        self._is_open = opening(statement) is not None
+        if self._is_open and options.engine not in ("auto", "linear"):
+            raise InputError("only the linear engine can leave the precision open; use --engine auto with p=any")
+        self._inputs = inf if self._is_open else count_inputs(statement)
         self._has_circuits = any(node.op == "circuit" for node in statement.nodes)
         # Probing comes first and alone, so that what it can find is found alike on every run.
-        self.first = Attempt("probing", budget=PROBING_BUDGET) if statement.variables else Attempt("evaluation")
+        self.first = (
+            Attempt("probing", budget=PROBING_BUDGET) if statement.variables or self._is_open else Attempt("evaluation")
+        )
 
     def wanted(self, evidence: Evidence, probed: bool) -> list[Attempt]:
         """Every attempt that can still change the result, whether or not it has run already."""
@@ -56,6 +63,8 @@ class Strategy:
     def engines(self, question: Question = "claim") -> list[Attempt]:
         if self._options.engine != "auto":
             return [Attempt(self._options.engine, question, weight=4)]
+        if self._is_open:
+            return [Attempt("linear", question, weight=4)]
         bv = Attempt("bv", question, weight=4) if self._has_circuits else Attempt("bv", question, 1.0, weight=2)
         return [Attempt("linear", question, weight=4), bv, Attempt("int", question, 2.0)]
 
@@ -64,7 +73,9 @@ class Strategy:
             yield from self._cross_checks(evidence, "claim")
         elif self._options.strict or not evidence.proof("applies"):
             yield from self.engines()
-            if self._options.engine == "auto":
+            if self._is_open:
+                yield Attempt("precisions", weight=2)
+            elif self._options.engine == "auto":
                 yield _search(evidence)
                 if self._inputs <= ENUMERABLE_INPUTS:
                     yield Attempt("enumeration", delay=0.2 if self._inputs <= FEW_INPUTS else 1.0, weight=3)
@@ -72,7 +83,7 @@ class Strategy:
     def _on_vacuity(self, evidence: Evidence) -> Iterator[Attempt]:
         if evidence.is_open("applies"):
             yield from (attempt._replace(weight=attempt.weight / 2) for attempt in self.engines("applies"))
-            yield _search(evidence)
+            yield Attempt("precisions", "applies", weight=2) if self._is_open else _search(evidence)
 
     def _on_exceptions(self, evidence: Evidence) -> Iterator[Attempt]:
         for kind in EXCEPTION_KINDS:
@@ -93,7 +104,11 @@ class Strategy:
             yield Attempt("second solver", question, weight=4)
         if not any(report.method in ENGINES for report in evidence.confirmations(question)):
             budget = SECOND_ENGINE_BUDGET if proof.answer.scripts else inf
-            yield from (Attempt(engine, question, budget=budget) for engine in ENGINES if engine != proof.method)
+            yield from (
+                Attempt(engine, question, budget=budget)
+                for engine in ENGINES
+                if engine != proof.method and not self._is_open
+            )
 
 
 def _search(evidence: Evidence) -> Attempt:

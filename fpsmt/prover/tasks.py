@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from fpsmt.errors import InputError
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.theorem import Instance, Parameters, Theorem
 from fpsmt.numbers.format import Format
@@ -43,7 +44,21 @@ def theorem_tasks(
 
 
 def _task(theorem: Theorem, instance: Instance, declared: bool) -> Task:
+    if instance.format.is_open:
+        return _open_task(theorem, instance)
     with user_code():
         statement, unmet = theorem.statement(instance), theorem.unmet(instance)
     expected = theorem.expect if declared else None
     return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), expected, unmet)
+
+
+def _open_task(theorem: Theorem, instance: Instance) -> Task:
+    from fpsmt.prover.precisions import from_least_precision
+
+    try:
+        with user_code():
+            instance, unmet = from_least_precision(theorem, instance)
+            statement = theorem.statement(instance)
+    except InputError as error:
+        raise InputError(f"{theorem.id} cannot be stated at p=any, where p and E are not numbers: {error}") from None
+    return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), None, unmet)

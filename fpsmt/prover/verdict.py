@@ -6,10 +6,12 @@ from fractions import Fraction
 from fpsmt.encodings.engine import ENGINES
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
+from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, bare, postorder
 from fpsmt.numbers.text import short_text
 from fpsmt.prover.evidence import Evidence, Report
+from fpsmt.prover.precisions import at_its_precision
 from fpsmt.prover.result import Counterexample, Options, Result
 from fpsmt.prover.tasks import Task
 
@@ -37,7 +39,7 @@ def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Resu
         return Result(
             "refuted",
             scope="one input, replayed in exact arithmetic",
-            counterexample=Counterexample(statement, witness.assignment),
+            counterexample=Counterexample(*at_its_precision(statement, witness.assignment)),
             engine=witness.method,
             solver=witness.solver or None,
         )
@@ -84,7 +86,9 @@ def _with_assumptions(result: Result, statement: Statement, options: Options, ev
     ruled_out = evidence.is_confirmed if options.cross_check else evidence.proof
     kinds = [kind for kind in EXCEPTION_KINDS if not ruled_out(kind)]
     witnesses = {f"no-{kind}": evidence.witnesses[kind] for kind in kinds if kind in evidence.witnesses}
-    breaking = {name: Counterexample(statement, witness.assignment) for name, witness in witnesses.items()}
+    breaking = {
+        name: Counterexample(*at_its_precision(statement, witness.assignment)) for name, witness in witnesses.items()
+    }
     return replace(result, assumes=tuple(f"no-{kind}" for kind in kinds), breaking_inputs=breaking)
 
 
@@ -137,11 +141,13 @@ def _whole_scope(statement: Statement) -> str:
     groups: dict[str, list[str]] = {}
     for key, domain in statement.variables.items():
         name, _, part = key.partition(".")
-        if not name.startswith("#") and not (part == "scale" and f"{name}.n" in statement.variables):
+        if not name.startswith(("#", "(")) and not (part == "scale" and f"{name}.n" in statement.variables):
             groups.setdefault(_domain_text(domain, is_pair=part == "n"), []).append(name)
     parts = [f"{', '.join(sorted(names))} {text}" for text, names in groups.items()]
     if any(name.startswith("#") for name in statement.variables):
         parts.append("every choice that the rounding relations allow")
+    if open_range := opening(statement):
+        parts.append(f"every precision p >= {open_range.least} and every E >= 0")
     if not parts:
         return "the claim has no variables, and was evaluated exactly"
     return f"all inputs{' that meet the assumptions' if statement.assumptions else ''}: {'; '.join(parts)}"
@@ -154,6 +160,8 @@ def _domain_text(domain: Domain, is_pair: bool) -> str:
         return "over the reals"
     if isinstance(domain, Integers) and is_pair:
         return f"over the bounded pairs of {domain.pair_format}" if domain.pair_format else "over all pairs of integers"
+    if not all(bound is None or isinstance(bound, int) for bound in (domain.low, domain.high)):
+        return "over the integers between bounds that depend on the format"
     low = "" if domain.low is None else f" from {short_text(Fraction(domain.low))}"
     high = "" if domain.high is None else f" {'to' if low else 'up to'} {short_text(Fraction(domain.high))}"
     return f"over the integers{low}{high}"

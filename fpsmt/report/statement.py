@@ -2,9 +2,9 @@
 
 from fpsmt.logic.printer import to_texts
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.logic.terms import Claim, Node, all_parts, postorder
 from fpsmt.report.lines import Line, labelled
-from fpsmt.report.variables import all_parts, declared, domain_text
+from fpsmt.report.variables import declared, domain_text
 
 
 def _conjuncts(claim: Node) -> list[Node]:

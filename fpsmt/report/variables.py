@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.exponents import Exponent
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, Notation, postorder, shown
+from fpsmt.logic.terms import Node, all_parts, postorder, shown
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 
@@ -21,13 +21,6 @@ class Declared(NamedTuple):
     def format(self) -> Format | None:
         domain = self.domain
         return domain.format if isinstance(domain, Floats) else getattr(domain, "pair_format", None)
-
-
-def all_parts(item: Any) -> list[Any]:
-    """What a node or a notation is made of, in its meaning and in its printed form."""
-    if isinstance(item, Notation):
-        return [part for part in item.parts if isinstance(part, Node | Notation)]
-    return [*item.args, item.data] if item.op == "shown" else list(item.args)
 
 
 def declared(statement: Statement) -> list[Declared]:

@@ -31,15 +31,23 @@ class Anchors:
     The solver learns only how anchors are ordered. That is true of their meanings, so it loses no input.
     """
 
-    def __init__(self, space: Space, radix: int, digits: int, detail: Detail) -> None:
-        self.space, self.radix, self.digits, self.detail = space, radix, digits, detail
+    def __init__(self, space: Space, radix: int, precisions: list[int], detail: Detail) -> None:
+        self.space, self.radix, self.digits, self.detail = space, radix, min(precisions), detail
         self.by_exponent: dict[int, Poly] = {0: as_poly(1)}
         self._short = max(3, int(SHORT_BITS / log2(radix)))
-        self._reach = 4 * digits + 16
-        self.hides_precision = detail == Detail.COARSE and digits > self._short
+        self._reach = max(4 * max(precisions) + 16, int(128 / log2(radix)))
+        self.hides_precision = detail == Detail.COARSE and self.digits > self._short
 
     def factor(self, value: Fraction | int) -> Poly:
         """A constant that multiplies an unknown."""
+        mantissa, exponent = split_power(Fraction(value or 1), self.radix)
+        if self.detail != Detail.FULL and abs(exponent) > self._reach:  # so that x / eta * eta is x again
+            is_inverse = exponent > 0 and all(abs(exponent - k) > self._reach for k in self.by_exponent)
+            power = self.constant(radix_power(self.radix, -exponent if is_inverse else exponent))
+            return (power.inverse() if is_inverse else power) * mantissa
+        return self._near_factor(value)
+
+    def _near_factor(self, value: Fraction | int) -> Poly:
         blocks = self._blocks(Fraction(value)) if self.hides_precision else None
         if blocks is None or any(not -self._short <= exponent <= self._reach for _, exponent in blocks):
             return as_poly(value)
@@ -50,10 +58,13 @@ class Anchors:
         if self.detail == Detail.FULL or not value:
             return as_poly(value)
         mantissa, exponent = split_power(value, self.radix)
-        anchor = max((k for k in self.by_exponent if k <= exponent + self._short), default=None)
+        slack = self._short if self.hides_precision else self._reach
+        anchor = min(
+            (k for k in self.by_exponent if k <= exponent + slack), key=lambda k: abs(exponent - k), default=None
+        )
         if anchor is None or exponent - anchor > self._reach:
             anchor = 0 if abs(exponent) <= self._reach and not self.hides_precision else exponent
-        return self._anchor(anchor) * self.factor(mantissa * radix_power(self.radix, exponent - anchor))
+        return self._anchor(anchor) * self._near_factor(mantissa * radix_power(self.radix, exponent - anchor))
 
     def _blocks(self, value: Fraction) -> list[tuple[Fraction, int]] | None:
         """The value as a few short mantissas at their exponents, as 2**53 - 1 is two."""

@@ -10,11 +10,13 @@ from fractions import Fraction
 from math import gcd
 
 from fpsmt.encodings.linear.polynomial import Monomial, Poly, from_monomial
-from fpsmt.encodings.linear.rounder import NEAREST, Rounded
+from fpsmt.encodings.linear.rounder import NEAREST, Rounded, Rounder
 from fpsmt.encodings.linear.space import MIXED, Space
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula
+
+LARGEST_MODULUS = 1000
 
 
 def power_gap(s: Space, left: Monomial, right: Monomial, k: int) -> Formula:
@@ -68,6 +70,25 @@ def multiplied(s: Space, value: Poly, strict: bool, factor: Poly) -> Formula:
         return s.iff(positive(value), positive(product))
     signs = s.implies(positive(factor), positive(product)), s.implies(positive(-factor), positive(-product))
     return s.implies(positive(value), s.all(*signs))
+
+
+def euclid(s: Space, rounder: Rounder, left: Poly, right: Poly, modulus: int) -> Formula:
+    """A prime that divides a product of integers divides one of them. For a square, it need only be square-free."""
+
+    def divides(value: Poly) -> Formula:
+        part = value * Fraction(1, modulus)
+        return s.eq(rounder.floor(part), part)
+
+    factors = [d for d in range(2, min(modulus, LARGEST_MODULUS)) if modulus % (d * d if left == right else d) == 0]
+    if factors or not 1 < modulus <= LARGEST_MODULUS or not (_is_integer(s, left) and _is_integer(s, right)):
+        return s.true
+    return s.implies(divides(left * right), s.any(divides(left), divides(right)))
+
+
+def _is_integer(s: Space, value: Poly) -> bool:
+    """Whether it is an atom over that atom's grid."""
+    atoms = (from_monomial(((index, 1),)) for monomial in value.terms for index, _ in monomial)
+    return any((grid := s.atom_of(atom).grid) and value * grid == atom for atom in atoms)
 
 
 def no_float_between(s: Space, rounding: Rounded, other: Poly) -> Formula:

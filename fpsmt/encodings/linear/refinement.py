@@ -38,9 +38,9 @@ class Refinement:
             self.space, dict(zip(symbols, self.session.values(symbols.values()), strict=True)), self.relaxation.formula
         )
 
-    def refine(self, model: Model) -> int | None:
+    def refine(self, model: Model, generally: bool = False) -> int | None:
         """Add lemmas from the first tier that has any, and return its number."""
-        for number, tier in enumerate(self._tiers(model)):
+        for number, tier in enumerate(self._tiers(model)[: GENERAL_TIERS if generally else None]):
             if sum([self.space.require(lemma) for lemma in tier()]):
                 return number
         return None

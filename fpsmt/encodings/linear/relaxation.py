@@ -13,25 +13,18 @@ from fpsmt.encodings.linear.cases import UNIT, Case, CaseAlgebra, Cases, always,
 from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.rounder import Rounder, Shape, Side
 from fpsmt.encodings.linear.space import Atom, Space
+from fpsmt.encodings.linear.standing import standing_lemmas
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.exponents import as_exponent
 from fpsmt.logic.goals import variables_of
 from fpsmt.logic.open_format import ETA, PRECISION
+from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import WRAPPERS, Claim, Node, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.solvers.session import Formula
 
 _TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")
-
-
-def formats_of(nodes: Sequence[Node]) -> list[Format]:
-    found = [node.data.format for node in nodes if node.op == "round"]
-    found += [node.data for node in nodes if node.op in ("ulp", "representable")]
-    for domain in (node.data.domain for node in nodes if node.op == "var"):
-        found += [domain.format] if isinstance(domain, Floats) else []
-        found += [domain.pair_format] if isinstance(domain, Integers) and domain.pair_format else []
-    return found
 
 
 class Relaxation:
@@ -41,20 +34,29 @@ class Relaxation:
         radix = Counter(fmt.radix for fmt in formats).most_common(1)[0][0] if formats else 2
         self.goal, self.domains = goal, variables_of(goal)
         self.is_open = any(fmt.is_open for fmt in formats) or not self.domains.keys().isdisjoint([PRECISION, ETA])
-        self.digits = min((fmt.p for fmt in formats if not fmt.is_open), default=1)
+        precisions = [fmt.p for fmt in formats if not fmt.is_open] or [1]
+        self.digits = max(precisions)
         self.space = Space()
-        self.anchors = Anchors(self.space, radix, self.digits, detail)
+        self.anchors = Anchors(self.space, radix, precisions, detail)
         self.rounder = Rounder(self.space, self._shape)
         self.algebra = CaseAlgebra(self.space)
         self.variables: dict[str, Poly] = {}
-        self.roots: list[Poly] = []
+        self._roots: list[Poly] = []
+        self._quotients: dict[Poly, Poly] = {}  # the divisor of each
         self._rounded = set(postorder(node for node in nodes if node.op in _TAKE_POLYNOMIALS))
         self._done: dict[Node, Any] = {}
-        self.formula: Formula = self._translate(goal)
+        translated = self._translate(goal)
+        standing = standing_lemmas(self.space, self.rounder, self._roots, self._quotients)
+        self.formula: Formula = self.space.all(translated, *standing)
         self.space.require(self.formula, shallow=False)
         self.space.require(self.space.all(*self.anchors.order()))
         self.constraints: Formula = self.space.all(*self.space.asserted)  # before any lemma
         self.monomials = list(self.space.symbols)
+
+    @property
+    def longest_coefficient(self) -> int:
+        """In bits."""
+        return max((abs(c).bit_length() for row, _ in self.space.literals.values() for _, c in row), default=0)
 
     def _translate(self, root: Node) -> Any:
         for node in postorder([root]):
@@ -119,9 +121,7 @@ class Relaxation:
                 return algebra.choose(*args)
             case "mul" | "div":
                 left, right = (
-                    always(self.anchors.factor(n.data) if node.op == "mul" else as_poly(n.data))
-                    if n.op == "const"
-                    else v
+                    always(self._factor(n.data, node.op)) if n.op == "const" else v
                     for n, v in zip(node.args, args, strict=True)
                 )
                 return (
@@ -141,6 +141,10 @@ class Relaxation:
         value, *choice = map(algebra.polynomial, args)
         return always(self.rounder.round(value, node.data.format, node.data.mode, *choice))
 
+    def _factor(self, value: Fraction, op: str) -> Poly:
+        factor = self.anchors.factor(value)
+        return factor if op == "mul" or len(factor.terms) == 1 else as_poly(value)
+
     def _quotient(self, node: Node, left: Cases, right: Cases) -> Cases:
         """A quotient that is rounded becomes an atom. Any other stays a ratio, and comparisons multiply it out."""
         algebra = self.algebra
@@ -149,7 +153,10 @@ class Relaxation:
         if any(len(case.numerator.terms) > 1 for case in right):
             right = always(algebra.named(right))  # so that facts can be multiplied by the divisor as a whole
         cases = algebra.combine(left, right, algebra.divide)
-        return cases if all(case.denominator == UNIT for case in cases) else always(algebra.named(cases))
+        if all(case.denominator == UNIT for case in cases):
+            return cases
+        self._quotients[algebra.named(cases)] = cases[0].denominator
+        return always(algebra.named(cases))
 
     def _root(self, square: Poly) -> Poly:
         def meaning(atoms: Sequence[Fraction], _: Inputs) -> Fraction:
@@ -161,7 +168,7 @@ class Relaxation:
         s = self.space
         root = s.new(Atom("root", meaning))
         s.define(root, s.ge(root), s.implies(s.le(square), s.le(root)), s.any(s.le(square), s.eq(root * root, square)))
-        self.roots.append(root)
+        self._roots.append(root)
         return root
 
     def _ulp(self, value: Poly, fmt: Format) -> Cases:

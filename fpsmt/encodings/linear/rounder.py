@@ -8,7 +8,7 @@ from functools import cache
 from math import floor
 from typing import NamedTuple
 
-from fpsmt.encodings.linear.polynomial import Poly, as_poly, common_factor, from_monomial, times
+from fpsmt.encodings.linear.polynomial import Poly, as_poly, common_factor, from_monomial
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.open_format import definite
@@ -47,6 +47,7 @@ class Rounder:
     def __init__(self, space: Space, shape: Callable[[Format], Shape]) -> None:
         self.space, self.shape = space, cache(shape)
         self.roundings: dict[Poly, Rounded] = {}  # by result
+        self.floors: dict[Poly, Poly] = {}  # the argument of each
         self._units: dict[tuple[Poly, Format], Poly] = {}
         self.round = cache(self._round)
         self.floor = cache(self._floor)
@@ -165,13 +166,22 @@ class Rounder:
     def _floor(self, value: Poly) -> Poly:
         """floor(t / u) is w / u, for the multiple w of u just below t: that keeps mantissas linear."""
         s = self.space
-        step = from_monomial(times((), tuple((a, -k) for a, k in common_factor(list(value.terms)) if k < 0)))
+        if len(value.terms) == 1:
+            monomial, coefficient = value.single
+            inner = self.floors.get(from_monomial(monomial))
+            if inner is not None and coefficient.numerator == 1:  # floor(floor(t) / n) is floor(t / n)
+                return self.floor(inner * coefficient)
+        step = from_monomial(tuple((a, -k) for a, k in common_factor(list(value.terms)) if k < 0))
         scaled = value * step
+        grids = [(s.grid(monomial), coefficient) for monomial, coefficient in scaled.terms.items()]
+        if all(grid and grid[0] == step.single[0] and (c * grid[1]).denominator == 1 for grid, c in grids):
+            return value
         below = s.new(Atom("floor", lambda atoms, _: _multiple_below(scaled, step, atoms), grid=step))
         s.define(below, s.le(below, scaled), s.lt(scaled, below + step))
         self.relate(below, step)
         if len(scaled.terms) == 1 and s.grid(scaled.single[0]) is None:
             self.relate(scaled, below, step)
+        self.floors[below * step.inverse()] = value
         return below * step.inverse()
 
 

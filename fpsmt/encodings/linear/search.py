@@ -1,101 +1,132 @@
-"""Decides a goal: drops the roundings that are provably exact, then refines the relaxation until it has an answer."""
+"""Decides a goal: takes it apart, simplifies each part by small proofs, and refines a relaxation of what is left."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
 from random import Random
+from typing import NamedTuple
 
 from fpsmt.encodings.engine import Answer
 from fpsmt.encodings.linear.anchors import Detail
-from fpsmt.encodings.linear.harmless_steps import without_harmless_steps
-from fpsmt.encodings.linear.parts import parts
 from fpsmt.encodings.linear.model import Model
+from fpsmt.encodings.linear.parts import parts
 from fpsmt.encodings.linear.refinement import GENERAL_TIERS, Refinement
-from fpsmt.encodings.linear.relaxation import Relaxation, formats_of
+from fpsmt.encodings.linear.relaxation import Relaxation
+from fpsmt.encodings.linear.rewrites import generalised, with_simpler_steps
+from fpsmt.encodings.linear.samples import is_met_by_a_sample
 from fpsmt.encodings.linear.snapping import snap
 from fpsmt.encodings.linear.symmetry import without_mirror_images
 from fpsmt.logic.domains import some_value
+from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.goals import variables_of, without_circuits
+from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import Claim, postorder
 
-PATIENCE = {Detail.COARSE: 0, Detail.PRECISION: 40}  # stalled rounds before the next level of detail is tried
-COARSE_ROUNDS = 40
-STEP_ROUNDS = 150
-EXPORT_ROUNDS = 300
+ENDLESS = 10**9
+
+
+class Effort(NamedTuple):
+    rounds: int
+    stalls: int  # rounds with no general lemma left, which suggest that the goal can be met
+    seeks_input: bool = False
+
+
+COARSE = Effort(30, 0)
+STEP = Effort(100, 0)
+WEAKENING = Effort(200, 30)
+BRIEF = Effort(60, 12, seeks_input=True)
+EXPORT = Effort(300, 40, seeks_input=True)
+FULL = Effort(ENDLESS, ENDLESS, seeks_input=True)
+STALLS_BEFORE_MORE_DETAIL = 40
 
 
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
-    answer = _decide(goal, solver, None)
-    return answer if keep_scripts else replace(answer, scripts=())
+    search = _Search(solver)
+    answer = search.decide(goal, FULL)
+    return replace(answer, scripts=tuple(search.proofs) if keep_scripts else ())
 
 
 def export(goal: Claim) -> str:
-    """The relaxation with its lemmas, after the exact steps are substituted. `sat` is only a lead."""
-    return _decide(goal, "auto", EXPORT_ROUNDS).scripts[-1]
+    """The last relaxation that was solved, with its lemmas. If it is `sat`, that is only a lead."""
+    return _Search("auto").decide(goal, EXPORT).scripts[0]
 
 
-def _decide(goal: Claim, solver: str, rounds: int | None) -> Answer:
-    scripts: list[str] = []
-    answer = Answer("unsat")
-
-    @cache
-    def is_impossible(question: Claim) -> bool:
-        nonlocal answer
-        answer = _in_rising_detail(question, solver, STEP_ROUNDS, proof_only=True)
-        scripts.extend(answer.scripts if answer.status == "unsat" else ())
-        return answer.status == "unsat"
-
-    for weakened, part in parts(without_harmless_steps(without_circuits(goal), is_impossible)):
-        if weakened is not part and is_impossible(weakened):
-            continue
-        answer = _in_rising_detail(part, solver, rounds)
-        scripts.extend(answer.scripts)
-        if answer.status != "unsat":
-            break
-    if answer.status == "sat":
-        inputs = {name: answer.inputs.get(name, some_value(domain)) for name, domain in variables_of(goal).items()}
-        answer = replace(answer, inputs=inputs)
-    return replace(answer, scripts=tuple(scripts))
+def find_briefly(goal: Claim, solver: str) -> Inputs | None:
+    """An input that satisfies the goal, if one turns up without a long search."""
+    answer = _Search(solver).decide(goal, BRIEF)
+    return answer.inputs if answer.status == "sat" else None
 
 
-def _in_rising_detail(goal: Claim, solver: str, rounds: int | None, proof_only: bool = False) -> Answer:
-    goal = without_mirror_images(goal)
-    precisions = [fmt.p for fmt in formats_of(postorder([goal])) if not fmt.is_open]
-    is_uniform = (
-        max(precisions, default=0) - min(precisions, default=0) <= 4
-    )  # else hiding them costs more than it saves
-    for detail in list(Detail)[0 if is_uniform else 1 :]:
-        relaxation = Relaxation(goal, detail)
-        is_last = len(relaxation.anchors.by_exponent) == 1 or (proof_only and detail > Detail.COARSE)
-        if detail == Detail.COARSE and not is_last:
-            answer = _refine(relaxation, solver, COARSE_ROUNDS, 0, proof_only=True)
-        else:
-            patience = 10 if proof_only else None if is_last else PATIENCE[detail]
-            answer = _refine(relaxation, solver, rounds, patience, proof_only or relaxation.is_open)
-        if answer.status != "unknown" or is_last:
-            break
-    return answer
+class _Search:
+    def __init__(self, solver: str) -> None:
+        self.solver = solver
+        self.proofs: list[str] = []
+        self._latest = Answer("unknown")
+        self._is_impossible = cache(self._is_disproved)
 
+    def decide(self, goal: Claim, effort: Effort) -> Answer:
+        for weakened, part in parts(without_circuits(goal)):
+            weakenings = dict.fromkeys([generalised(weakened), weakened])
+            if any(weaker is not part and self._is_impossible(weaker, WEAKENING) for weaker in weakenings):
+                continue
+            answer = self._in_rising_detail(self._simplified(part), effort)
+            if answer.status == "sat":
+                domains = variables_of(goal).items()
+                return replace(answer, inputs={n: answer.inputs.get(n, some_value(d)) for n, d in domains})
+            if answer.status != "unsat":
+                return answer
+        assert self._latest.status == "unsat"
+        return self._latest
 
-def _refine(relaxation: Relaxation, solver: str, rounds: int | None, patience: int | None, proof_only: bool) -> Answer:
-    """`patience` bounds the stalled rounds: those with no general lemma left, which suggest that the goal can be met."""
-    refinement, random = Refinement(relaxation, solver), Random(0)
-    answer = Answer("unknown", detail="the relaxation has a model that no lemma excludes and that leads to no input")
-    stalls, next_snap = 0, 16
-    while (rounds is None or refinement.rounds < rounds) and (patience is None or stalls <= patience):
-        model = refinement.solve()
-        if not isinstance(model, Model):
-            answer = Answer("unsat") if model == "unsat" else Answer("unknown", detail="the solver gave up")
-            break
-        tier = refinement.refine(model)
-        stalled = tier is None or tier >= GENERAL_TIERS
-        stalls += stalled
-        if not proof_only and (tier is None or (stalled and stalls % 4 == 1) or refinement.rounds >= next_snap):
-            next_snap = max(next_snap, 2 * refinement.rounds)
-            if (inputs := snap(relaxation, model, solver, random)) is not None:
-                answer = Answer("sat", inputs)
+    def _simplified(self, goal: Claim) -> Claim:
+        return with_simpler_steps(goal, lambda differs: self._is_impossible(differs, STEP))
+
+    def _is_disproved(self, goal: Claim, effort: Effort) -> bool:
+        if is_met_by_a_sample(goal):
+            return False
+        if effort is STEP and (general := generalised(goal)) is not goal and self._is_impossible(general, STEP):
+            return True
+        return self._in_rising_detail(goal if effort is STEP else self._simplified(goal), effort).status == "unsat"
+
+    def _in_rising_detail(self, goal: Claim, effort: Effort) -> Answer:
+        goal = without_mirror_images(goal)
+        precisions = [fmt.p for fmt in formats_of(postorder([goal])) if not fmt.is_open]
+        if precisions and max(precisions) - min(precisions) <= 4:  # else hiding them costs more than it saves
+            coarse = Relaxation(goal, Detail.COARSE)
+            if coarse.anchors.hides_precision and coarse.longest_coefficient <= 24:
+                if (answer := self._refine(coarse, COARSE)).status == "unsat":
+                    return answer
+        relaxation = Relaxation(goal, Detail.PRECISION)
+        if len(relaxation.anchors.by_exponent) == 1 or not effort.seeks_input:
+            return self._refine(relaxation, effort)
+        answer = self._refine(relaxation, effort._replace(stalls=min(effort.stalls, STALLS_BEFORE_MORE_DETAIL)))
+        return self._refine(Relaxation(goal, Detail.FULL), effort) if answer.status == "unknown" else answer
+
+    def _refine(self, relaxation: Relaxation, effort: Effort) -> Answer:
+        refinement = Refinement(relaxation, self.solver)
+        answer = self._run(refinement, effort)
+        answer = replace(answer, solver=refinement.session.version, scripts=(relaxation.space.script.text(),))
+        if answer.status == "unsat":
+            self.proofs += answer.scripts
+            self._latest = answer
+        return answer
+
+    def _run(self, refinement: Refinement, effort: Effort) -> Answer:
+        relaxation, random = refinement.relaxation, Random(0)
+        stalls, next_snap = 0, 16
+        while refinement.rounds < effort.rounds and stalls <= effort.stalls:
+            model = refinement.solve()
+            if not isinstance(model, Model):
+                return Answer("unsat") if model == "unsat" else Answer("unknown", detail="the solver gave up")
+            tier = refinement.refine(model, generally=effort.stalls == 0)
+            stalled = tier is None or tier >= GENERAL_TIERS
+            stalls += stalled
+            is_time_to_snap = tier is None or (stalled and stalls % 4 == 1) or refinement.rounds >= next_snap
+            if effort.seeks_input and is_time_to_snap and not relaxation.is_open:
+                next_snap = max(next_snap, 2 * refinement.rounds)
+                if (inputs := snap(relaxation, model, self.solver, random)) is not None:
+                    return Answer("sat", inputs)
+            if tier is None or (relaxation.is_open and stalls > STALLS_BEFORE_MORE_DETAIL):
                 break
-        if tier is None:
-            break
-    return replace(answer, solver=refinement.session.version, scripts=(relaxation.space.script.text(),))
+        return Answer("unknown", detail="the relaxation has a model that no lemma excludes and that leads to no input")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fpsmt.logic.open_format import PRECISION
+from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.numbers.rounding import Root
 from fpsmt.prover.result import Counterexample, Result
@@ -45,7 +45,7 @@ def result_record(result: Result) -> Record:
 
 def _is_open(statement: Statement) -> bool:
     """Whether it speaks of every precision. A counterexample never does, so such a statement needs no data."""
-    return bool(statement.format and statement.format.is_open) or PRECISION in statement.variables
+    return bool(statement.format and statement.format.is_open) or opening(statement) is not None
 
 
 def parameters_record(parameters: Mapping[str, object]) -> Record:

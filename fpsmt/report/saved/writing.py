@@ -5,10 +5,9 @@ from typing import Any
 from fpsmt.logic import terms
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, Notation, postorder
+from fpsmt.logic.terms import Node, Notation, all_parts, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.report.saved.fields import number_data
-from fpsmt.report.variables import all_parts
 
 Record = dict[str, Any]
 BINDINGS = {
