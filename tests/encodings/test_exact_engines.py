@@ -13,7 +13,7 @@ from fpsmt.logic.statement import Statement
 from fpsmt.solvers.choice import installed
 from fpsmt.text import parse_statement
 from tests.support.differential import answer
-from tests.support.tables import OPERATIONS, check_table, in_every_mode
+from tests.support.tables import OPERATIONS, check_modes, check_operation, check_table
 
 both_engines = pytest.mark.parametrize("engine", ["bv", "int"])
 SHAPES = [
@@ -35,15 +35,14 @@ def theorem_at(name, fmt):
 
 @both_engines
 @pytest.mark.parametrize("name", OPERATIONS)
-def test_operation_on_every_input(engine, name):
-    check_table(engine, OPERATIONS[name]())
+def test_operation(engine, name):
+    check_operation(engine, name)
 
 
 @both_engines
 @pytest.mark.parametrize("fmt", SHAPES)
 def test_every_rounding_mode(engine, fmt):
-    for term in in_every_mode(fmt):
-        check_table(engine, term, singled_out=0)
+    check_modes(engine, fmt)
 
 
 @both_engines

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from fpsmt import limits
+from fpsmt.encodings.bitvector.cases import cases
 from fpsmt.encodings.bitvector.circuits import BitVectorCircuit
 from fpsmt.encodings.bitvector.encoder import Query
 from fpsmt.encodings.bitvector.facts import Facts
@@ -13,7 +15,8 @@ from fpsmt.encodings.bitvector.inputs import NoWholeQuery, Window
 from fpsmt.encodings.bitvector.words import TooLarge
 from fpsmt.encodings.engine import Answer
 from fpsmt.errors import InputError
-from fpsmt.logic.goals import without_circuits
+from fpsmt.logic.domains import some_value
+from fpsmt.logic.goals import variables_of, without_circuits
 from fpsmt.logic.terms import Claim
 from fpsmt.solvers.session import Session
 
@@ -69,7 +72,19 @@ def _ask(query: Query, solver: str, keep_scripts: bool) -> Answer:
 
 
 def solve(goal: Claim, solver: str, keep_scripts: bool) -> Answer:
-    facts = _facts(goal)
+    answers = []
+    for case in cases(goal):
+        answers.append(answer := _solve_case(_facts(case), solver, keep_scripts))
+        if answer.status == "sat":
+            spare = {name: some_value(domain) for name, domain in variables_of(goal).items()}
+            return replace(answer, inputs={**spare, **answer.inputs})
+    for status in ("unknown", "bounded"):
+        if found := [answer for answer in answers if answer.status == status]:
+            return replace(found[0], detail="; ".join(dict.fromkeys(answer.detail for answer in found)))
+    return replace(answers[0], scripts=tuple(script for answer in answers for script in answer.scripts))
+
+
+def _solve_case(facts: Facts, solver: str, keep_scripts: bool) -> Answer:
     whole = whole_query(facts)
     answer = Answer("unknown", detail=TOO_LARGE)
     if whole is None or whole.w.gates > SMALL_QUERY:
