@@ -3,7 +3,23 @@
 The report's ideal result y1 + a1*x1, in three free reals, is any real: here it is a*x + y + d, for any real d.
 """
 
-from fpsmt import Claim, Format, Term, all_of, canonical, constant, implies, named, nearest, normal, reals, theorem, ulp
+from fpsmt import (
+    Claim,
+    Format,
+    Term,
+    all_of,
+    canonical,
+    constant,
+    implies,
+    named,
+    nearest,
+    normal,
+    pred,
+    reals,
+    succ,
+    theorem,
+    ulp,
+)
 
 from .conditions import BINARY, PRECISION, Conditions
 from .definitions import is_faithful
@@ -16,7 +32,8 @@ _SINGLE_AND_DOUBLE = ("p=24,E=149", "p=53,E=1074")
 
 
 def _a_posteriori(f: Format, canonical_results: bool) -> Claim:
-    (a, x, y, rival), (t, u), (d,) = f.variables("a x y rival"), f.pairs("t u"), reals("d")
+    (a, x, y), (t, u), (d,) = f.variables("a x y"), f.pairs("t u"), reals("d")
+    ideal = named("ideal", a * x + y + d)
     return implies(
         all_of(
             *([canonical(t, f), canonical(u, f)] if canonical_results else []),
@@ -26,7 +43,7 @@ def _a_posteriori(f: Format, canonical_results: bool) -> Claim:
             implies(normal(t, f), f.radix * abs(t) <= fpred(u, f)),
             abs(d) < ulp(fpred(u, f), f) / 4,
         ),
-        is_faithful(named("ideal", a * x + y + d), u, rival, f),
+        (pred(u, f) < ideal) & (ideal < succ(u, f)),  # u is faithful to it
     )
 
 

@@ -90,7 +90,7 @@ ERRATA = (
         " bounded can be large without being normal, and so slips past the guard on normal t.",
         Witness(
             "p=2,E=0",
-            {"a": 3, "x": 3, "y": -1, "t": (1, 3), "u": (3, 1), "d": 0, "rival": 8},
+            {"a": 3, "x": 3, "y": -1, "t": (1, 3), "u": (3, 1), "d": 0},
             "9 rounds to 8 and then 7 rounds to 6, but a*x + y is the float 8.",
         ),
         "axpy-pos",

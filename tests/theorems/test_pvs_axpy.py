@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from fpsmt import Format
+from fpsmt import Format, pred, rd, reals, ru, succ
 from fpsmt.logic.evaluator import Evaluator
+from fpsmt.logic.statement import Statement
 from tests.support.hypotheses import assert_hypotheses_matter, dropped, hypotheses, statement_of, with_mode
 from tests.support.search import counterexample
 
@@ -16,6 +17,13 @@ def up_to_symmetry(name, fmt):
     statement = statement_of(name, fmt)
     a, x = statement.format.variables("a x")
     return replace(statement, assumptions=(a >= 0, a <= abs(x)))
+
+
+def test_faithful_means_strictly_between_the_two_neighbours():
+    f = Format("radix=3,p=2,E=0")
+    (u,), (r,) = f.variables("u"), reals("r")
+    claim = ((pred(u, f) < r) & (r < succ(u, f))) == ((u == rd(r, f)) | (u == ru(r, f)))
+    assert counterexample(Statement(claim, format=f), binades=2) is None
 
 
 def test_axpy_pos_holds_and_needs_each_hypothesis():
