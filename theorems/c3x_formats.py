@@ -2,7 +2,7 @@
 
 from fpsmt import Claim, Format, all_of, c3x, implies, is_integer, max, min, named, rd, representable, theorem, ulp
 
-from .c3x_support import EITHER_R1, EXTENDED, SINGLE, SINGLES, WORDS, gradual, in_normal_range, rangeless, unit
+from .c3x_support import EXTENDED, SINGLE, SINGLES, WORDS, gradual, in_normal_range, rangeless, unit
 from .papers import SUB, TWOS, cite
 
 
@@ -21,7 +21,7 @@ def c3x_adder_width_as_printed(f: Format, bits: int = 30, guard: int = 8, r1: st
     return _adder_keeps(bits, f, unit(f, guard, r1))
 
 
-@theorem(source=cite(TWOS("§2.2"), SUB("§5.2")), formats=EITHER_R1, requires=SINGLES)
+@theorem(source=cite(TWOS("§2.2"), SUB("§5.2")), formats=[SINGLE], requires=SINGLES)
 def c3x_adder_width(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
     """The adder keeps 32 bits of a sum of singles, 8 more than a single has, and aligns by up to 8 places unharmed."""
     dp = unit(f, guard, r1)

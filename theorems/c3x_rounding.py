@@ -1,6 +1,22 @@
 """How well the TMS320C3x rounds, when an operation on singles is followed by RND."""
 
-from fpsmt import Claim, Format, Term, all_of, c3x, constant, implies, named, rd, representable, rn, ru, sqrt, theorem
+from fpsmt import (
+    Claim,
+    Format,
+    Term,
+    all_of,
+    c3x,
+    constant,
+    exponents,
+    implies,
+    named,
+    rd,
+    representable,
+    rn,
+    ru,
+    sqrt,
+    theorem,
+)
 
 from .c3x_support import (
     EITHER_R1,
@@ -42,9 +58,10 @@ def _rounds_ties_up(dp: c3x.Datapath, register: Term, exact: Term) -> Claim:
     return implies(in_normal_range(exact, dp.single), r == nearest_ties_up(exact, dp.single))
 
 
-@theorem(source=EXACT("§3"), formats=readings(SINGLE), requires=GUARDED)
+@theorem(source=EXACT("§3"), formats=EITHER_R1, requires=GUARDED)
 def c3x_add_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
-    """ADDF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow."""
+    """ADDF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow.
+    Neither instruction consults R2."""
     dp = unit(f, guard, r1, r2)
     x, y = f.variables("x y")
     return _rounds_ties_up(dp, dp.addf(x, y), x + y)
@@ -58,7 +75,7 @@ def c3x_sub_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: 
     return _rounds_ties_up(dp, dp.subf(x, y), x - y)
 
 
-@theorem(source=EXACT("§3"), formats=EITHER_R1, requires=GUARDED)
+@theorem(source=EXACT("§3"), formats=[SINGLE], requires=GUARDED)
 def c3x_sub_negated_first(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
     """If SUBF negates before it aligns (the other reading R2), then SUBF and RND do round correctly."""
     return c3x_sub_correctly_rounded(f, guard, r1, "before")
@@ -91,22 +108,16 @@ def c3x_multiplier_truncating(f: Format, guard: int = 8) -> Claim:
     return _product_rounds_to_even(f, guard, "truncate")
 
 
-def _has_correcting_term(dp: c3x.Datapath, name: str, register: Term, exact: Term) -> Claim:
-    """Subnormal terms count as representable, so that underflow cannot be the cause of a failure."""
-    error = exact - named(name, dp.rnd(register))
-    return implies(in_normal_range(exact, dp.single), representable(error, gradual(dp.single)))
-
-
-def _addition_example(dp: c3x.Datapath, subtract: bool) -> Claim:
+def _addition_example(dp: c3x.Datapath, scale: Term, subtract: bool) -> Claim:
     p = dp.single.p
-    a, b = named("a", constant(-(2 ** (2 * p)) - 2 ** (p + 1))), named("b", constant(2**p - 3))
+    a, b = named("a", (-(1 << 2 * p) - (2 << p)) * scale), named("b", ((1 << p) - 3) * scale)
     r = named("r", dp.rnd(dp.subf(a, -b) if subtract else dp.addf(a, b)))
-    return (r == -(1 << 2 * p)) & ~representable(a + b - r, gradual(dp.single))
+    return (r == -(1 << 2 * p) * scale) & ~representable(a + b - r, gradual(dp.single))
 
 
 def _root_example(dp: c3x.Datapath) -> Claim:
     p = dp.single.p
-    c = named("c", constant((2**p - 3) * 2 ** (p + 2)))
+    c = named("c", constant(((1 << p) - 3) * (4 << p)))
     q = named("q", dp.rnd(rn(sqrt(c), gradual(dp.extended))))
     return (q == (2 << p) - 2) & ~representable(c - q * q, gradual(dp.single))
 
@@ -114,23 +125,23 @@ def _root_example(dp: c3x.Datapath) -> Claim:
 @theorem(source=EXACT("§5"), formats=EITHER_R1, expect="refuted", requires=ROOM_FOR_THE_EXAMPLE)
 def c3x_correcting_terms_as_printed(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
     """ADDF, then RND, takes -2^2p - 2^(p+1) and 2^p - 3 to -2^2p, with an error that is not representable."""
-    return _addition_example(unit(f, guard, r1), subtract=False)
+    return _addition_example(unit(f, guard, r1), constant(1), subtract=False)
 
 
 @theorem(source=EXACT("§3, §5 and §7"), formats=readings(SINGLE, r2=("after",)), requires=ROOM_FOR_THE_EXAMPLE)
 def c3x_correcting_terms(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
-    """Every ADDF, then RND, has a representable correcting term. The paper's example fails as it says once it is
-    written with SUBF; so does its square root, if the root reaches RND as the nearest extended value."""
+    """Written with SUBF, the paper's addition example has no representable correcting term, at any scale. Nor has its
+    square root example, if the root reaches RND as the nearest extended value."""
     dp = unit(f, guard, r1, r2)
-    x, y = f.variables("x y")
-    return all_of(
-        _has_correcting_term(dp, "s", dp.addf(x, y), x + y), _addition_example(dp, subtract=True), _root_example(dp)
-    )
+    low = dp.single.emin
+    (k,) = exponents("k", dp.single, low, max(low, -low - 2 * dp.single.p - 1))
+    return _addition_example(dp, dp.single.power(k), subtract=True) & _root_example(dp)
 
 
 @theorem(source=EXACT("§5"), formats=readings(SINGLE, r2=("after",)), expect="refuted", requires=GUARDED)
 def c3x_sub_correcting_term(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
-    """Every SUBF, then RND, has a representable correcting term, absent underflow and overflow."""
+    """The error of SUBF, then RND, is representable, if only as a subnormal, absent underflow and overflow."""
     dp = unit(f, guard, r1, r2)
     x, y = f.variables("x y")
-    return _has_correcting_term(dp, "r", dp.subf(x, y), x - y)
+    error = named("error", x - y - named("r", dp.rnd(dp.subf(x, y))))
+    return implies(in_normal_range(x - y, dp.single), representable(error, gradual(dp.single)))

@@ -78,7 +78,7 @@ def c3x_sterbenz_extended(f: Format, guard: int = 8, r1: str = "shift", r2: str 
     return implies(within_factor_two(x, y) & ~underflows(x - y, dp.extended), named("d", dp.subf(x, y)) == x - y)
 
 
-@theorem(source=SOURCE, formats=readings(EXTENDED), requires=WORDS)
+@theorem(source=SOURCE, formats=[EXTENDED], requires=WORDS)
 def c3x_sterbenz_extended_loss(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
     """Sterbenz fails on extended operands exactly when their exponents differ and the lower has an odd mantissa."""
     dp = unit(f, guard, r1, r2)

@@ -13,13 +13,13 @@ ERRATA = (
         "c3x-exponent-bounds-as-printed",
         "Ei is given as 148 for single and 156 for extended precision, which puts the least normal value at 2^-125."
         " The manual has 2^-127, so both figures are 2 too small.",
-        Witness("c3x-single", {"x": f"3/{2**127}", "y": f"1/{2**126}"}, "SUBF returns 2^-127, no normal pair at 148."),
+        Witness("c3x-single", {"x": (3, -127), "y": (2, -127)}, "SUBF returns 2^-127, no normal pair at 148."),
         "c3x-exponent-bounds",
     ),
     Erratum(
         "c3x-correcting-terms-as-printed",
-        "The example cuts the sum toward zero, but the adder cuts toward -infinity. No addition on the chip loses its"
-        " correcting term; the example works as a subtraction.",
+        "The example cuts the sum toward zero, but the adder cuts toward -infinity. ADDF and RND round to nearest, so"
+        " no addition loses its correcting term; the example works as a subtraction.",
         Witness("c3x-single", {}, "ADDF and RND take -2^48 - 2^25 and 2^24 - 3 to the first; the second is the error."),
         "c3x-correcting-terms",
     ),

@@ -78,6 +78,14 @@ def loaded(value: Term, layout: Layout) -> Term:
     return where(value < lowest, lowest, where(value > largest, largest, rd(value, layout.format.unbounded)))
 
 
+def _last_place(value: Term, design: Design) -> Term:
+    """In a register. For a single variable it follows from the variable's own, which the engines have already."""
+    single = design.layout("single")
+    if value.op == "var" and _own_layout(value) == single:
+        return ulp(value, single.format.unbounded) / (1 << design.guard_bits)
+    return ulp(value, _grid(design.layout("extended")))
+
+
 def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
     """What is left of the value once it is shifted from its own last place to a higher one."""
     shifted = floor(value / unit) * unit
@@ -86,7 +94,7 @@ def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
 
 
 def _sum(a: Term, b: Term, subtract: bool, design: Design) -> Term:
-    a_unit, b_unit = (ulp(operand, _grid(design.layout("extended"))) for operand in (a, b))
+    a_unit, b_unit = _last_place(a, design), _last_place(b, design)
     addend = -b if subtract else b
     if subtract and design.r2 == "after":
         aligned = -_aligned(b, b_unit, a_unit, design)
@@ -110,7 +118,7 @@ def _outcome(design: Design, operation: str, a: Term, b: Term) -> _Outcome:
             product = _narrowed(a, design) * _narrowed(b, design)
             return _cut(register, product, (ro if design.product == "odd" else rd)(product, _grid(register)))
         case "rnd":  # at the ends of the range a tie goes up to a power of two, under either rule
-            raised = a + (1 << design.guard_bits) // 2 * ulp(a, _grid(register))
+            raised = a + (1 << design.guard_bits) // 2 * _last_place(a, design)
             cut = rn(a, _grid(single)) if design.ties == "even" else rd(raised, _grid(single))
             return _Outcome(single, raised, cut, a == 0)
     exact = -a if operation == "negf" else abs(a)

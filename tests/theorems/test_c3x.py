@@ -9,6 +9,7 @@ from fpsmt import Format, prove, reals
 from fpsmt.library import library, library_module
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.numbers.rounding import round_exactly
+from tests.support.c3x import READINGS
 from tests.support.hypotheses import assert_hypotheses_matter, statement_of
 from tests.support.search import counterexample
 
@@ -27,6 +28,12 @@ def miniature(name, **parameters):
 def test_enumeration_gives_the_same_verdict_on_a_miniature(name):
     statement = miniature(name, guard=1) if "extended" in name else miniature(name)
     assert (counterexample(statement) is None) == (THEOREMS[name].expect == "proved")
+
+
+@pytest.mark.parametrize("name", ["c3x-sub-negated-first", "c3x-sterbenz-extended-loss", "c3x-adder-width"])
+def test_the_lesser_theorems_hold_under_the_other_readings_too(name):
+    other = {key: value for key, value in READINGS[-1].items() if key in THEOREMS[name].defaults}
+    assert counterexample(miniature(name, **other | ({"guard": 1} if "extended" in name else {}))) is None
 
 
 @pytest.mark.parametrize("name", ["c3x-sterbenz-single", "c3x-add-correctly-rounded", "c3x-multiplier"])
