@@ -33,7 +33,7 @@ class _Functions:
         size = abs(self.r)
         scaled = size * f.power(1 - f.p)
         self._e_is_logarithm = (self.r == 0) | ((f.power(e) <= scaled) & (scaled < f.power(e + 1)))
-        tiny, large = pair(floor(size * f.power(f.E)), -f.E, f), pair(floor(size / f.power(e)), e, f)
+        tiny, large = pair(floor(size / f.eta), -f.E, f), pair(floor(size / f.power(e)), e, f)
         self._aux = named("RND_aux", where(size < f.power(f.p - 1 - f.E), tiny, large))
         self.down = named("RND_Min", self._min(self.r))
         self.up = named("RND_Max", fopp(self._min(-self.r)))
