@@ -104,32 +104,32 @@ def sterbenz_ieee(f: Format) -> Claim:
     return implies(all_of(y / 2 <= x, x <= 2 * y), representable(x - y, f))
 
 
-def _is_ieee_rounding(r: Term, rounding: Rounding, definition: Definition, f: Format) -> Claim:
+def _is_ieee_rounding(r: Term, rounding: Rounding, definition: Definition, limits: _Range, f: Format) -> Claim:
     """Rounding with no greatest exponent gives the finite number that the definition picks among finite numbers.
 
     The report leaves fp_round undefined; this is the standard's meaning, with no trap enabled.
     """
     (rival,) = f.variables("rival")
     c = named("c", rounding(r, f.unbounded))
-    return all_of(representable(c, f), abs(c) <= _Range(f).max_pos, definition(r, c, rival, f))
+    return all_of(representable(c, f), abs(c) <= limits.max_pos, definition(r, c, rival, f))
 
 
 @theorem(source=PVS("§6.2", "Roundings_eq_1"), formats=IEEE, requires=_IEEE_854)
 def ieee_round_down(f: Format) -> Claim:
     """Short of overflow, rounding down agrees with IEEE 854's."""
     (r,), limits = reals("r"), _Range(f)
-    return implies(all_of(-limits.max_pos <= r, r < limits.limit), _is_ieee_rounding(r, rd, is_min, f))
+    return implies(all_of(-limits.max_pos <= r, r < limits.limit), _is_ieee_rounding(r, rd, is_min, limits, f))
 
 
 @theorem(source=PVS("§6.2", "Roundings_eq_2"), formats=IEEE, requires=_IEEE_854)
 def ieee_round_up(f: Format) -> Claim:
     """Short of overflow, rounding up agrees with IEEE 854's."""
     (r,), limits = reals("r"), _Range(f)
-    return implies(all_of(-limits.limit < r, r <= limits.max_pos), _is_ieee_rounding(r, ru, is_max, f))
+    return implies(all_of(-limits.limit < r, r <= limits.max_pos), _is_ieee_rounding(r, ru, is_max, limits, f))
 
 
 @theorem(source=PVS("§6.2", "Roundings_eq_3"), formats=IEEE, requires=_IEEE_854)
 def ieee_round_nearest(f: Format) -> Claim:
     """Short of overflow, rounding to nearest even agrees with IEEE 854's."""
     (r,), limits = reals("r"), _Range(f)
-    return implies(abs(r) < limits.limit - limits.top_ulp / 2, _is_ieee_rounding(r, rn, is_nearest_even, f))
+    return implies(abs(r) < limits.limit - limits.top_ulp / 2, _is_ieee_rounding(r, rn, is_nearest_even, limits, f))
