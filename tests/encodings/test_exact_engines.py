@@ -13,7 +13,7 @@ from fpsmt.logic.statement import Statement
 from fpsmt.solvers.choice import installed
 from fpsmt.text import parse_statement
 from tests.support.differential import answer
-from tests.support.tables import OPERATIONS, check_modes, check_operation, check_table
+from tests.support.tables import OPERATIONS, check_bounds, check_modes, check_operation, check_table
 
 both_engines = pytest.mark.parametrize("engine", ["bv", "int"])
 SHAPES = [
@@ -49,6 +49,11 @@ def test_every_rounding_mode(engine, fmt):
 @pytest.mark.parametrize("fmt", ["p=2,twos=true,emin=0,emax=1,subnormals=false", "radix=3,Ni=2,Ns=4,E=1,emax=1"])
 def test_a_variable_takes_every_value_of_its_format(engine, fmt):
     check_table(engine, *Format(fmt).variables("x"), singled_out=None)
+
+
+@both_engines
+def test_bounds_in_hypotheses_lose_no_input(engine):
+    check_bounds(engine)
 
 
 @both_engines

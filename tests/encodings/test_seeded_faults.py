@@ -8,7 +8,7 @@ from fpsmt import Format
 from tests.support.claims import random_statement
 from tests.support.differential import check
 from tests.support.faults import Fault, is_caught
-from tests.support.tables import check_modes, check_operation, check_table
+from tests.support.tables import check_bounds, check_modes, check_operation, check_table
 
 
 def modes(fmt):
@@ -68,7 +68,7 @@ FAULTS = {
     ),
     "bv: a negated bound read the wrong way": (
         Fault("bv", "facts", "node.args if holds else node.args[::-1]", "node.args"),
-        random_claims,
+        check_bounds,
     ),
     "int: ties to odd": (
         Fault("int", "rounder", 'self._is_odd() if mode == "rn"', 'f.negation(self._is_odd()) if mode == "rn"'),
@@ -84,7 +84,11 @@ FAULTS = {
     ),
     "int: the finest exponent one too high": (
         Fault("int", "rounder", "if may_be_missing else j", "if may_be_missing else j + 1"),
-        operation("sum"),
+        operation("decimal sum"),
+    ),
+    "int: a rounding's bound taken for its argument's": (
+        Fault("int", "survey", "limits.plus(within(fmt.eta))", "limits"),
+        check_bounds,
     ),
     "int: a floor bound off by one": (
         Fault("int", "quantities", 'self.compare("lt", a, self.add(whole', 'self.compare("le", a, self.add(whole'),

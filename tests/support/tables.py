@@ -1,12 +1,15 @@
 """An operation's whole table of values as one statement, so that a single proof checks an engine on every input."""
 
+import operator
 from collections import defaultdict
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from random import Random
 
 import fpsmt as fp
 from fpsmt import Format, c3x
+from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.statement import Statement
 from tests.support.claims import FUNCTIONS, at, table_of
 from tests.support.differential import SCALE, Disagreement, answer
@@ -20,9 +23,9 @@ def agrees_with(term, rows):
     return Statement(fp.all_of(*(fp.implies(fp.any_of(*cases), term == value) for value, cases in by_value.items())))
 
 
-def misses(term, inputs, value):
+def misses(term, inputs, value, assumptions=()):
     """A statement that is false on that input alone. Hidden from the engines' search for bounds, it takes a solver."""
-    return Statement((term != value) | (fp.where(at(inputs, Statement(term == term)), 1, 0) == 0))
+    return Statement(_counted((term == value) & at(inputs, Statement(term == term))) == 0, assumptions)
 
 
 @cache
@@ -48,6 +51,19 @@ def check_operation(engine, name):
 def check_modes(engine, fmt):
     for term in in_every_mode(fmt):
         check_table(engine, term, singled_out=0)
+
+
+def check_bounds(engine):
+    """A hypothesis that bounds a term, in either polarity, leaves the inputs at its edges within reach."""
+    f = Format(LOPSIDED)
+    (x,), (n,), (k,) = f.variables("x"), fp.integers("n", -9, 9), fp.exponents("k", f, -3, 3)
+    bounded = [(x, 3), (x, -2), (abs(x), 4), (-x, 1), (n, Fraction(5, 2)), (k.scale, 2), (fp.ru(n / 2, f.unbounded), 4)]
+    for (term, bound), compare, negate in product(bounded, (operator.le, operator.ge), (False, True)):
+        hypothesis = ~compare(term, bound) if negate else compare(term, bound)
+        rows = [row for row in table_of(term, Statement(hypothesis)) if evaluate(hypothesis, row[0])]
+        edge = min(rows, key=lambda row: abs(row[1] - bound))
+        if answer(engine, misses(term, *edge, (hypothesis,))).status != "sat":
+            raise Disagreement(f"{engine} loses {edge[0]} under {hypothesis!r}")
 
 
 def _unbounded(fmt):
@@ -96,7 +112,7 @@ OPERATIONS = {
     "twos error of a sum": lambda: _binary(TWOS, lambda x, y, f: fp.ra(x + y, f) - y - x),
     "lopsided error of a sum": lambda: _binary(LOPSIDED, lambda x, y, f: x + y - fp.rn(x + y, f)),
     "three terms": lambda: _binary("p=1,emin=-7,emax=7", lambda x, y, f: fp.ru(x * y + x - y, f)),
-    "product": lambda: _binary(SMALL, lambda x, y, f: fp.ru(x * y, f)),
+    "product": lambda: _binary("p=2,emin=-4,emax=0", lambda x, y, f: fp.ru(x * y, f)),
     "twos product": lambda: _binary(FLUSHED, lambda x, y, f: fp.rn(x * y, f)),
     "quotient": lambda: _binary("p=3,emin=0,emax=1", lambda x, y, f: fp.ro(x / y, f)),
     "lopsided quotient": lambda: _binary(LOPSIDED, lambda x, y, f: fp.rn(x / y, f)),
