@@ -24,6 +24,7 @@ from fpsmt.solvers.session import Formula
 
 PER_ROUND = 8
 MOST_SUMS = 3000
+Mark = tuple[int, int, Poly]
 
 
 class GridSearch:
@@ -59,14 +60,28 @@ class GridSearch:
                 break
         return sums
 
-    def violated(self, model: Model, rows: Iterable[Row], depth: int, reach: int, two_marks: bool) -> Iterator[Formula]:
-        """Lemmas on sums that lie within `reach` grid steps of a mark, the simplest first."""
+    def _sums_and_marks(self, model: Model, rows: Iterable[Row], two_marks: bool) -> tuple[tuple[Row, ...], list[Mark]]:
         split = [self._split(row) for row in rows]
         singles = {((m, 1),) for row, _ in split for m, _ in row}
         base = tuple(sorted({row for row, _ in split if row} | singles))
-        marks = self._marks(model, (mark for _, mark in split), two_marks)
+        return base, self._marks(model, (mark for _, mark in split), two_marks)
+
+    def coincidences(self, model: Model) -> Iterator[Poly]:
+        """Sums of several unknowns that the model puts exactly on a mark, less that mark."""
+        base, marks = self._sums_and_marks(model, model.rows, two_marks=False)
+        at_height = defaultdict(list)
+        for height, _, mark in marks:
+            at_height[height].append(mark)
+        for row in self._levels(base, 2):
+            total = model.row_value(row)
+            for mark in at_height[abs(total)] if len(row) > 1 else ():
+                yield Poly(dict(row)) - (mark if total > 0 else -mark)
+
+    def violated(self, model: Model, rows: Iterable[Row], depth: int, reach: int, two_marks: bool) -> Iterator[Formula]:
+        """Lemmas on sums that lie within `reach` grid steps of a mark, the simplest first."""
+        base, marks = self._sums_and_marks(model, rows, two_marks)
         heights = [height for height, *_ in marks]
-        steps = {m: g[1] * model.values[g[0]] for ((m, _),) in singles if (g := self.space.grid(m))}
+        steps = {m: g[1] * model.values[g[0]] for row in base for m, _ in row if (g := self.space.grid(m))}
         found = []
         for row, level in self._levels(base, depth).items():
             if not all(m in steps for m, _ in row):
@@ -89,7 +104,7 @@ class GridSearch:
                 if len(used) == PER_ROUND:
                     return
 
-    def _marks(self, model: Model, marks: Iterable[Poly], combined: bool) -> list[tuple[int, int, Poly]]:
+    def _marks(self, model: Model, marks: Iterable[Poly], combined: bool) -> list[Mark]:
         """Each mark with the sign that makes it positive, after its height and the size of its smallest term."""
         every = dict.fromkeys([as_poly(0), *marks])
         if combined:

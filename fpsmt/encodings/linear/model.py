@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import lcm
+from functools import cached_property
+from math import lcm, log2
 from typing import Any, NamedTuple, cast
 
 from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row
@@ -66,6 +67,14 @@ class Model:
 
     def value(self, poly: Poly) -> Fraction | int:
         return sum([coefficient * self.values[monomial] for monomial, coefficient in poly.terms.items()])
+
+    def names(self, radix: int, k: int) -> bool:
+        """Whether radix**k is about as long as a coefficient in use, and so may be a ratio that matters."""
+        return any(abs(abs(k) * log2(radix) - bits) <= log2(radix) + 2 for bits in self._lengths)
+
+    @cached_property
+    def _lengths(self) -> set[int]:
+        return {abs(coefficient).bit_length() for row in self.rows for _, coefficient in row}
 
     def knows(self, poly: Poly) -> bool:
         return all(monomial in self.values for monomial in poly.terms)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, combinations_with_replacement, product
@@ -36,7 +36,7 @@ def _factorings(monomial: Monomial) -> list[tuple[Monomial, Monomial]]:
 class ProductSearch:
     def __init__(self, space: Space) -> None:
         self.space = space
-        self.rows: dict[Row, None] = {}  # the multiples stated so far
+        self.rows: dict[Row, None] = {}  # the multiples stated so far that relate unknowns in a new way
         self._remoteness: dict[Monomial, int] = defaultdict(int)  # how many unrelated steps led to a monomial
         self._stated: set[tuple[Fact, Poly]] = set()
 
@@ -47,13 +47,15 @@ class ProductSearch:
         if (fact, factor) not in self._stated:
             self._stated.add((fact, factor))
             value = Poly(dict(fact.row)) * fact.sign
-            self.rows[(value * factor).row()[0]] = None
+            unknowns = sum(not self.space.is_power(monomial) for monomial in value.terms)
+            if unknowns > 1 and not all(map(self.space.is_power, factor.terms)):
+                self.rows[(value * factor).row()[0]] = None
             yield lemmas.multiplied(self.space, value, fact.strict, factor)
 
     def _if_broken(self, model: Model, left: Poly, right: Poly) -> Iterator[Formula]:
         """The lemma for the sign that the model gives to `left`, unless it gives the product the right one."""
         both = left * right
-        if model.knows(both):
+        if model.knows(both) and model.knows(right):
             given, found = sign(model.value(left)), sign(model.value(both)) * sign(model.value(right))
             if given != found and model.value(right):
                 row, same = left.row()
@@ -78,13 +80,45 @@ class ProductSearch:
         if not missing:
             total = model.row_value(tuple((times(monomial, factor), c) for monomial, c in fact.row))
             return sign(total) * fact.sign * sign(model.values[factor]) < fact.strict
-        relatives = self.space.atoms[part[0][0]].relatives if degree(part) == 1 else set()
+        atom = self.space.atoms[part[0][0]]
+        relatives = atom.relatives if degree(part) == 1 else set()
+        if part == factor:  # `squares` does better, but for a float's own bounds
+            relatives = set() if atom.is_root else set(filter(self.space.is_power, relatives))
+        if self.space.grid(factor) is None and self.space.grid(part) is not None:
+            relatives = set()  # a product with a real is better taken apart at the real
         distance = self._remoteness[times(part, factor)] + (not relatives.issuperset(missing))
         if distance > remoteness or len(self.space.symbols) > MOST_MONOMIALS:
             return False
         for monomial in missing:
             self._remoteness.setdefault(times(monomial, factor), distance)
         return True
+
+    def squares(self, model: Model) -> Iterator[Formula]:
+        """Where a*a occurs, a comparison of a with q is multiplied by a + q, so that it compares the squares."""
+        for fact in model.facts:
+            value = Poly(dict(fact.row))
+            for part, conjugate in self._conjugates(model, value):
+                atom = self.space.atoms[part[0][0]]
+                if model.knows(value * conjugate):
+                    yield from self._if_broken(model, value, conjugate)
+                elif atom.is_root or any(m in atom.relatives and not self.space.is_power(m) for m in value.terms):
+                    yield from self._state(fact, conjugate)
+
+    def _conjugates(self, model: Model, value: Poly) -> Iterator[tuple[Monomial, Poly]]:
+        for part, coefficient in value.terms.items():
+            if degree(part) == 1 and times(part, part) in model.values and not self.space.is_power(part):
+                yield part, from_monomial(part) * (2 * coefficient) - value
+
+    def equalities(self, model: Model, zeros: Iterable[Poly]) -> Iterator[Formula]:
+        """What the model makes zero stays zero when it is multiplied, wherever that needs no new monomial."""
+        factors = {factor for whole in self._products(model) for _, factor in _factorings(whole)}
+        usable = [factor for factor in sorted(factors) if factor in model.values and not self.space.is_power(factor)]
+        for zero in zeros if usable else ():
+            for factor in usable:
+                if all(times(monomial, factor) in model.values for monomial in zero.terms):
+                    yield from self._if_broken(model, zero, from_monomial(factor))
+            for _, conjugate in self._conjugates(model, zero):
+                yield from self._if_broken(model, zero, conjugate)
 
     def ratios(self, model: Model, tier: int) -> Iterator[Formula]:
         """a*m and b*m stand in the ratio of a and b. Where they do not, a constant between the two ratios tells."""
@@ -111,7 +145,11 @@ class ProductSearch:
         if s.is_power(a) and s.is_power(b) and (radix := s.radix([a, b])) > 0:
             k = floor_log(high.numerator, high.denominator, radix) if high < 1 else 0
             k = floor_log(low.numerator, low.denominator, radix) + 1 if low > 1 else k
-            options = [radix_power(radix, j) for j in (k, k + 1, k - 1) if tier > 1 or abs(j) <= 1 + tier]
+            options = [
+                radix_power(radix, j)
+                for j in (k, k + 1, k - 1)
+                if tier > 1 or abs(j) <= 1 + tier or (tier and model.names(radix, j))
+            ]
         elif tier > 1:
             options = [_simplest_between(low, high)]
         elif tier == 1 or any((grid := s.grid(x)) and grid[0] == y for x, y in ((a, b), (b, a))):

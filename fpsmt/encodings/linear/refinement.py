@@ -57,10 +57,16 @@ class Refinement:
                 self._power_gaps(model, 0),
                 self._floats_between(model),
                 products.multiples(model, 0),
+                products.squares(model),
                 products.ratios(model, 0),
                 grids(1, 1),
             ),
-            lambda: chain(grids(2, 2), self._power_gaps(model, 1), products.ratios(model, 1)),
+            lambda: chain(
+                grids(2, 2),
+                self._power_gaps(model, 1),
+                products.ratios(model, 1),
+                islice(products.equalities(model, self.grids.coincidences(model)), PER_ROUND),
+            ),
             lambda: self.relaxation.anchors.order(widely=True),
             lambda: chain(grids(3, 3), products.multiples(model, 1), products.pairs(model)),
             lambda: grids(2, 4, two_marks=True),
@@ -76,42 +82,28 @@ class Refinement:
     def _is_live(self, model: Model, row: Row) -> bool:
         return all(m in model.values and all(atom in model.atoms for atom, _ in m) for m, _ in row)
 
-    def _linked_powers(self, model: Model) -> dict[tuple[Monomial, Monomial], set[int]]:
-        """Pairs of powers that meet in a comparison, themselves or as grids, and the bit lengths of its coefficients."""
-        links: dict[tuple[Monomial, Monomial], set[int]] = defaultdict(set)
-        for row in model.rows:
-            grids = {grid[0] for monomial, _ in row if (grid := self.space.grid(monomial))}
-            for pair in combinations(sorted(grids), 2):
-                links[pair].update(abs(c).bit_length() for _, c in row)
-        return links
-
     def _power_gaps(self, model: Model, tier: int) -> Iterator[Formula]:
-        """For powers whose ratio is no power. First where the ratio is small or one that the query names."""
+        """For powers whose ratio is no power. Those that meet in a comparison come first, and telling ratios."""
         s = self.space
-        links = self._linked_powers(model)
+        grids = ({grid[0] for m, _ in row if (grid := s.grid(m))} for row in model.rows)
+        linked = {pair for units in grids for pair in combinations(sorted(units), 2)}
         powers = [m for m in model.monomials if s.is_power(m)]
-        if any(degree(m) > 1 for m in powers) or any(ONE in pair for pair in links):
+        if any(degree(m) > 1 for m in powers) or any(ONE in pair for pair in linked):
             powers.append(ONE)
-        sizes = set().union(*links.values())
         anchors = {anchor.single[0] for k, anchor in self.relaxation.anchors.by_exponent.items() if k}
 
         def broken() -> Iterator[Formula]:
             for pair in combinations(sorted(powers), 2):
+                plain = degree(pair[0]) == degree(pair[1]) == 1 and anchors.isdisjoint(pair)
+                if (tier == 0 and not plain and pair not in linked) or (radix := s.radix(pair)) <= 0:
+                    continue
                 small, big = sorted(pair, key=model.values.__getitem__)
-                if (radix := s.radix(pair)) <= 0:
-                    continue
                 k = floor_log(model.values[big], model.values[small], radix)
-                step = radix_power(radix, k).numerator
-                if model.values[big] == step * model.values[small]:
+                if model.values[big] == radix**k * model.values[small]:
                     continue
-                named = anchors.isdisjoint(pair) and any(
-                    abs(step.bit_length() - size) <= radix.bit_length() + 1 for size in sizes
-                )
-                plain = degree(small) == degree(big) == 1 and anchors.isdisjoint(pair)
-                if tier == 2 or ((k == 0 or named) and (tier == 1 or pair in links or (plain and k == 0))):
-                    yield lemmas.power_gap(s, big, small, k)
-                    if k == 0:
-                        yield lemmas.power_gap(s, big, small, -1)
+                telling = anchors.isdisjoint(pair) and model.names(radix, k) and (tier == 1 or pair in linked)
+                if tier == 2 or k == 0 or telling:
+                    yield from (lemmas.power_gap(s, big, small, j) for j in ((0, -1) if k == 0 else (k,)))
 
         return islice(broken(), PER_ROUND)
 

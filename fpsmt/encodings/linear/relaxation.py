@@ -27,6 +27,11 @@ from fpsmt.solvers.session import Formula
 _TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")
 
 
+def _unknown_operands(node: Node) -> Sequence[Node]:
+    """A constant factor is a coefficient, and needs no anchor of its own."""
+    return [arg for arg in node.args if arg.op != "const"] if node.op in ("mul", "div") else node.args
+
+
 class Relaxation:
     def __init__(self, goal: Claim, detail: Detail = Detail.FULL) -> None:
         nodes = postorder([goal])
@@ -59,11 +64,11 @@ class Relaxation:
         return max((abs(c).bit_length() for row, _ in self.space.literals.values() for _, c in row), default=0)
 
     def _translate(self, root: Node) -> Any:
-        for node in postorder([root]):
+        for node in postorder([root], _unknown_operands):
             if node.op in WRAPPERS:  # in the parameters of an open format
                 self._done[node] = self._done[node.args[0]]
             elif node not in self._done:
-                args = [self._done[arg] for arg in node.args]
+                args = [self._done.get(arg) for arg in node.args]
                 is_claim = isinstance(node, Claim)
                 self._done[node] = self._claim(node, args) if is_claim else self.algebra.compact(self._term(node, args))
         return self._done[root]
@@ -166,7 +171,7 @@ class Relaxation:
             return Fraction(isqrt(int(value * scale * scale)), scale)
 
         s = self.space
-        root = s.new(Atom("root", meaning))
+        root = s.new(Atom("root", meaning, is_root=True))
         s.define(root, s.ge(root), s.implies(s.le(square), s.le(root)), s.any(s.le(square), s.eq(root * root, square)))
         self._roots.append(root)
         return root

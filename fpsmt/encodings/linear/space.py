@@ -37,6 +37,7 @@ class Atom:
     radix: int = 0  # if not 0, the atom is a power of this radix
     grid: Poly | None = None  # a constant times powers, of which the atom is an integer multiple
     format: Format | None = None  # a format that holds its value
+    is_root: bool = False
     definition: list[Formula] = field(default_factory=list)
     relatives: set[Monomial] = field(default_factory=set)  # what may usefully stand in for it in a product
 
