@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 from itertools import count
+from typing import NamedTuple
 
 from fpsmt.encodings.engine import Answer
 from fpsmt.encodings.integer.boxes import Box, Cutter, first_box, remoteness
@@ -18,7 +19,14 @@ from fpsmt.solvers.session import IrrationalModel, Session
 
 WIDEST_BOX = 8  # binades of one variable; a wider box is cut without asking the solver
 FIRST_EFFORT = 100_000  # for a box that can still be cut; it doubles with every two cuts of a mantissa
+SETBACK = 32  # in bits of remoteness: what a box loses in rank each time the solver gives up on it
 OVERSIZED = "the integer query would be too large; try a smaller format or a shorter claim"
+
+
+class _Task(NamedTuple):
+    box: Box
+    setbacks: int = 0  # how many of the boxes that it was cut from the solver gave up on
+    level: int = 0  # how many of those spanned a single binade
 
 
 class _Search:
@@ -29,17 +37,16 @@ class _Search:
         self._solver, self._keep_scripts = solver, keep_scripts
         self._cutter = Cutter(self._survey)
         self._whole, self._cuts = first_box(self._survey)
-        self._queue: list[tuple[int, float, int, Box]] = []
+        self._queue: list[tuple[float, int, _Task]] = []
         self._tickets = count(0, -1)  # the latest box first, which goes deep before it goes wide
         self._scripts: list[str] = []
         self._version = self._gave_up = ""
         self._is_partial = False
 
     def run(self) -> Answer:
-        self._queue.append((0, 0.0, 0, self._whole))
+        self._queue.append((0.0, 0, _Task(self._whole)))
         while self._queue:
-            level, _, _, box = heappop(self._queue)
-            if found := self._visit(box, level):
+            if found := self._visit(*heappop(self._queue)[-1]):
                 return found
         if self._gave_up:
             return Answer("unknown", detail=self._gave_up, solver=self._version)
@@ -47,7 +54,7 @@ class _Search:
             return Answer("bounded", detail="; ".join(part), solver=self._version)
         return Answer("unsat", solver=self._version, scripts=tuple(self._scripts))
 
-    def _visit(self, box: Box, level: int) -> Answer | None:
+    def _visit(self, box: Box, setbacks: int, level: int) -> Answer | None:
         """A solution in the box. Without one, the box is either settled or replaced by its halves."""
         encoding = Encoding(self._survey, box)
         is_false = encoding.formulas.is_contradictory
@@ -57,6 +64,7 @@ class _Search:
         elif halves and width > WIDEST_BOX:
             status = "unknown"
         else:
+            setbacks += 1
             session = Session(encoding.formulas.script(), self._solver)
             status, self._version = session.check(FIRST_EFFORT << level // 2 if halves else None), session.version
             if status == "sat":
@@ -70,7 +78,8 @@ class _Search:
                 self._scripts.append(encoding.formulas.script().text())
         elif halves:
             for half in halves:
-                heappush(self._queue, (level + (not width), remoteness(half, self._whole), next(self._tickets), half))
+                rank = remoteness(half, self._whole) + SETBACK * setbacks
+                heappush(self._queue, (rank, next(self._tickets), _Task(half, setbacks, level + (not width))))
         elif status == "irrational":
             self._gave_up = "the solver found an irrational input, which cannot be replayed exactly"
         else:
