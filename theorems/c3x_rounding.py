@@ -3,6 +3,7 @@
 from fpsmt import (
     Claim,
     Format,
+    InputError,
     Term,
     all_of,
     c3x,
@@ -38,8 +39,13 @@ ROOM_FOR_THE_EXAMPLE: Conditions = GUARDED | {
 }
 
 
-@theorem(source=EXACT("§3"), formats=readings(SINGLE), requires=GUARDED)
-def c3x_faithful(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
+# Only SUBF consults R2, so the other two are not proved again under its second reading.
+@theorem(
+    source=EXACT("§3"),
+    formats=[*readings(SINGLE, r2=("after",)), *((f, r | {"op": "subf"}) for f, r in readings(SINGLE, r2=("before",)))],
+    requires=GUARDED,
+)
+def c3x_faithful(f: Format, op: str = "all", guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
     """ADDF, SUBF and MPYF, each followed by RND, round faithfully, absent underflow and overflow."""
     dp = unit(f, guard, r1, r2)
     x, y = f.variables("x y")
@@ -48,9 +54,14 @@ def c3x_faithful(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after"
         r, singles = named(name, dp.rnd(register)), rangeless(dp.single)
         return implies(in_normal_range(exact, dp.single), (r == rd(exact, singles)) | (r == ru(exact, singles)))
 
-    return all_of(
-        faithful("s", dp.addf(x, y), x + y), faithful("d", dp.subf(x, y), x - y), faithful("p", dp.mpyf(x, y), x * y)
-    )
+    claims = {
+        "addf": faithful("s", dp.addf(x, y), x + y),
+        "subf": faithful("d", dp.subf(x, y), x - y),
+        "mpyf": faithful("p", dp.mpyf(x, y), x * y),
+    }
+    if op not in ("all", *claims):
+        raise InputError("op must be all, addf, subf or mpyf")
+    return all_of(*claims.values()) if op == "all" else claims[op]
 
 
 def _rounds_ties_up(dp: c3x.Datapath, register: Term, exact: Term) -> Claim:
@@ -69,16 +80,11 @@ def c3x_add_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: 
 
 @theorem(source=EXACT("§3"), formats=readings(SINGLE, r2=("after",)), expect="refuted", requires=GUARDED)
 def c3x_sub_correctly_rounded(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
-    """SUBF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow."""
+    """SUBF, then RND, gives the nearest single with ties toward +infinity, absent underflow and overflow.
+    This does hold under the other reading R2."""
     dp = unit(f, guard, r1, r2)
     x, y = f.variables("x y")
     return _rounds_ties_up(dp, dp.subf(x, y), x - y)
-
-
-@theorem(source=EXACT("§3"), formats=[SINGLE], requires=GUARDED)
-def c3x_sub_negated_first(f: Format, guard: int = 8, r1: str = "shift") -> Claim:
-    """If SUBF negates before it aligns (the other reading R2), then SUBF and RND do round correctly."""
-    return c3x_sub_correctly_rounded(f, guard, r1, "before")
 
 
 @theorem(source=ODD("§IV.B"), formats=[SINGLE], requires=GUARDED)
@@ -138,7 +144,7 @@ def c3x_correcting_terms(f: Format, guard: int = 8, r1: str = "shift", r2: str =
     return _addition_example(dp, dp.single.power(k), subtract=True) & _root_example(dp)
 
 
-@theorem(source=EXACT("§5"), formats=readings(SINGLE, r2=("after",)), expect="refuted", requires=GUARDED)
+@theorem(source=EXACT("§5"), formats=[SINGLE], expect="refuted", requires=GUARDED)
 def c3x_sub_correcting_term(f: Format, guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
     """The error of SUBF, then RND, is representable, if only as a subnormal, absent underflow and overflow."""
     dp = unit(f, guard, r1, r2)

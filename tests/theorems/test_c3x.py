@@ -30,8 +30,8 @@ def test_enumeration_gives_the_same_verdict_on_a_miniature(name):
     assert (counterexample(statement) is None) == (THEOREMS[name].expect == "proved")
 
 
-@pytest.mark.parametrize("name", ["c3x-sub-negated-first", "c3x-sterbenz-extended-loss", "c3x-adder-width"])
-def test_the_lesser_theorems_hold_under_the_other_readings_too(name):
+@pytest.mark.parametrize("name", ["c3x-sub-correctly-rounded", "c3x-sterbenz-extended-loss", "c3x-adder-width"])
+def test_what_holds_under_the_other_readings(name):
     other = {key: value for key, value in READINGS[-1].items() if key in THEOREMS[name].defaults}
     assert counterexample(miniature(name, **other | ({"guard": 1} if "extended" in name else {}))) is None
 
