@@ -48,7 +48,7 @@ def _a_posteriori(f: Format, canonical_results: bool) -> Claim:
 
 
 @theorem(
-    source=PVS("§5.3", "AxpyPos"), formats=["p=24,E=149", "radix=10,p=16,E=398"], expect="refuted", requires=PRECISION
+    source=PVS("§5.3", "AxpyPos"), formats=["p=24,E=149", "radix=4,p=12,E=75"], expect="refuted", requires=PRECISION
 )
 def axpy_pos_as_printed(f: Format) -> Claim:
     """For any bounded pairs t and u of the product and the result: u > 0 is faithful if a normal t is a digit below
