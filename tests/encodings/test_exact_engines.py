@@ -86,7 +86,7 @@ def test_proves(engine, solver, name, fmt):
     ("name", "fmt"),
     [
         ("add-error-directed", "radix=3,p=3,E=2"),
-        ("add-error-directed", "binary32"),
+        ("add-error-directed", "binary16"),
         ("sterbenz-any-format", "Ni=12,Ns=15,E=0"),
         ("sterbenz", "c3x-single"),
         ("double-rounding-nearest", "binary64"),

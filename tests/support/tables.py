@@ -126,6 +126,7 @@ OPERATIONS = {
     "two radices": lambda: _binary(DECIMAL, lambda x, y, f: fp.rn(x - y + Fraction(1, 7), f), SMALL),
     "related radices": lambda: _binary("radix=4,p=1,emin=-1,emax=1", lambda x, y, f: fp.rd(x + y, f), SMALL),
     "widening": lambda: _binary(FLUSHED, lambda x, y, f: fp.max(fp.rz(x, "p=4,twos=true,E=6"), y)),
+    "exact product": lambda: _binary(SMALL, lambda x, y, f: fp.rn(fp.ru(x * y, "p=5,E=4") - fp.rd(x, "p=5,E=1"), f)),
     "pair": lambda: _of_pair(lambda x, k, f: fp.pair_at(x, fp.min(x.exponent, 2 * k), f).mantissa),
     "circuit": lambda: _binary(SMALL, _subtracted_by_a_circuit, "p=3,emin=-1,emax=0"),
 }

@@ -28,6 +28,15 @@ def _for_comparing(fmt: Format) -> Format:
     return Format(radix=fmt.radix, Ni=fmt.Ni, Ns=fmt.Ns, E=deeper)
 
 
+def _is_short(w: Words, a: Number, fmt: Format) -> bool:
+    """Whether it is a value of the format with a digit to spare, as a product of narrower floats is."""
+    part = a.single
+    if part is None or a.radix != fmt.radix or not fmt.subnormals:
+        return False
+    has_room = part.magnitude.high * fmt.radix <= min(fmt.Ni, fmt.Ns)
+    return has_room and w.less(part.exponent, constant(-fmt.E)) is w.false
+
+
 class Query:
     """Satisfiable exactly if the goal is, by inputs within the window. Building it may raise `TooLarge`."""
 
@@ -59,7 +68,8 @@ class Query:
             case "ulp":
                 return self._ulp(args[0], node.data)
             case "representable":
-                return w.true if arithmetic.canonical(args[0], node.data) else self._rounder(args[0], node.data).exact
+                is_known = _is_short(w, args[0], node.data) or arithmetic.canonical(args[0], node.data)
+                return w.true if is_known else self._rounder(args[0], node.data).exact
             case "circuit":
                 return self._circuit(node.data, args)
             case "truth":
@@ -105,6 +115,8 @@ class Query:
 
     def _round(self, node: Node, argument: Number, choice: Number | None = None) -> Number:
         w, (mode, fmt) = self.w, node.data
+        if node.args[0].op != "sqrt" and _is_short(w, argument, fmt):
+            return argument
         away = w.false if choice is None else w.not_(w.is_zero(choice.parts[0].magnitude))
         part = self._rounded(argument, fmt, mode, away, 2 if node.args[0].op == "sqrt" else 1)
         _, top = exponents_between(self.facts.bounds[node], fmt.radix, normal_mantissas(fmt))

@@ -9,6 +9,7 @@ Sieveking's bound). So exponents within `Openings.sufficient` stand for all.
 
 The query is built with some radius in place of infinity. Once that radius is sufficient it is also far above C, so no
 interval test that rests on it can have succeeded, and the query has the shape that it would have for any larger one.
+For that, a decision about an open word must go through `Words`, which records it, and not read the interval itself.
 """
 
 from typing import NamedTuple

@@ -90,3 +90,17 @@ def test_a_solution_too_large_to_write_down_is_no_proof():
     a, b, c = fp.exponents("a b c", Format("p=2,E=0"))
     found = answer("bv", Statement(~((a >= 1000) & (b == 64 * a) & (c == 64 * b))))
     assert found.status == "unknown"
+
+
+def test_an_underflow_far_beyond_every_constant():
+    fmt = Format("p=8,E=0")
+    (k,), (j,) = fp.exponents("k", fmt), fp.exponents("j", fmt, 500, 501)
+    assert answer("bv", Statement(fp.representable(fmt.power(j - k), fmt))).status == "sat"
+
+
+def test_one_false_conclusion_among_true_ones():
+    fmt = Format("p=3,emin=-2,emax=3")
+    x, y, z = fmt.variables("x y z")
+    true = [fp.rd(x + y, fmt) <= x + y, fp.ru(z * z, fmt) >= 0]
+    assert answer("bv", Statement(fp.all_of(*true))).status == "unsat"
+    assert answer("bv", Statement(fp.all_of(*true, fp.representable(x / 2, fmt)))).status == "sat"
