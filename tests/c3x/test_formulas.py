@@ -1,6 +1,7 @@
 """Each operation's formula against the emulator, on values: operands that no word holds included."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 import pytest
@@ -17,8 +18,10 @@ from tests.support.c3x import VARIANT_IDS, VARIANTS, operand_words
 every_variant = pytest.mark.parametrize(("operation", "switches"), VARIANTS, ids=VARIANT_IDS)
 
 
-def agreement(design, operation, operands):
+@cache
+def agreement(design, operation, fmt=None):
     """A check of the result and of every flag. They are packed into one number, so that one evaluation serves."""
+    operands = (fmt.variables if fmt else reals)("a b")[: OPERATIONS[operation].arity]
     outputs = [Output(design, operation, output) for output in ("result", *FLAGS)]
     weights = [1, *(4**k << 130 for k in range(len(FLAGS)))]
     formula = sum(weight * output.as_term(operands) for weight, output in zip(weights, outputs, strict=True))
@@ -33,10 +36,10 @@ def agreement(design, operation, operands):
 @every_variant
 def test_every_value_of_a_miniature(operation, switches):
     signature = OPERATIONS[operation]
-    widths = {"fraction_bits": 3, "guard_bits": 2} if signature.arity == 1 else {"fraction_bits": 1, "guard_bits": 0}
-    design = Design(exponent_bits=3, **widths, **switches)
+    e, f, g = (3, 3, 2) if signature.arity == 1 else (2, 1, 0)  # test_engines.py has a solver cover a larger one
+    design = Design(exponent_bits=e, fraction_bits=f, guard_bits=g, **switches)
     source = design.layout(signature.source).format
-    check = agreement(design, operation, source.variables("a b")[: signature.arity])
+    check = agreement(design, operation, source)
     for values in product(all_values(source), repeat=signature.arity):
         check(values)
 
@@ -49,4 +52,15 @@ def test_full_width(operation, switches, data):
     source = design.layout(signature.source)
     factors = st.sampled_from([1, 1, 1, 1, -1, Fraction(1, 3), Fraction(-1, 2**40), 2**20])
     values = [source.value(word) * data.draw(factors) for word in data.draw(operand_words(source, signature.arity))]
-    agreement(design, operation, reals("a b")[: signature.arity])(values)
+    agreement(design, operation)(values)
+
+
+@every_variant
+@settings(max_examples=40)
+@given(data=st.data())
+def test_single_variables_which_need_no_loading(operation, switches, data):
+    design, signature = Design(**switches), OPERATIONS[operation]
+    layout = design.layout("short" if signature.source == "short" else "single")
+    agreement(design, operation, layout.format)(
+        list(map(layout.value, data.draw(operand_words(layout, signature.arity))))
+    )
