@@ -72,6 +72,7 @@ def c3x_almost_ieee(f: Format) -> Claim:
     single = c3x.Datapath.for_format(f).single
     assert single.lowest is not None
     ieee = Format(p=single.p, emin=single.emin + 1, emax=single.emax)
+    ieee = Format("binary32") if ieee == Format("binary32") else ieee  # to be printed by its name
     (x,), (y,) = f.variables("x"), ieee.variables("y")
     too_fine = (abs(x) < ieee.least_normal()) & ~is_integer(x / ieee.eta)
     too_small = (y != 0) & (-single.least_normal() <= y) & (y < single.least_normal())

@@ -25,6 +25,8 @@ class Datapath(Design):
     def for_format(cls, fmt: Format | str, **parameters: Any) -> Datapath:
         """The datapath whose singles have the format's precision and range. The chip's own formats give the chip."""
         f = as_format(fmt)
+        if f.is_open:
+            raise InputError("a C3x datapath needs definite widths")
         widths: dict[str, Any] = {}
         if f not in map(Format, CHIP_FORMATS):
             reach = max(-f.emin, 1) if f.emax is None else max(f.emax, 1)
