@@ -34,8 +34,8 @@ FAULTS = {
         random_claims,
     ),
     "bv: a remainder as large as its divisor": (
-        Fault("bv", "words", ", self.less(rest, b)]", ", self.at_most(rest, b)]"),
-        operation("quotient"),
+        Fault("bv", "words", "0, divisor - 1)", "0, divisor)"),
+        operation("ternary sum"),
     ),
     "bv: ties to odd": (Fault("bv", "rounder", '"rn": odd', '"rn": w.not_(odd)'), modes("p=2,E=1")),
     "bv: a sticky bit lost in underflow": (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from math import isqrt, log2
+from math import log2
 
 from pysmt.typing import BOOL, BVType
 
@@ -187,9 +187,12 @@ class Words:
             return a, ZERO
         if a.is_constant and b.is_constant:
             return constant(a.low // b.low), constant(a.low % b.low)
+        if not b.is_constant:
+            return self._divided(a, b)
+        if b.low.bit_count() == 1 and not a.affine.slope:
+            return self._cut(a, b.low.bit_length() - 1)
         if (a, b) not in self._quotients:
-            is_shift = b.is_constant and b.low.bit_count() == 1 and not a.affine.slope
-            self._quotients[a, b] = self._cut(a, b.low.bit_length() - 1) if is_shift else self._divided(a, b)
+            self._quotients[a, b] = self._divided_by_constant(a, b.low)
         return self._quotients[a, b]
 
     def _cut(self, a: Word, position: int) -> tuple[Word, Word]:
@@ -200,18 +203,29 @@ class Words:
         return Word(self.manager.BVExtract(self.bits(a, top), position, top - 1), low, high), rest
 
     def _divided(self, a: Word, b: Word) -> tuple[Word, Word]:
+        """A divider computes forward, so the solver need not guess a quotient to find a counterexample."""
+        x, y = self._side_by_side(a, b)
+        self._charged(x.bv_width(), x.bv_width())
+        quotient, rest = (self.from_bits(op(x, y), signed=False) for op in (self.manager.BVUDiv, self.manager.BVURem))
+        return self.within(quotient, a.low // b.high, a.high // b.low), self.within(rest, 0, b.high - 1)
+
+    def _divided_by_constant(self, a: Word, divisor: int) -> tuple[Word, Word]:
+        """Two unknowns and a constant multiplier are far smaller than a divider."""
         affine = self.openings.opened(a.affine.offset) if a.affine.slope else CLOSED
-        quotient = self.fresh("quotient", a.low // b.high, a.high // b.low, affine)
-        rest = self.fresh("remainder", 0, b.high - 1)
-        self.constraints += [self.equal(self.add(self.mul(quotient, b), rest), a), self.less(rest, b)]
+        quotient = self.fresh("quotient", a.low // divisor, a.high // divisor, affine)
+        rest = self.fresh("remainder", 0, divisor - 1)
+        self.constraints.append(self.equal(self.add(self.times(quotient, divisor), rest), a))
         return quotient, rest
 
     def square_root(self, a: Word) -> tuple[Word, Word]:
-        """The floor of the root and the remainder."""
-        root = self.fresh("root", isqrt(a.low), isqrt(a.high))
-        rest = self.fresh("remainder", 0, 2 * root.high)  # (root + 1)**2 - root**2 == 2*root + 1
-        square = self.add(self.mul(root, root), rest)
-        self.constraints += [self.equal(square, a), self.at_most(rest, self.times(root, 2))]
+        """The floor of the root and the remainder, a bit of the root for each two of a."""
+        root, rest = ZERO, ZERO
+        for position in reversed(range(0, a.width, 2)):
+            pair = self.divmod(self.divmod(a, constant(2**position))[0], constant(4))[1]
+            rest, step = self.add(self.times(rest, 4), pair), self.add(self.times(root, 4), ONE)
+            fits = self.at_most(step, rest)  # (2*root + 1)**2 - (2*root)**2 == step
+            root = self.add(self.times(root, 2), self.count(fits))
+            rest = self.within(self.ite(fits, self.sub(rest, step), rest), 0, 2 * root.high)
         return root, rest
 
     def _side_by_side(self, a: Word, b: Word) -> tuple[Formula, Formula]:
