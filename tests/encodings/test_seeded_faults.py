@@ -35,7 +35,7 @@ FAULTS = {
     ),
     "bv: a remainder as large as its divisor": (
         Fault("bv", "words", "0, divisor - 1)", "0, divisor)"),
-        operation("ternary sum"),
+        modes("radix=3,p=1,E=1"),
     ),
     "bv: ties to odd": (Fault("bv", "rounder", '"rn": odd', '"rn": w.not_(odd)'), modes("p=2,E=1")),
     "bv: a sticky bit lost in underflow": (

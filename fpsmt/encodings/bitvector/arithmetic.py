@@ -77,16 +77,16 @@ def _without(parts: list[Part], unwanted: list[Part]) -> list[Part] | None:
 class Arithmetic:
     def __init__(self, words: Words) -> None:
         self.w = words
-        self._roundings: dict[Word, tuple[Part, tuple[Part, ...], Callable[[], Part]]] = {}
+        self._roundings: dict[tuple[int, Word], tuple[Part, tuple[Part, ...], Callable[[], Part]]] = {}
 
     def note_rounding(self, result: Part, argument: Number, error: Callable[[], Part]) -> None:
         """Record that `error()` is argument - result. A solver is slow to find that in a second adder."""
         if not result.magnitude.is_constant:
-            self._roundings[result.magnitude] = (result, argument.parts, error)
+            self._roundings[argument.radix, result.magnitude] = (result, argument.parts, error)
 
-    def _with_errors(self, parts: list[Part]) -> list[Part]:
+    def _with_errors(self, parts: list[Part], radix: int) -> list[Part]:
         """The same sum, with the error in place of each noted argument minus its result, or of the opposite."""
-        for result, terms, error in [self._roundings[p.magnitude] for p in parts if p.magnitude in self._roundings]:
+        for result, terms, error in filter(None, [self._roundings.get((radix, p.magnitude)) for p in parts]):
             for flip in (self.w.false, self.w.true):
                 wanted = [flipped(self.w, result, self.w.not_(flip)), *(flipped(self.w, t, flip) for t in terms)]
                 if (others := _without(parts, wanted)) is not None:
@@ -198,7 +198,9 @@ class Arithmetic:
             common = gcd(left.low, right.low)
             left, right = constant(left.low // common), constant(right.low // common)
         parts = [part for part in self._scaled(a, right) + self._scaled(b, left) if part.magnitude != ZERO]
-        total = Number(a.radix, tuple(self._with_errors(parts)) or a.parts[:1], self.w.mul(a.denominator, right))
+        total = Number(
+            a.radix, tuple(self._with_errors(parts, a.radix)) or a.parts[:1], self.w.mul(a.denominator, right)
+        )
         return self._collapsed(total) if len(parts) > MAX_PARTS else total
 
     def sub(self, a: Number, b: Number) -> Number:
