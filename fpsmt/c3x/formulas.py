@@ -79,11 +79,11 @@ def loaded(value: Term, layout: Layout) -> Term:
 
 
 def _last_place(value: Term, design: Design) -> Term:
-    """In a register. For a single variable it follows from the variable's own, which the engines have already."""
-    single = design.layout("single")
-    if value.op == "var" and _own_layout(value) == single:
-        return ulp(value, single.format.unbounded) / (1 << design.guard_bits)
-    return ulp(value, _grid(design.layout("extended")))
+    """In a register. That of a variable follows from the variable's own, which the engines have already."""
+    register, own = design.layout("extended"), _own_layout(value) if value.op == "var" else None
+    if own and own.exponent_bits == register.exponent_bits and own.fraction_bits <= register.fraction_bits:
+        return ulp(value, own.format.unbounded) / (1 << register.fraction_bits - own.fraction_bits)
+    return ulp(value, _grid(register))
 
 
 def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:
