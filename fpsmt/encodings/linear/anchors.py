@@ -58,13 +58,14 @@ class Anchors:
         if self.detail == Detail.FULL or not value:
             return as_poly(value)
         mantissa, exponent = split_power(value, self.radix)
-        slack = self._short if self.hides_precision else self._reach
-        anchor = min(
-            (k for k in self.by_exponent if k <= exponent + slack), key=lambda k: abs(exponent - k), default=None
-        )
-        if anchor is None or exponent - anchor > self._reach:
-            anchor = 0 if abs(exponent) <= self._reach and not self.hides_precision else exponent
+        near = [k for k in self.by_exponent if self._is_within_reach(exponent - k)]
+        anchor = min(near, key=lambda k: abs(exponent - k), default=exponent)
         return self._anchor(anchor) * self._near_factor(mantissa * radix_power(self.radix, exponent - anchor))
+
+    def _is_within_reach(self, offset: int) -> bool:
+        if self.hides_precision:
+            return any(abs(offset - count * self.digits) <= self._short for count in range(3))
+        return abs(offset) <= self._reach
 
     def _blocks(self, value: Fraction) -> list[tuple[Fraction, int]] | None:
         """The value as a few short mantissas at their exponents, as 2**53 - 1 is two."""

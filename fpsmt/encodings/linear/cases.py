@@ -14,8 +14,9 @@ from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula
 
 UNIT = as_poly(1)
-MOST_CASES = 24  # past this, or MOST_TERMS, a value gets an atom of its own, which keeps the query's growth linear
+MOST_CASES = 24  # past these limits, a value gets an atom of its own, which keeps the query's growth linear
 MOST_TERMS = 24
+HIGHEST_DEGREE = 4
 
 
 class Case(NamedTuple):
@@ -88,7 +89,12 @@ class CaseAlgebra:
 
     def compact(self, cases: Cases) -> Cases:
         terms = max(len(case.numerator.terms) * len(case.denominator.terms) for case in cases)
-        return always(self.named(cases)) if len(cases) > 5 * MOST_CASES or terms > MOST_TERMS else cases
+        monomials = (
+            monomial for case in cases for poly in (case.numerator, case.denominator) for monomial in poly.terms
+        )
+        highest = max(sum(k for atom, k in m if not self.space.atoms[atom].radix) for m in monomials)
+        is_large = len(cases) > 5 * MOST_CASES or terms > MOST_TERMS or highest > HIGHEST_DEGREE
+        return always(self.named(cases)) if is_large else cases
 
     def polynomial(self, cases: Cases) -> Poly:
         """The value as one polynomial, through a new atom if need be."""

@@ -34,6 +34,8 @@ def grid_gap(s: Space, value: Poly, base: Monomial, factor: Fraction, k: int) ->
     A term that is a multiple of c * u, for a power u, is a multiple of g once u >= radix**j * base, where
     c * radix**j / factor is an integer. Those inequalities are the lemma's conditions. For k = 0 or -1 it states both.
     """
+    if not s.is_power(base):
+        return s.true
     conditions = []
     for monomial, coefficient in value.terms.items():
         if (grid := s.grid(monomial)) is None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from math import lcm, log2
 from typing import Any, NamedTuple, cast
 
-from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row
+from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, from_monomial
 from fpsmt.encodings.linear.space import Space
 from fpsmt.logic.terms import postorder
 from fpsmt.solvers.session import Formula
@@ -36,7 +36,8 @@ def _truths(
 def holds(space: Space, formula: Formula, atoms: Sequence[Fraction]) -> bool:
     """Whether the formula is true when each monomial really is the product of those atoms."""
     known: dict[Formula, bool] = {}
-    _truths(space, [formula], lambda row: Poly(dict(row)).at(atoms), known)
+    value = cache(lambda monomial: from_monomial(monomial).at(atoms))
+    _truths(space, [formula], cache(lambda row: sum(c * value(monomial) for monomial, c in row)), known)
     return known[formula]
 
 

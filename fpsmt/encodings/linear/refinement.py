@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, combinations, islice
 
 from fpsmt.encodings.linear import lemmas
 from fpsmt.encodings.linear.grid_search import GridSearch
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import ONE, Monomial, Row, degree, from_monomial
+from fpsmt.encodings.linear.polynomial import ONE, Row, degree, from_monomial
 from fpsmt.encodings.linear.product_search import ProductSearch
 from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.encodings.linear.rounder import NEAREST
-from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula, Session
 
@@ -40,12 +38,12 @@ class Refinement:
 
     def refine(self, model: Model, generally: bool = False) -> int | None:
         """Add lemmas from the first tier that has any, and return its number."""
-        for number, tier in enumerate(self._tiers(model)[: GENERAL_TIERS if generally else None]):
+        for number, tier in enumerate(self.tiers(model)[: GENERAL_TIERS if generally else None]):
             if sum([self.space.require(lemma) for lemma in tier()]):
                 return number
         return None
 
-    def _tiers(self, model: Model) -> list[Callable[[], Iterable[Formula]]]:
+    def tiers(self, model: Model) -> list[Callable[[], Iterable[Formula]]]:
         products = self.products
         rows = [*model.rows, *(row for row in products.rows if self._is_live(model, row))]
 

@@ -94,9 +94,9 @@ class _Search:
         precisions = [fmt.p for fmt in formats_of(postorder([goal])) if not fmt.is_open]
         if precisions and max(precisions) - min(precisions) <= 4:  # else hiding them costs more than it saves
             coarse = Relaxation(goal, Detail.COARSE)
-            if coarse.anchors.hides_precision and coarse.longest_coefficient <= 24:
-                if (answer := self._refine(coarse, COARSE)).status == "unsat":
-                    return answer
+            is_short = coarse.anchors.hides_precision and coarse.longest_coefficient <= 24
+            if is_short and (answer := self._refine(coarse, COARSE)).status == "unsat":
+                return answer
         relaxation = Relaxation(goal, Detail.PRECISION)
         if len(relaxation.anchors.by_exponent) == 1 or not effort.seeks_input:
             return self._refine(relaxation, effort)
@@ -114,7 +114,7 @@ class _Search:
 
     def _run(self, refinement: Refinement, effort: Effort) -> Answer:
         relaxation, random = refinement.relaxation, Random(0)
-        stalls, next_snap = 0, 16
+        stalls, next_snap = 0, 10
         while refinement.rounds < effort.rounds and stalls <= effort.stalls:
             model = refinement.solve()
             if not isinstance(model, Model):
@@ -124,7 +124,7 @@ class _Search:
             stalls += stalled
             is_time_to_snap = tier is None or (stalled and stalls % 4 == 1) or refinement.rounds >= next_snap
             if effort.seeks_input and is_time_to_snap and not relaxation.is_open:
-                next_snap = max(next_snap, 2 * refinement.rounds)
+                next_snap = max(next_snap, refinement.rounds * 3 // 2)
                 if (inputs := snap(relaxation, model, self.solver, random)) is not None:
                     return Answer("sat", inputs)
             if tier is None or (relaxation.is_open and stalls > STALLS_BEFORE_MORE_DETAIL):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
 from pysmt.typing import INT
 
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import Monomial, from_monomial
+from fpsmt.encodings.linear.polynomial import Monomial, degree, from_monomial
 from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.evaluator import Inputs, evaluate
@@ -17,26 +16,32 @@ from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import floor_log, round_exactly
 from fpsmt.solvers.session import Script, Session
 
-EFFORT = 150_000
+EFFORT = 60_000
 
 
 def snap(relaxation: Relaxation, model: Model, solver: str, random: Random) -> Inputs | None:
     """Round the model's values; failing that, fix its exponents and solve for integer mantissas."""
-    for atoms in _candidates(relaxation, model, solver, random):
-        inputs = {
-            name: _nearest(value.at(atoms), relaxation.domains[name]) for name, value in relaxation.variables.items()
-        }
-        if all(inputs[name] in domain for name, domain in relaxation.domains.items()):
-            if evaluate(relaxation.goal, inputs) is True:
-                return inputs
+    atoms = _with_true_powers(relaxation, model)
+    rounded = _inputs(relaxation, atoms)
+    if _satisfies(relaxation, rounded):
+        return rounded
+    has_products = any(degree(monomial) > 1 for monomial in relaxation.monomials)
+    # The model's products may be far off, and its ulps with them; those of the rounded inputs agree with each other.
+    starts = [atoms, relaxation.space.true_values(rounded)] * 2 if has_products else [atoms]
+    for start in starts:
+        solved = _solve_mantissas(relaxation, start, solver, random)
+        if solved and _satisfies(relaxation, inputs := _inputs(relaxation, solved)):
+            return inputs
     return None
 
 
-def _candidates(relaxation: Relaxation, model: Model, solver: str, random: Random) -> Iterator[list[Fraction]]:
-    atoms = _with_true_powers(relaxation, model)
-    yield atoms
-    if solved := _solve_mantissas(relaxation, atoms, solver, random):
-        yield solved
+def _inputs(relaxation: Relaxation, atoms: list[Fraction]) -> Inputs:
+    return {name: _nearest(value.at(atoms), relaxation.domains[name]) for name, value in relaxation.variables.items()}
+
+
+def _satisfies(relaxation: Relaxation, inputs: Inputs) -> bool:
+    is_input = all(inputs[name] in domain for name, domain in relaxation.domains.items())
+    return is_input and evaluate(relaxation.goal, inputs) is True
 
 
 def _nearest(value: Fraction, domain: Domain) -> Fraction:
@@ -87,8 +92,7 @@ def _solve_mantissas(
             grid = space.atoms[index].grid
             step = grid.at(atoms) if grid else abs(atoms[index]) / 2**relaxation.digits or Fraction(1)
             mantissa = round(atoms[index] / step)
-            spread = abs(mantissa) >> random.choice([1, 2, 4, 1 << 20])  # a vertex is too special to leave room
-            fixed[index] = (mantissa + random.randint(-spread, spread)) * step
+            fixed[index] = _varied(mantissa, random) * step
     script = Script("QF_LIRA", space.script.environment)
     known = [fixed.get(index, Fraction(1)) for index in range(len(atoms))]
     for monomial in relaxation.monomials:
@@ -102,3 +106,11 @@ def _solve_mantissas(
     if session.check(EFFORT) != "sat":
         return None
     return session.values(space.symbols[((index, 1),)] for index in range(len(atoms)))
+
+
+def _varied(mantissa: int, random: Random) -> int:
+    """A vertex of the relaxation is often too special to leave room. Short factors make the integer problem easy."""
+    spread = abs(mantissa) >> random.choice([1, 1, 2, 4, mantissa.bit_length()])
+    mantissa += random.randint(-spread, spread)
+    dropped = max(mantissa.bit_length() - random.choice([2, 3, 5, 8, mantissa.bit_length()]), 0)
+    return mantissa >> dropped << dropped

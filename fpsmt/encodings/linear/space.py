@@ -105,7 +105,7 @@ class Space:
         symbol = self.symbols[monomial] = self.script.symbol(name, REAL)
         self.script.declare([symbol])
         if self.is_power(monomial):
-            self.require(self.manager.GT(symbol, self.manager.Real(0)))
+            self.require(self.negated(self._literal(((monomial, 1),), above=False)))
         else:
             whole = from_monomial(monomial)
             if degree(monomial) > 1:
@@ -122,14 +122,16 @@ class Space:
         signs = {coefficient > 0 for coefficient in value.terms.values()}
         if len(signs) < 2 and all(map(self.is_power, value.terms)):
             return self.false if False in signs else self.true
-        row, same = value.row()
+        return self._literal(*value.row())
+
+    def _literal(self, row: Row, above: bool) -> Formula:
         if row not in self._sides:
             m = self.manager
             parts = [self._symbol(x) if c == 1 else m.Times(m.Real(c), self._symbol(x)) for x, c in row if x]
             total, bound = m.Plus(parts), m.Real(-row[0][1] if row[0][0] == ONE else 0)
             self._sides[row] = m.LE(total, bound), m.LE(bound, total)
             self.literals.update({side: (row, bool(i)) for i, side in enumerate(self._sides[row])})
-        return self._sides[row][same]
+        return self._sides[row][above]
 
     def ge(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
         """left >= right, with common factors taken out by their signs."""
