@@ -17,6 +17,7 @@ PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers ar
 SHRINKING_BUDGET = 1.0
 EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is listed as an assumption
 SECOND_ENGINE_BUDGET = 3.0
+LINEAR_HEAD_START = 20.0
 FEW_INPUTS, ENUMERABLE_INPUTS = 2**12, 2**20
 
 
@@ -34,12 +35,16 @@ class Attempt(NamedTuple):
         return self.method, self.question
 
 
+def check_engine(statement: Statement, engine: str) -> None:
+    if engine not in ("auto", "linear") and opening(statement):
+        raise InputError(f"only the linear engine can leave the precision open; with p=any, drop --engine {engine}")
+
+
 class Strategy:
     def __init__(self, statement: Statement, options: Options) -> None:
         self._options = options
         self._is_open = opening(statement) is not None
-        if self._is_open and options.engine not in ("auto", "linear"):
-            raise InputError("only the linear engine can leave the precision open; use --engine auto with p=any")
+        check_engine(statement, options.engine)
         self._inputs = inf if self._is_open else count_inputs(statement)
         self._has_circuits = any(node.op == "circuit" for node in statement.nodes)
         # Probing comes first and alone, so that what it can find is found alike on every run.
@@ -60,23 +65,27 @@ class Strategy:
             attempts += self._on_exceptions(evidence)
         return attempts
 
-    def engines(self, question: Question = "claim") -> list[Attempt]:
+    def engines(self, question: Question = "claim", seconds: float = 0.0) -> list[Attempt]:
         if self._options.engine != "auto":
             return [Attempt(self._options.engine, question, weight=4)]
+        # What the linear engine proves, it mostly proves early; after that the others get their turn.
+        linear = Attempt("linear", question, weight=10 if seconds < LINEAR_HEAD_START else 2)
         if self._is_open:
-            return [Attempt("linear", question, weight=4)]
-        bv = Attempt("bv", question, weight=4) if self._has_circuits else Attempt("bv", question, 1.0, weight=2)
-        return [Attempt("linear", question, weight=4), bv, Attempt("int", question, 2.0)]
+            return [linear]
+        if self._has_circuits:  # only bv follows the hardware's own steps
+            return [Attempt("bv", question, weight=20 if seconds < 2 else 3), linear, Attempt("int", question, 10.0)]
+        return [linear, Attempt("bv", question, 1.0, weight=2), Attempt("int", question, 3.0)]
 
     def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
         if not evidence.is_open("claim"):
             yield from self._cross_checks(evidence, "claim")
         elif self._options.strict or not evidence.proof("applies"):
-            yield from self.engines()
+            yield from self.engines("claim", evidence.seconds)
             if self._is_open:
-                yield Attempt("precisions", weight=2)
+                yield Attempt("precisions", weight=5)
             elif self._options.engine == "auto":
                 yield _search(evidence)
+                yield Attempt("ranges", delay=0.5, weight=4)
                 if self._inputs <= ENUMERABLE_INPUTS:
                     yield Attempt("enumeration", delay=0.2 if self._inputs <= FEW_INPUTS else 1.0, weight=3)
 

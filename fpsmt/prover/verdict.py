@@ -9,6 +9,7 @@ from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, bare, postorder
+from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 from fpsmt.prover.evidence import Evidence, Report
 from fpsmt.prover.precisions import at_its_precision
@@ -50,7 +51,7 @@ def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Resu
         return _credited(Result("vacuous", scope=scope), idle)
     report = proof or next(iter(evidence.reported("claim", "bounded")), None)
     if report is None:
-        return Result("unknown", reason=_why_unknown(options, evidence), engine=_named_engine(options))
+        return Result("unknown", reason=_why_unknown(statement, options, evidence), engine=_named_engine(options))
     if "applies" not in evidence.witnesses:
         reason = (
             "there is no counterexample" if proof else "no counterexample was found"
@@ -97,8 +98,8 @@ def _failures(evidence: Evidence) -> list[str]:
     return [f"{report.method}: {report.answer.detail or 'it gave up'}" for report in reports]
 
 
-def _why_unknown(options: Options, evidence: Evidence) -> str:
-    causes, remedies = _failures(evidence), ["a smaller format"]
+def _why_unknown(statement: Statement, options: Options, evidence: Evidence) -> str:
+    causes, remedies = _failures(evidence), ["one definite format" if opening(statement) else "a smaller format"]
     if causes and not evidence.timed_out and not any(report.method in ENGINES for report in evidence.reports):
         return "; ".join(causes)  # it never reached an engine, so the advice below is beside the point
     if evidence.timed_out:
@@ -112,6 +113,9 @@ def _notes(statement: Statement, options: Options, evidence: Evidence) -> list[s
     notes: list[str] = []
     if "claim" in evidence.witnesses:
         return notes
+    found = evidence.proof("claim")
+    if found and found.method in ("linear", "int") and any(node.op == "circuit" for node in statement.nodes):
+        notes.append("proved of the hardware operations' formulas; --engine bv follows their steps bit by bit")
     if evidence.overruled:
         notes.append(f"the {options.engine} engine missed a counterexample; --engine auto shows it")
     if options.cross_check and (proof := evidence.proof("claim")):
@@ -119,6 +123,8 @@ def _notes(statement: Statement, options: Options, evidence: Evidence) -> list[s
             notes.append(f"cross-check: confirmed by {_source(report)}")
         if proof.method in ("evaluation", "simplification"):
             notes.append(f"cross-check: decided by {proof.method}, so there is no solver's answer to confirm")
+        elif opening(statement):
+            notes.append("cross-check: there is no second engine for p=any")
         elif not any(report.method in ENGINES for report in evidence.confirmations("claim")):
             notes.append("cross-check: no second engine finished")
     if not options.strict and any(map(_asks_about_overflow, postorder([statement.claim]))):
@@ -147,19 +153,24 @@ def _whole_scope(statement: Statement) -> str:
     if any(name.startswith("#") for name in statement.variables):
         parts.append("every choice that the rounding relations allow")
     if open_range := opening(statement):
-        parts.append(f"every precision p >= {open_range.least} and every E >= 0")
+        parts.append(f"in radix {open_range.radix}, every precision p >= {open_range.least} and every E >= 0")
     if not parts:
         return "the claim has no variables, and was evaluated exactly"
     return f"all inputs{' that meet the assumptions' if statement.assumptions else ''}: {'; '.join(parts)}"
 
 
+def _format_text(fmt: Format) -> str:
+    return "the format (p, E)" if fmt.name.endswith("p=any") else fmt.name
+
+
 def _domain_text(domain: Domain, is_pair: bool) -> str:
     if isinstance(domain, Floats):
-        return f"in {domain.format}"
+        return f"in {_format_text(domain.format)}"
     if isinstance(domain, Reals):
         return "over the reals"
     if isinstance(domain, Integers) and is_pair:
-        return f"over the bounded pairs of {domain.pair_format}" if domain.pair_format else "over all pairs of integers"
+        fmt = domain.pair_format
+        return f"over the bounded pairs of {_format_text(fmt)}" if fmt else "over all pairs of integers"
     if not all(bound is None or isinstance(bound, int) for bound in (domain.low, domain.high)):
         return "over the integers between bounds that depend on the format"
     low = "" if domain.low is None else f" from {short_text(Fraction(domain.low))}"

@@ -69,7 +69,7 @@ class Anchors:
 
     def _blocks(self, value: Fraction) -> list[tuple[Fraction, int]] | None:
         """The value as a few short mantissas at their exponents, as 2**53 - 1 is two."""
-        blocks = []
+        blocks: list[tuple[Fraction, int]] = []
         while value and len(blocks) < MOST_BLOCKS:
             mantissa, exponent = split_power(value, self.radix)
             if max(abs(mantissa.numerator), mantissa.denominator) > 2**SHORT_BITS:

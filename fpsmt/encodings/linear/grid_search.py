@@ -82,7 +82,7 @@ class GridSearch:
         base, marks = self._sums_and_marks(model, rows, two_marks)
         heights = [height for height, *_ in marks]
         steps = {m: g[1] * model.values[g[0]] for row in base for m, _ in row if (g := self.space.grid(m))}
-        found = []
+        found: list[tuple[int, int, int, Row, Poly]] = []
         for row, level in self._levels(base, depth).items():
             if not all(m in steps for m, _ in row):
                 continue

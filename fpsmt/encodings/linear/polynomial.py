@@ -103,7 +103,7 @@ class Poly:
 
     def at(self, atoms: Sequence[Fraction]) -> Fraction:
         """The value, given that of each atom."""
-        return sum((c * prod(atoms[a] ** k for a, k in m) for m, c in self.terms.items()), Fraction(0))
+        return Fraction(sum(c * prod(atoms[a] ** k for a, k in m) for m, c in self.terms.items()))
 
 
 def as_poly(value: Poly | Scalar) -> Poly:
