@@ -93,6 +93,7 @@ class Cvc5:
         self._reply(commands)
 
     def check(self, effort: int | None) -> str:
+        self._solver.setOption("reproducible-resource-limit", str((effort or 0) // 10))  # a unit is about ten of Z3's
         return self._reply("(check-sat)").split()[0]
 
     def values(self, symbols: list[str]) -> str:
