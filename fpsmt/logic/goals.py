@@ -113,7 +113,10 @@ class _Lowering:
         if op == "representable":
             return both(simplified(op, *args, data=node.data.unbounded), _within_range(args[0], node.data))
         if op == "round":
-            return simplified(op, *args, data=Rounder(node.data.mode, node.data.format.unbounded))
+            fmt = node.data.format.unbounded
+            if args[0].op == "round" and args[0].data.format == fmt:  # no mode moves a value of the format
+                return args[0]
+            return simplified(op, *args, data=Rounder(node.data.mode, fmt))
         total = simplified(op, *args, data=node.data.unbounded if op == "ulp" else node.data)
         if self._is_positive(total):
             self._positive.add(total)
