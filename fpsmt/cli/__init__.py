@@ -88,6 +88,8 @@ def _dispatch(arguments: list[str]) -> int:
     if command == "--version":
         show([f"fpsmt {_version()}"])
         return exit_codes.OK
+    if command.startswith("-") and (place := next((i for i, word in enumerate(arguments) if word in COMMANDS), 0)):
+        return _dispatch([arguments[place], *arguments[:place], *arguments[place + 1 :]])
     if command.startswith("-"):
         raise InputError(f"a command comes before {command[:60]!r}: one of {', '.join(COMMANDS)}; or --help, --version")
     if command not in COMMANDS:

@@ -9,8 +9,10 @@ from fpsmt.cli.arguments import add_claim_flags, add_format, add_query_flags, ad
 from fpsmt.cli.console import show_error
 from fpsmt.cli.subjects import claim_task, claim_text, first_task, is_claim, one_theorem
 from fpsmt.encodings.engine import load_engine
+from fpsmt.logic.open_format import opening
 from fpsmt.prover.evidence import goal_of
 from fpsmt.prover.result import Options
+from fpsmt.prover.strategy import check_engine
 from fpsmt.prover.tasks import Task
 from fpsmt.solvers.worker import Fault, Worker, wait
 
@@ -22,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_format(parser, "a theorem's first instance")
     add_settings(parser)
     add_claim_flags(parser)
-    add_query_flags(parser, "bv (default), int or linear")
+    add_query_flags(parser, "bv (default), int or linear (the default at p=any)")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -42,8 +44,11 @@ def run(args: argparse.Namespace) -> int:
 def _in_worker(task: Task, options: Options) -> object:
     """An engine may have to solve on the way to its final query, and only a process can be held to limits."""
 
+    check_engine(task.statement, options.engine)
+    default = "linear" if opening(task.statement) else "bv"
+
     def work() -> Iterator[str]:
-        engine = load_engine("bv" if options.engine == "auto" else options.engine)
+        engine = load_engine(default if options.engine == "auto" else options.engine)
         yield engine.export(goal_of(task.statement, "claim", options.strict))
 
     worker, deadline = Worker(work, options.timeout, options.memory), monotonic() + options.timeout

@@ -12,6 +12,7 @@ from fpsmt.logic.theorem import Instance, Theorem
 from fpsmt.numbers.format import Format
 from fpsmt.prover.evidence import Question, Witness, goal_of, question_answered
 from fpsmt.prover.search import deep_search, quick_probe
+from fpsmt.prover.search.clues import Clues, magnitude
 from fpsmt.prover.search.moves import Trial
 
 _LARGE = 64  # a precision at which side conditions such as p >= 24 are met
@@ -51,8 +52,9 @@ def climb(statement: Statement, question: Question, strict: bool, solver: str) -
     """Search each precision in turn, with a few least exponents, until the question has a witness."""
     open_range = _range(statement)
     first = range(open_range.least, open_range.least + 10)
+    depth = _depth(instantiated(statement, open_range.values(open_range.least, 0)), open_range.radix)
     for p in (*first, *(p for p in (16, 24, 53, 64, 113) if p > first[-1])):
-        for E in (0, 1, 2, 3 * p + 3):
+        for E in (0, 1, 2, 3 * p + 3, *([depth + p] if depth > 2 * p + 3 else [])):
             fixed = instantiated(statement, parameters := open_range.values(p, E))
             searched = islice(deep_search(fixed), _SEARCH_TRIALS) if fixed.variables else ()
             trials = chain(quick_probe(fixed), searched, _solved(fixed, question, strict, solver))
@@ -60,6 +62,12 @@ def climb(statement: Statement, question: Question, strict: bool, solver: str) -
                 if witness.question in (question, "claim"):
                     yield witness._replace(assignment={**witness.assignment, **parameters})
                     return
+
+
+def _depth(statement: Statement, radix: int) -> int:
+    """An E that reaches below every constant and every format of the statement."""
+    clues = Clues(statement)
+    return max(-magnitude(value, radix) for value in clues.limits + clues.constants) + 1
 
 
 def _range(statement: Statement) -> Opening:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from fpsmt.errors import InputError
+from fpsmt.library import library
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.theorem import Instance, Parameters, Theorem
 from fpsmt.numbers.format import Format
@@ -60,5 +61,7 @@ def _open_task(theorem: Theorem, instance: Instance) -> Task:
             instance, unmet = from_least_precision(theorem, instance)
             statement = theorem.statement(instance)
     except InputError as error:
-        raise InputError(f"{theorem.id} cannot be stated at p=any, where p and E are not numbers: {error}") from None
+        refusal = f"{theorem.id} cannot be stated at p=any, where p and E are not numbers"
+        is_ours = library().get(theorem.id) is theorem  # only its author has a use for the line at fault
+        raise InputError(f"{refusal}; sweep it --over p=2..24" if is_ours else f"{refusal}: {error}") from None
     return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), None, unmet)

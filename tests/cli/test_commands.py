@@ -219,3 +219,8 @@ def test_exit_codes_combine(fpsmt, monkeypatch, outcomes, code):
     assert run.code == code
     assert [record["verdict"] for record in run.records] == outcomes.replace("fault", "").split()
     assert ("engines disagree" in run.err) == (code == 4)
+
+
+def test_flags_may_come_before_the_command(fpsmt):
+    run = fpsmt("--json", "--format", "binary16", "check", "rn(x/2) == x/2", "--var", "x")
+    assert (run.code, run.records[0]["format"]) == (1, "binary16")

@@ -10,7 +10,7 @@ from fpsmt.cli import COMMANDS, listing
     ("command", "message"),
     [
         ("proove sterbenz", "unknown command 'proove'; did you mean 'prove'?"),
-        ("--json list", "a command comes before '--json'"),
+        ("--json", "a command comes before '--json'"),
         ("prove sterbens", "did you mean 'sterbenz'?"),
         ("show div-eror", "did you mean 'div-error'?"),
         ("prove sterbenz --format binary46", "did you mean 'binary"),

@@ -1,0 +1,27 @@
+"""What each command says at p=any."""
+
+import pytest
+
+
+def test_the_scope_names_the_radix_and_the_precisions(fpsmt):
+    (record,) = fpsmt("prove", "sterbenz", "--format", "radix=10,p=any", "--json").records
+    assert record["scope"].endswith("x, y in the format (p, E); in radix 10, every precision p >= 2 and every E >= 0")
+
+
+def test_export_uses_the_one_engine_that_can(fpsmt):
+    assert "(set-logic QF_LRA)" in fpsmt("export", "sterbenz", "--format", "p=any").out
+    for engine in ("bv", "int"):
+        run = fpsmt("export", "sterbenz", "--format", "p=any", "--engine", engine)
+        assert run.code == 2 and "only the linear engine" in run.err
+
+
+@pytest.mark.parametrize("command", ["prove", "show", "export"])
+def test_a_library_theorem_that_needs_a_number_is_refused_in_one_line(fpsmt, command):
+    run = fpsmt(command, "veltkamp-split", "--format", "p=any")
+    assert run.code == 2 and run.err.count("\n") == 1 and "--over p=" in run.err
+
+
+def test_a_counterexample_below_the_range_of_another_format_is_found_and_replays(fpsmt):
+    run = fpsmt("check", "rn(x, binary32) == x", "--var", "x", "--format", "p=any", "--json")
+    assert run.code == 1 and run.records[0]["statement"].startswith("for all x in p=2,")
+    assert fpsmt("replay", "-", stdin=run.out.encode()).code == 1
