@@ -100,7 +100,7 @@ def sterbenz_two_formats(f: Format, alternate: str = "wider") -> Claim:
     return close_floats_subtract_into(f, g, 1 + gamma(*bounds_of(f), constant(g.Ni), constant(g.Ns)))
 
 
-@theorem(source=TWOS("proof of Theorem 8"), formats=["binary32"])
+@theorem(source=TWOS("proof of Theorem 8"), formats=["binary32", "decimal32"])
 def sterbenz_gamma_expansion(f: Format) -> Claim:
     """For all bounds, gamma is the greatest of the four ratios of a working bound to an alternate one, each plus one.
     The format plays no part."""
