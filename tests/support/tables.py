@@ -119,6 +119,9 @@ OPERATIONS = {
     "root": lambda: fp.ru(fp.sqrt(*Format("p=4,emin=-2,emax=3").variables("x")), _unbounded("p=4,E=5")),
     "ternary root": lambda: _binary(TERNARY, lambda x, y, f: fp.rn(fp.sqrt(x + y), f)),
     "floor": lambda: _binary(WIDE, lambda x, y, f: fp.floor(x + y)),
+    "integer": lambda: _binary(
+        WIDE, lambda x, y, f: _counted(fp.is_integer(x - y)) + 2 * _counted(fp.is_integer(x / 3))
+    ),
     "floor of a quotient": lambda: _binary(SMALL, lambda x, y, f: fp.floor(x / y)),
     "order": lambda: _binary(TWOS, lambda x, y, f: _counted(x < y) + 2 * _counted(abs(x) <= -y)),
     "order of a sum": lambda: _binary(WIDE, lambda x, y, f: _counted(x + y < -2) + 2 * _counted(y <= x - y)),

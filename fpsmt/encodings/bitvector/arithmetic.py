@@ -231,28 +231,29 @@ class Arithmetic:
         inverse = Part(divisor.negative, w.ite(by_zero, ZERO, b.denominator), w.sub(ZERO, divisor.exponent))
         return self.mul(a, Number(b.radix, (inverse,), w.maximum(divisor.magnitude, ONE)))
 
-    def floor(self, a: Number) -> Number:
-        """Parts with an exponent of 0 or more are whole already, so only the others are added up."""
+    def floor(self, a: Number) -> tuple[Number, Formula]:
+        """The floor, and whether it is less. Parts with an exponent of 0 or more are whole, and are not added up."""
         w = self.w
         if a.denominator != ONE or len(a.parts) == 1:
-            return Number(a.radix, (self._floor(exact_sum(w, a.parts, a.radix), a.radix, a.denominator),))
+            return self._floor(exact_sum(w, a.parts, a.radix), a.radix, a.denominator)
         whole, small = [], []
         for part in a.parts:
             is_small = w.less(part.exponent, ZERO)
             whole.append(Part(part.negative, w.ite(is_small, ZERO, part.magnitude), w.maximum(part.exponent, ZERO)))
             small.append(Part(part.negative, w.ite(is_small, part.magnitude, ZERO), w.minimum(part.exponent, ZERO)))
         reach = sum(part.magnitude.high for part in small) + 1  # the integers that their sum can lie between
-        rest = self._floor(stand_in(w, small, a.radix, 4 * reach), a.radix, ONE)
-        return self.add(Number(a.radix, tuple(whole)), Number(a.radix, (rest,)))
+        rest, inexact = self._floor(stand_in(w, small, a.radix, 4 * reach), a.radix, ONE)
+        return self.add(Number(a.radix, tuple(whole)), rest), inexact
 
-    def _floor(self, part: Part, radix: int, denominator: Word) -> Part:
+    def _floor(self, part: Part, radix: int, denominator: Word) -> tuple[Number, Formula]:
         w, magnitude, exponent = self.w, part.magnitude, self.w.maximum(part.exponent, ZERO)
         if denominator != ONE:
             magnitude, exponent = w.shifted_up(magnitude, radix, exponent), ZERO
         magnitude, rest = w.divmod(magnitude, denominator)
         magnitude, lost = w.shifted_down(magnitude, radix, w.sub(ZERO, part.exponent))
         inexact = w.any(lost, w.not_(w.is_zero(rest)))
-        return Part(part.negative, w.add(magnitude, w.count(w.all(part.negative, inexact))), exponent)
+        magnitude = w.add(magnitude, w.count(w.all(part.negative, inexact)))
+        return Number(radix, (Part(part.negative, magnitude, exponent),)), inexact
 
     def ite(self, test: Formula, a: Number, b: Number) -> Number:
         w = self.w

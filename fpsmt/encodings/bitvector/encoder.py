@@ -70,6 +70,8 @@ class Query:
             case "representable":
                 is_known = _is_short(w, args[0], node.data) or arithmetic.canonical(args[0], node.data)
                 return w.true if is_known else self._rounder(args[0], node.data).exact
+            case "floor":
+                return arithmetic.floor(args[0])[0]
             case "circuit":
                 return self._circuit(node.data, args)
             case "truth":
@@ -85,6 +87,9 @@ class Query:
 
     def _compare(self, node: Node, a: Number, b: Number) -> tuple[Formula, Formula]:
         """Whether a < b, and whether a == b."""
+        if node.args[0].op == "floor" and node.args[0].args[0] is node.args[1]:  # a test for an integer needs no adder
+            inexact = self.arithmetic.floor(b)[1]
+            return inexact, self.w.not_(inexact)
         if found := self._compare_by_rounder(a, b, self.facts.rounded_to[node.args[0]]):
             return found
         if found := self._compare_by_rounder(b, a, self.facts.rounded_to[node.args[1]]):
