@@ -77,22 +77,28 @@ class Node:
         return to_text(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rows = postorder([self])  # flat, as pickle would recurse
-        index = {node: i for i, node in enumerate(rows)}
-        return _rebuild, ([(n.op, [index[a] for a in n.args], _portable(n)) for n in rows],)
+        items = postorder([self], all_parts)  # flat, as pickle would recurse
+        index = {item: i for i, item in enumerate(items)}
+        return _rebuild, ([_row(item, index) for item in items],)
 
 
-def _portable(node: Node) -> Any:
-    if node.op != "shown":
-        return node.data
-    return Notation("{}", repr(node), precedence=node.data.precedence)
+def _row(item: Any, index: dict[Any, int]) -> tuple[str, list[Any], Any]:
+    """An integer stands for the item in that earlier row."""
+    if isinstance(item, Notation):
+        parts = [index[part] if isinstance(part, Node | Notation) else part for part in item.parts]
+        return "notation", parts, (item.template, item.precedence)
+    return item.op, [index[arg] for arg in item.args], index[item.data] if item.op == "shown" else item.data
 
 
-def _rebuild(rows: list[tuple[str, list[int], Any]]) -> Node:
-    nodes: list[Node] = []
-    for op, args, data in rows:
-        nodes.append(make(op, *(nodes[i] for i in args), data=data))
-    return nodes[-1]
+def _rebuild(rows: list[tuple[str, list[Any], Any]]) -> Node:
+    items: list[Any] = []
+    for op, references, data in rows:
+        parts = [items[part] if isinstance(part, int) else part for part in references]
+        if op == "notation":
+            items.append(Notation(data[0], *parts, precedence=data[1]))
+        else:
+            items.append(make(op, *parts, data=items[data] if op == "shown" else data))
+    return cast(Node, items[-1])
 
 
 class Arithmetic:

@@ -1,9 +1,11 @@
+import pickle
 from fractions import Fraction
 from itertools import chain, islice, product
 
 import pytest
 
 from fpsmt import Format, exponents, faithful, implies, integers, reals, representable, rn, sqrt, unbounded_pairs
+from fpsmt.library import find_theorem
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.statement import Statement
 from fpsmt.prover.search import deep_search, quick_probe, scaled_up
@@ -12,6 +14,7 @@ from fpsmt.prover.search.explorer import Explorer
 from fpsmt.prover.search.lattice import least_residue
 from fpsmt.prover.search.miniature import Miniature
 from fpsmt.prover.search.shrinking import shrink
+from fpsmt.prover.tasks import theorem_tasks
 
 ONE_BINADE = "1 <= a < 2 and 1 <= b < 2"
 FAST_TWO_SUM = "s = rn(a + b); z = rn(s - a); s + rn(b - z) == a + b"
@@ -84,6 +87,26 @@ def test_search_reaches_pairs_that_are_not_canonical():
     x, y = f.pairs("x y")
     statement = Statement(implies((x == y) & (x != 0), x.exponent == y.exponent))
     assert first_failure(islice(deep_search(statement), 5000))
+
+
+def test_a_defined_pair_is_tried_at_other_exponents_of_its_cohort():
+    f = Format("radix=10,p=4,E=9")
+    (x,), (t,) = f.variables("x"), f.pairs("t")
+    moves = Explorer(Statement(implies(t == x, t.exponent <= 0)), seed=0).moves
+    others = moves.rewritings({"x": Fraction(70), "t.n": Fraction(70), "t.scale": Fraction(1)})
+    assert [(inputs["t.n"], inputs["t.n"] * inputs["t.scale"]) for inputs in others] == [(7000, 70), (700, 70), (7, 70)]
+
+
+@pytest.mark.parametrize("fmt", ["p=24,E=149", "radix=4,p=12,E=75", "radix=10,p=16,E=398"])
+def test_search_finds_a_cancellation_against_a_pair_that_is_not_canonical(fmt):
+    statement = theorem_tasks(find_theorem("axpy-pos-as-printed"), fmt)[0].statement
+    assert first_failure(islice(deep_search(statement), 10_000))
+
+
+def test_a_statement_is_searched_alike_after_a_trip_to_another_machine():
+    statement = theorem_tasks(find_theorem("axpy-pos-as-printed"))[0].statement
+    walks = [islice(deep_search(s), 100) for s in (statement, pickle.loads(pickle.dumps(statement)))]
+    assert [trial.inputs for trial in walks[0]] == [trial.inputs for trial in walks[1]]
 
 
 def test_the_least_residue_is_that_of_trying_every_step():

@@ -92,6 +92,14 @@ class PairAxis(FloatAxis):
         value = self.read(inputs)
         return self._written(inputs, value, split_power(value, self.format.radix)[1] if value else 0)
 
+    def cohort(self, inputs: Inputs) -> list[Inputs]:
+        """The same value in other pairs: the canonical one, the next, and the one with the shortest mantissa."""
+        if not (value := self.read(inputs)):
+            return []
+        least, greatest = canonical_pair(value, self.format)[1], split_power(value, self.format.radix)[1]
+        exponents = dict.fromkeys((least, min(least + 1, greatest), greatest))
+        return [other for exponent in exponents if (other := self._written(inputs, value, exponent)) != inputs]
+
     def _written(self, inputs: Inputs, value: Fraction, exponent: int) -> Inputs:
         scale = self.format.power(_clamped(exponent, self._scales))
         return {**inputs, self.name: value / scale, self.scale: scale}

@@ -98,6 +98,8 @@ class Explorer:
                 yield (moved := self.attempt(inputs))
                 if trial.evaluation.status != "holds" or moved.evaluation.status == "holds" or rng.random() < 0.5:
                     trial = moved
+                if moved.evaluation.status == "idle":
+                    yield from map(self.attempt, self.moves.rewritings(inputs))
 
     def _keep_if_near_miss(self, trial: Trial) -> None:
         """Of the trials that one comparison stands in the way of, keep the one in which its sides differ least."""

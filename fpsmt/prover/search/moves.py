@@ -12,7 +12,7 @@ from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Term, bare, postorder
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Mode, ulp_of
-from fpsmt.prover.search.axes import Axes, Axis, IntegerAxis
+from fpsmt.prover.search.axes import Axes, Axis, IntegerAxis, PairAxis
 from fpsmt.prover.search.clues import Clues, format_of, jitter, magnitude, sign
 from fpsmt.prover.search.definitions import definitions
 from fpsmt.prover.search.edges import Edges
@@ -38,6 +38,7 @@ class Moves:
         self._terms = [node for node in open_nodes if isinstance(node, Term) and node.args and bare(node) is node]
         self._grids = [node for node in open_nodes if node.op in ("round", "floor", "representable")]
         self._definitions = definitions(statement, self.axes.values)
+        self._defined_pairs = [(axis, term) for axis, term in self._definitions if isinstance(axis, PairAxis)]
         self._cone = cache(lambda node: postorder([node]))
         weights: dict[Callable[[Trial], Inputs | None], int] = {
             self._resample: 4,
@@ -51,6 +52,7 @@ class Moves:
             self._aim: 7,
             self._aim_closely: 5,
             self.repair: 3,
+            self._cancel: 4 if self.axes.parts else 0,  # it is after cancellation that a pair's exponent matters
             self._choose: 2 if self.axes.choices else 0,
         }
         self._moves = [move for move, weight in weights.items() for _ in range(weight)]
@@ -72,6 +74,10 @@ class Moves:
             if isinstance(value, Fraction) and value != axis.read(inputs):
                 inputs = axis.moved(inputs, value, self._rng)
         return inputs
+
+    def rewritings(self, inputs: Inputs) -> list[Inputs]:
+        """The inputs, with one pair that a hypothesis defines written at another exponent."""
+        return [other for axis, _ in self._defined_pairs for other in axis.cohort(inputs)]
 
     def any(self, trial: Trial) -> Inputs | None:
         return self._rng.choice(self._moves)(trial) if self.axes.values else None
@@ -164,6 +170,15 @@ class Moves:
                 value = axis.read(trial.inputs) + change / slope
                 return self._moved(trial, axis, self._edges.nudged(axis, value) if self._rng.random() < 0.4 else value)
         return None
+
+    def _cancel(self, trial: Trial) -> Inputs | None:
+        """Make the operands of a rounded sum or difference all but cancel."""
+        sums = [argument for node in self._grids if (argument := bare(node.args[0])).op in ("add", "sub")]
+        if not sums or not (value := number(trial.evaluation.values.get(node := self._rng.choice(sums)))):
+            return None
+        operand = number(trial.evaluation.values[node.args[0]]) or value
+        left = sign(self._rng) * operand / self._clues.radix ** self._rng.randint(1, self._clues.precisions[0] // 2 + 1)
+        return self._solve(trial, node, left - value)
 
     def _grid(self, trial: Trial, node: Node | None = None) -> tuple[Node, Fraction, Fraction] | None:
         """A term that gets rounded, its value, and the spacing of what it is rounded to."""
