@@ -67,8 +67,9 @@ def _range(node: Node, args: list[Any]) -> Range:
         case "mul", [a, b]:
             if node.args[0] is node.args[1]:
                 a = b = _absolute(a)
-            corners = [_product(x, y) for x in a for y in b]
-            return Range(min(corners), max(corners))
+            return _times(a, b)
+        case "div", [a, b] if b.low > 0 or b.high < 0:
+            return _times(a, Range(*(Fraction(0) if isinstance(end, float) else 1 / end for end in (b.high, b.low))))
         case "neg", [a]:
             return Range(-a.high, -a.low)
         case "abs", [a]:
@@ -100,6 +101,11 @@ def _absolute(a: Range) -> Range:
 def _sum(x: End, y: End) -> End:
     """Of two lower ends or two upper ends, so opposite infinities never meet."""
     return x if isinstance(x, float) else y if isinstance(y, float) else x + y
+
+
+def _times(a: Range, b: Range) -> Range:
+    corners = [_product(x, y) for x in a for y in b]
+    return Range(min(corners), max(corners))
 
 
 def _product(x: End, y: End) -> End:

@@ -17,6 +17,7 @@ PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers ar
 SHRINKING_BUDGET = 1.0
 EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is listed as an assumption
 SECOND_ENGINE_BUDGET = 3.0
+RANGES_BUDGET = 5.0
 LINEAR_HEAD_START = 20.0
 FEW_INPUTS, ENUMERABLE_INPUTS = 2**12, 2**20
 
@@ -76,22 +77,27 @@ class Strategy:
             return [Attempt("bv", question, weight=20 if seconds < 2 else 3), linear, Attempt("int", question, 10.0)]
         return [linear, Attempt("bv", question, 1.0, weight=2), Attempt("int", question, 3.0)]
 
+    def _ranges(self, question: Question) -> Iterator[Attempt]:
+        if self._options.engine == "auto" and not self._is_open:
+            yield Attempt("ranges", question, delay=0.5, weight=4, budget=RANGES_BUDGET)
+
     def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
         if not evidence.is_open("claim"):
             yield from self._cross_checks(evidence, "claim")
         elif self._options.strict or not evidence.proof("applies"):
             yield from self.engines("claim", evidence.seconds)
+            yield from self._ranges("claim")
             if self._is_open:
                 yield Attempt("precisions", weight=5)
             elif self._options.engine == "auto":
                 yield _search(evidence)
-                yield Attempt("ranges", delay=0.5, weight=4)
                 if self._inputs <= ENUMERABLE_INPUTS:
                     yield Attempt("enumeration", delay=0.2 if self._inputs <= FEW_INPUTS else 1.0, weight=3)
 
     def _on_vacuity(self, evidence: Evidence) -> Iterator[Attempt]:
         if evidence.is_open("applies"):
             yield from (attempt._replace(weight=attempt.weight / 2) for attempt in self.engines("applies"))
+            yield from self._ranges("applies")
             yield Attempt("precisions", "applies", weight=2) if self._is_open else _search(evidence)
 
     def _on_exceptions(self, evidence: Evidence) -> Iterator[Attempt]:
@@ -99,6 +105,7 @@ class Strategy:
             if kind in evidence.witnesses:
                 yield Attempt("shrinking", kind, budget=SHRINKING_BUDGET / 4)
             elif evidence.is_open(kind):
+                yield from self._ranges(kind)
                 for attempt in self.engines(kind):
                     if not attempt.delay:
                         yield attempt._replace(weight=2, budget=EXCEPTION_BUDGET)

@@ -49,6 +49,12 @@ def test_no_value_that_a_random_term_takes_is_ruled_out(infinite):
     assert excluded > 100
 
 
+def test_ranges_also_settle_vacuity_and_exceptions(task):
+    assert decide(task("a < 0", "a", "binary64", ["a > 1e90000"]), Options()).verdict == "vacuous"
+    result = decide(task("rn(a/3) < 1e90000", "a", "binary64"), Options())
+    assert (result.verdict, result.assumes) == ("proved", ())
+
+
 def test_only_a_rounding_to_the_same_format_is_dropped(task):
     def roundings(claim):
         return [n.data.format for n in postorder([Goals(task(claim).statement).fails]) if n.op == "round"]
