@@ -17,6 +17,9 @@ class Exponent:
     def __init__(self, radix: int, scale: Term, notation: Notation) -> None:
         self.radix, self.scale, self.notation = radix, scale, notation
 
+    def __repr__(self) -> str:
+        return repr(shown(self.scale, "{}", self.notation))
+
     def _lift(self, other: Exponent | int) -> Exponent:
         return as_exponent(other, self.radix)
 

@@ -23,7 +23,6 @@ from fpsmt.logic.terms import (
     as_term,
     make,
     postorder,
-    shown,
     variable,
 )
 from fpsmt.numbers.format import Format, radix_power
@@ -75,7 +74,7 @@ def any_precision(radix: int, least: int = LEAST_PRECISION) -> Format:
 def derived_format(radix: int, p: Exponent | int, E: Exponent | int) -> Format:
     """What Format(p=f.p + 2, E=f.E + 2) means when f is open."""
     p, E = as_exponent(p, radix), as_exponent(E, radix)
-    texts = [repr(shown(e.scale, "{}", e.notation)).replace(" ", "") for e in (p, E)]
+    texts = [repr(e).replace(" ", "") for e in (p, E)]
     return _open_format(radix, p.scale, E.scale, f"p={texts[0]},E={texts[1]}")
 
 

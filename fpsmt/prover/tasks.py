@@ -62,6 +62,8 @@ def _open_task(theorem: Theorem, instance: Instance) -> Task:
             statement = theorem.statement(instance)
     except InputError as error:
         refusal = f"{theorem.id} cannot be stated at p=any, where p and E are not numbers"
-        is_ours = library().get(theorem.id) is theorem  # only its author has a use for the line at fault
-        raise InputError(f"{refusal}; sweep it --over p=2..24" if is_ours else f"{refusal}: {error}") from None
+        if library().get(theorem.id) is theorem:  # only a theorem's author has a use for the line at fault
+            own = theorem.instances[0].format
+            raise InputError(f"{refusal}; give a definite format, such as {own}") from None
+        raise InputError(f"{refusal}: {error}") from None
     return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), None, unmet)

@@ -4,9 +4,8 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
-from fpsmt.logic.exponents import Exponent
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, all_parts, postorder, shown
+from fpsmt.logic.terms import Node, all_parts, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 
@@ -44,8 +43,6 @@ def declared(statement: Statement) -> list[Declared]:
 
 def _bound_text(bound: Any) -> str:
     """Under p=any a bound may be a term or an exponent."""
-    if isinstance(bound, Exponent):
-        return repr(shown(bound.scale, "{}", bound.notation))
     return "" if bound is None else short_text(Fraction(bound)) if isinstance(bound, int) else repr(bound)
 
 

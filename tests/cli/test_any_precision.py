@@ -2,6 +2,13 @@
 
 import pytest
 
+from fpsmt import Format
+
+
+def test_the_open_exponents_print_by_name():
+    f = Format("p=any")
+    assert (repr(f.p + 1), repr(f.E)) == ("p + 1", "E")
+
 
 def test_the_scope_names_the_radix_and_the_precisions(fpsmt):
     (record,) = fpsmt("prove", "sterbenz", "--format", "radix=10,p=any", "--json").records
@@ -18,7 +25,7 @@ def test_export_uses_the_one_engine_that_can(fpsmt):
 @pytest.mark.parametrize("command", ["prove", "show", "export"])
 def test_a_library_theorem_that_needs_a_number_is_refused_in_one_line(fpsmt, command):
     run = fpsmt(command, "veltkamp-split", "--format", "p=any")
-    assert run.code == 2 and run.err.count("\n") == 1 and "--over p=" in run.err
+    assert run.code == 2 and run.err.count("\n") == 1 and "such as binary" in run.err
 
 
 def test_a_counterexample_below_the_range_of_another_format_is_found_and_replays(fpsmt):
