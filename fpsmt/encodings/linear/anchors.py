@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from enum import IntEnum
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import log2
 
 from fpsmt.encodings.linear.polynomial import Poly, as_poly
@@ -103,3 +103,11 @@ class Anchors:
         most = self._reach if widely else self._short
         for low, high in pairwise(sorted(self.by_exponent)):
             yield self.space.ge(self.by_exponent[high], self.by_exponent[low] * self.radix ** min(high - low, most))
+
+    def reciprocals(self) -> Iterator[Formula]:
+        """How the top of a range times its bottom compares with 1, which tells whether a quotient can underflow."""
+        for (low, small), (high, big) in combinations(sorted(self.by_exponent.items(), key=lambda item: item[0]), 2):
+            if low < -self._reach and high > self._reach:
+                k = max(-self._reach, min(low + high, self._reach))
+                difference = small * big - radix_power(self.radix, k)
+                yield self.space.eq(difference) if k == low + high else self.space.gt(difference * k)

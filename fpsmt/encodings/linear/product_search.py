@@ -109,16 +109,16 @@ class ProductSearch:
             if degree(part) == 1 and times(part, part) in model.values and not self.space.is_power(part):
                 yield part, from_monomial(part) * (2 * coefficient) - value
 
-    def equalities(self, model: Model, zeros: Iterable[Poly]) -> Iterator[Formula]:
-        """What the model makes zero stays zero when it is multiplied, wherever that needs no new monomial."""
+    def scaled(self, model: Model, sums: Iterable[Poly]) -> Iterator[Formula]:
+        """Any sums, times a factor or a conjugate, wherever that needs no new monomial."""
         factors = {factor for whole in self._products(model) for _, factor in _factorings(whole)}
         usable = [factor for factor in sorted(factors) if factor in model.values and not self.space.is_power(factor)]
-        for zero in zeros if usable else ():
+        for value in sums if usable else ():
             for factor in usable:
-                if all(times(monomial, factor) in model.values for monomial in zero.terms):
-                    yield from self._if_broken(model, zero, from_monomial(factor))
-            for _, conjugate in self._conjugates(model, zero):
-                yield from self._if_broken(model, zero, conjugate)
+                if all(times(monomial, factor) in model.values for monomial in value.terms):
+                    yield from self._if_broken(model, value, from_monomial(factor))
+            for _, conjugate in self._conjugates(model, value):
+                yield from self._if_broken(model, value, conjugate)
 
     def ratios(self, model: Model, tier: int) -> Iterator[Formula]:
         """a*m and b*m stand in the ratio of a and b. Where they do not, a constant between the two ratios tells."""

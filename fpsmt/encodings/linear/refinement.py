@@ -8,7 +8,7 @@ from itertools import chain, combinations, islice
 from fpsmt.encodings.linear import lemmas
 from fpsmt.encodings.linear.grid_search import GridSearch
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import ONE, Row, degree, from_monomial
+from fpsmt.encodings.linear.polynomial import ONE, Poly, Row, degree, from_monomial
 from fpsmt.encodings.linear.product_search import ProductSearch
 from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.encodings.linear.rounder import NEAREST
@@ -44,7 +44,7 @@ class Refinement:
         return None
 
     def tiers(self, model: Model) -> list[Callable[[], Iterable[Formula]]]:
-        products = self.products
+        products, anchors = self.products, self.relaxation.anchors
         rows = [*model.rows, *(row for row in products.rows if self._is_live(model, row))]
 
         def grids(depth: int, reach: int, two_marks: bool = False) -> Iterator[Formula]:
@@ -63,9 +63,13 @@ class Refinement:
                 grids(2, 2),
                 self._power_gaps(model, 1),
                 products.ratios(model, 1),
-                islice(products.equalities(model, self.grids.coincidences(model)), PER_ROUND),
+                islice(products.scaled(model, self.grids.coincidences(model)), PER_ROUND),
             ),
-            lambda: self.relaxation.anchors.order(widely=True),
+            lambda: chain(
+                anchors.order(widely=True),
+                anchors.reciprocals() if products.rows else (),
+                islice(products.scaled(model, self._in_lemmas(model)), PER_ROUND),
+            ),
             lambda: chain(grids(3, 3), products.multiples(model, 1), products.pairs(model)),
             lambda: grids(2, 4, two_marks=True),
             lambda: chain(self._power_gaps(model, 2), products.multiples(model, 2)),
@@ -76,6 +80,13 @@ class Refinement:
                 self.grids.off_grid(model),
             ),
         ]
+
+    def _in_lemmas(self, model: Model) -> Iterator[Poly]:
+        """The comparisons between unknowns that only lemmas mention."""
+        for row in dict.fromkeys(row for row, _ in self.space.literals.values()):
+            unknowns = [monomial for monomial, _ in row if not self.space.is_power(monomial)]
+            if len(unknowns) > 1 and row not in model.rows and self._is_live(model, row):
+                yield Poly(dict(row))
 
     def _is_live(self, model: Model, row: Row) -> bool:
         return all(m in model.values and all(atom in model.atoms for atom, _ in m) for m, _ in row)

@@ -17,6 +17,7 @@ TWINS = [  # a true claim, a false one beside it, and the assumptions of both
     ("rn(sqrt(a)) <= rn(sqrt(b))", "rn(sqrt(a)) < rn(sqrt(b))", ["0 <= a < b"]),
     ("rd(a + b) <= a + b < succ(rd(a + b))", "rz(a + b) <= a + b", []),
     ("representable(a - floor(a))", "representable(a - ceil(a))", ["a >= 0"]),
+    ("rn(a*rn(1/a)) <= 1", "rn(a*rn(1/a)) < 1", ["1 <= a < 2**1000"]),
     ("a**1000 >= 0", "a**2 > 0", []),
 ]
 
