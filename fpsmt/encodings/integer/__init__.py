@@ -12,6 +12,7 @@ from fpsmt.encodings.integer.encoder import Encoding
 from fpsmt.encodings.integer.quantities import Oversized
 from fpsmt.encodings.integer.survey import Survey
 from fpsmt.errors import InputError
+from fpsmt.logic.domains import Integers
 from fpsmt.logic.goals import without_circuits
 from fpsmt.logic.terms import Claim
 from fpsmt.numbers.text import short_text
@@ -37,6 +38,9 @@ class _Search:
         self._solver, self._keep_scripts = solver, keep_scripts
         self._cutter = Cutter(self._survey)
         self._whole, self._cuts = first_box(self._survey)
+        # Going wide first pays only where the distance between two exponents can matter.
+        scaled = [node for node in self._whole if not isinstance(node.data.domain, Integers)]
+        self._setback = SETBACK if len(scaled) > 1 else 0
         self._queue: list[tuple[float, int, _Task]] = []
         self._tickets = count(0, -1)  # the latest box first, which goes deep before it goes wide
         self._scripts: list[str] = []
@@ -78,7 +82,7 @@ class _Search:
                 self._scripts.append(encoding.formulas.script().text())
         elif halves:
             for half in halves:
-                rank = remoteness(half, self._whole) + SETBACK * setbacks
+                rank = remoteness(half, self._whole) + self._setback * setbacks
                 heappush(self._queue, (rank, next(self._tickets), _Task(half, setbacks, level + (not width))))
         elif status == "irrational":
             self._gave_up = "the solver found an irrational input, which cannot be replayed exactly"
