@@ -1,5 +1,7 @@
 """The command line. Each command is a module with `configure(parser)` and `run(args)`, imported when it is used."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -32,6 +34,9 @@ _EXAMPLES = [
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    if argv is None:  # our own process: collecting garbage during imports and at exit is a tenth of a fast proof
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     _prepare_streams()
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))

@@ -14,6 +14,7 @@ from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula
 
 SHORT_BITS = 6  # a coefficient this long costs the solver nothing
+HIDDEN_BITS = 12  # a precision up to this is not worth hiding
 MOST_BLOCKS = 3
 
 
@@ -36,7 +37,7 @@ class Anchors:
         self.by_exponent: dict[int, Poly] = {0: as_poly(1)}
         self._short = max(3, int(SHORT_BITS / log2(radix)))
         self._reach = max(4 * max(precisions) + 16, int(128 / log2(radix)))
-        self.hides_precision = detail == Detail.COARSE and self.digits > self._short
+        self.hides_precision = detail == Detail.COARSE and self.digits * log2(radix) > HIDDEN_BITS
 
     def factor(self, value: Fraction | int) -> Poly:
         """A constant that multiplies an unknown."""

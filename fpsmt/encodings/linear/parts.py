@@ -57,7 +57,7 @@ def parts(goal: Claim) -> Iterator[tuple[Claim, Claim]]:
         for alternative in _operands(last, "or"):
             groups.setdefault(frozenset(costly(alternative)), []).append(alternative)
         count += len(groups)
-        if len(groups) == 1 or count > MOST_PARTS:
+        if len(groups) == 1 or len(costly(last)) <= 2 or count > MOST_PARTS:
             foreign = foreign - costly(last)
             yield both(*(part for part in context if foreign.isdisjoint(costly(part))), last), both(*context, last)
             continue
