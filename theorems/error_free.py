@@ -51,7 +51,7 @@ def veltkamp_split(f: Format, s: int | None = None) -> Claim:
 
 @theorem(
     source="Classic, due to Dekker",
-    formats=["binary64"],
+    formats=["p=4,emin=-1,emax=5"],
     requires=PRECISION | {"p >= 4": lambda f: f.p >= 4, "radix 2 or an even p": lambda f: f.radix == 2 or f.p % 2 == 0},
 )
 def dekker_product(f: Format) -> Claim:

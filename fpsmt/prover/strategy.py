@@ -19,6 +19,7 @@ EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is lis
 SECOND_ENGINE_BUDGET = 3.0
 RANGES_BUDGET = 5.0
 LINEAR_HEAD_START = 20.0
+NARROW_INPUTS = 2**24  # so few that bit-vectors are the better bet once the linear engine has had its chance
 FEW_INPUTS, ENUMERABLE_INPUTS = 2**12, 2**20
 
 
@@ -75,7 +76,8 @@ class Strategy:
             return [linear]
         if self._has_circuits:  # only bv follows the hardware's own steps
             return [Attempt("bv", question, weight=20 if seconds < 2 else 3), linear, Attempt("int", question, 10.0)]
-        return [linear, Attempt("bv", question, 1.0, weight=2), Attempt("int", question, 3.0)]
+        bv = Attempt("bv", question, 1.0, weight=20 if self._inputs <= NARROW_INPUTS and seconds > 2 else 2)
+        return [linear, bv, Attempt("int", question, 3.0)]
 
     def _ranges(self, question: Question) -> Iterator[Attempt]:
         if self._options.engine == "auto" and not self._is_open:
