@@ -74,6 +74,9 @@ def any_precision(radix: int, least: int = LEAST_PRECISION) -> Format:
 def derived_format(radix: int, p: Exponent | int, E: Exponent | int) -> Format:
     """What Format(p=f.p + 2, E=f.E + 2) means when f is open."""
     p, E = as_exponent(p, radix), as_exponent(E, radix)
+    for node in postorder([p.scale, E.scale]):  # the engines do not look for inputs or cases inside a format
+        if node.op in ("ite", "ulp") or (node.op == "var" and node.data.name not in (PRECISION, ETA)):
+            raise InputError("a derived format's p and E must be sums of constants and multiples of p=any's p and E")
     texts = [repr(e).replace(" ", "") for e in (p, E)]
     return _open_format(radix, p.scale, E.scale, f"p={texts[0]},E={texts[1]}")
 

@@ -9,7 +9,8 @@ from typing import cast
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.logic.domains import Domain, Floats, Integers
+from fpsmt.logic.domains import Domain, Floats, Integers, Powers
+from fpsmt.logic.exponents import Exponent
 from fpsmt.logic.terms import WRAPPERS, Claim, Node, Term, as_claim, bare, postorder, variable
 from fpsmt.logic.vocabulary import any_of, representable
 from fpsmt.numbers.format import Format
@@ -46,7 +47,9 @@ class Statement:
         for name, domain in list(found.items()):
             if isinstance(domain, Integers) and domain.pair_format:
                 (x,) = domain.pair_format.pairs(name.removesuffix(".n"))
-                found.setdefault(*x.exponent.scale.data)
+                scale, own = x.exponent.scale.data
+                if _ends(found.setdefault(scale, own)) != _ends(own):
+                    raise InputError(f"the variable {name.removesuffix('.n')} is declared with two domains")
         return found
 
     @cached_property
@@ -86,6 +89,13 @@ class Statement:
 
     def variable(self, name: str) -> Term:
         return variable(name, self.variables[name])
+
+
+def _ends(domain: Domain) -> list[object]:
+    """A range of powers, as something to compare. At p=any an end is an exponent, whose == builds a claim."""
+    assert isinstance(domain, Powers)
+    ends: tuple[object, ...] = (domain.low, domain.high)
+    return [domain.radix, *([id(end.scale)] if isinstance(end, Exponent) else end for end in ends)]
 
 
 def formats_of(nodes: Sequence[Node]) -> list[Format]:
