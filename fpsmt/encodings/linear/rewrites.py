@@ -9,6 +9,7 @@ they are, and wherever they hold nothing has changed.
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import count
 
 from fpsmt.encodings.linear.parts import conjuncts, costly
 from fpsmt.logic.domains import Reals
@@ -63,9 +64,11 @@ def _substituted(root: N, old: Node, new: Node) -> N:
 def generalised(goal: Claim) -> Claim:
     """A weakening: a sum or product whose variables occur nowhere else becomes any real number."""
     nodes = postorder([goal])
-    for number, node in enumerate(reversed(nodes) if len(nodes) <= MOST_NODES else []):
+    for node in reversed(nodes) if len(nodes) <= MOST_NODES else []:
         if node.op in ARITHMETIC and not costly(node) and (node.op == "sqrt" or len(variables_of(node)) > 1):
-            weaker = _substituted(goal, node, variable(f"(any {number})", Reals()))
+            taken = variables_of(goal)  # the goal may have been generalised before
+            fresh = next(name for number in count() if (name := f"(any {number})") not in taken)
+            weaker = _substituted(goal, node, variable(fresh, Reals()))
             if variables_of(node).keys().isdisjoint(variables_of(weaker)):
                 goal = weaker
     return goal

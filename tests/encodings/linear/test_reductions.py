@@ -8,9 +8,10 @@ from fpsmt.encodings.linear.parts import conjuncts, parts
 from fpsmt.encodings.linear.rewrites import generalised, with_simpler_steps
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import both, variables_of
+from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import postorder
 from tests.support.claims import random_statement
-from tests.support.differential import SCALE
+from tests.support.differential import SCALE, answer
 from tests.support.enumeration import all_inputs
 from tests.support.relaxations import edge_inputs, meets, part
 from tests.support.signs import check_symmetry, claims_with_signs, goal_of, solutions
@@ -76,3 +77,15 @@ def test_a_generalised_goal_is_met_wherever_the_goal_is(fmt):
     assert met and all(meets(weaker, {**inputs, real: evaluate(a * b, inputs)}) for inputs in met)
     shared = goal_of(fp.rn(a * b, f) == a)
     assert generalised(shared) is shared
+
+
+@pytest.mark.parametrize("padding", range(6))
+def test_two_generalised_terms_stay_unrelated(padding):
+    """The second is generalised only after the first, in a smaller goal. The padding varies the nodes' order."""
+    f = Format("p=53,E=1074")
+    a, b, c, d = f.variables("a b c d")
+    left = fp.rn(c + d, f)
+    for _ in range(padding):
+        left *= 1
+    claim = fp.rn(fp.where(left - fp.rn(a + b, f) == 12345, 1, 0), f) <= 0 * c
+    assert answer("linear", Statement(claim)).status == "sat"
