@@ -63,7 +63,9 @@ def _field(section: str, limit: float) -> Iterator[Job]:
 def _c3x(limit: float) -> Iterator[Job]:
     for name, theorem in library().items():
         if name.startswith("c3x-"):
-            yield _fpsmt("c3x", name, "", ["prove", name], limit, theorem.expect)
+            first = ["prove", name, "--format", theorem.instances[0].format.name, "--engine", "bv"]
+            yield _fpsmt("c3x", name, "every declared instance", ["prove", name], limit, theorem.expect)
+            yield _fpsmt("c3x", name, "the first, by `--engine bv`", first, limit, theorem.expect)
 
 
 def _commands(limit: float) -> Iterator[Job]:

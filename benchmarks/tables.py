@@ -74,7 +74,7 @@ def _list(measured: Measured) -> str:
 
 def tables(measured: Measured) -> dict[str, str]:
     """One for each section that has measurements, and under "machine" where they were taken."""
-    layouts = {"peers": _peer_table, "theorems": _grid, "building": _grid}
+    layouts = {"peers": _peer_table, "theorems": _grid, "c3x": _grid, "building": _grid}
     found = {
         section: layouts.get(section, _list)({key: r for key, r in measured.items() if key.section == section})
         for section in dict.fromkeys(key.section for key in measured)

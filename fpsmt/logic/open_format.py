@@ -77,6 +77,9 @@ def derived_format(radix: int, p: Exponent | int, E: Exponent | int) -> Format:
     for node in postorder([p.scale, E.scale]):  # the engines do not look for inputs or cases inside a format
         if node.op in ("ite", "ulp") or (node.op == "var" and node.data.name not in (PRECISION, ETA)):
             raise InputError("a derived format's p and E must be sums of constants and multiples of p=any's p and E")
+    start, *later = (_value(p, Opening(radix, 2).values(*point)) for point in ((2, 0), (3, 0), (2, 1)))
+    if min(later) < start:
+        raise InputError("a derived format's p must not fall as p or E rises, or it would be no format for large ones")
     texts = [repr(e).replace(" ", "") for e in (p, E)]
     return _open_format(radix, p.scale, E.scale, f"p={texts[0]},E={texts[1]}")
 

@@ -17,6 +17,7 @@ from fpsmt.solvers.worker import preload, wait
 
 Outcome = Evidence | InputError | InternalError
 OnProgress = Callable[[list[Progress]], object] | None
+_SHARED = [f"fpsmt.solvers.{name}" for name in ("light_pysmt", "z3_library", "session")]
 TIME_SLICE = 0.05
 PROGRESS_INTERVAL = 0.1
 
@@ -68,7 +69,7 @@ def _warm_up(portfolio: Portfolio, options: Options, many: bool) -> None:
     """Import the engines here while probing runs in a worker, so that each later fork starts warm."""
     engines = [attempt.method for attempt in portfolio.strategy.engines() if many or not attempt.delay]
     solvers = ["bitwuzla"] if "bv" in engines and options.solver in ("auto", "bitwuzla") else []
-    for name in ("z3", "pysmt.constants", "fpsmt.solvers.session", *solvers, *(ENGINES[e] for e in engines)):
+    for name in (*_SHARED, *solvers, *(ENGINES[e] for e in engines)):
         if name not in sys.modules and portfolio.may_need_engines():
             preload(name)
 

@@ -74,8 +74,9 @@ class Strategy:
         linear = Attempt("linear", question, weight=10 if seconds < LINEAR_HEAD_START else 2)
         if self._is_open:
             return [linear]
-        if self._has_circuits:  # only bv follows the hardware's own steps
-            return [Attempt("bv", question, weight=20 if seconds < 2 else 3), linear, Attempt("int", question, 10.0)]
+        if self._has_circuits:  # which have an encoding of their own in bv
+            bv = Attempt("bv", question, weight=2 if seconds < LINEAR_HEAD_START / 2 else 15)
+            return [linear, bv, Attempt("int", question, LINEAR_HEAD_START)]
         bv = Attempt("bv", question, 1.0, weight=20 if self._inputs <= NARROW_INPUTS and seconds > 2 else 2)
         return [linear, bv, Attempt("int", question, 3.0)]
 

@@ -20,16 +20,12 @@ class Adapter(Protocol):
 
 class Z3:
     def __init__(self) -> None:
-        import z3
+        from fpsmt.solvers import z3_library
 
-        self._z3, self._context = z3, z3.Context()
-        self.version = f"z3 {z3.get_version_string()}"
+        self._context, self.version = z3_library.Context(), f"z3 {z3_library.version()}"
 
     def _reply(self, commands: str) -> str:
-        try:
-            reply = str(self._z3.Z3_eval_smtlib2_string(self._context.ref(), commands))
-        except self._z3.Z3Exception as error:
-            reply = f"(error {error})"
+        reply = self._context.evaluate(commands)
         if "(error" in reply:
             raise MemoryError if "memory" in reply else InternalError(f"z3 refused a query: {reply[:300]}")
         return reply

@@ -21,7 +21,9 @@ def refutation(statement, assignment):
     values = {name: Fraction(assignment[name] if name in assignment else 1) for name in statement.variables}
     found = Counterexample(statement, values)
     assert Evaluator(statement).admits(values) and found.evaluation.status in ("fails", "raised")
-    return Result("refuted", format=statement.format and statement.format.name, counterexample=found, statement=statement)
+    return Result(
+        "refuted", format=statement.format and statement.format.name, counterexample=found, statement=statement
+    )
 
 
 def refuted(claim, format, variables=None, **inputs):

@@ -36,14 +36,15 @@ class Anchors:
         self.space, self.radix, self.digits, self.detail = space, radix, min(precisions), detail
         self.by_exponent: dict[int, Poly] = {0: as_poly(1)}
         self._short = max(3, int(SHORT_BITS / log2(radix)))
-        self._reach = max(4 * max(precisions) + 16, int(128 / log2(radix)))
+        self._reach = max(4 * max(precisions) + 16, int(128 / log2(radix)))  # the most digits of a gap that is stated
+        self._near = max(2 * max(precisions) + 16, int(64 / log2(radix)))  # constants this close share an anchor
         self.hides_precision = detail == Detail.COARSE and self.digits * log2(radix) > HIDDEN_BITS
 
     def factor(self, value: Fraction | int) -> Poly:
         """A constant that multiplies an unknown."""
         mantissa, exponent = split_power(Fraction(value or 1), self.radix)
-        if self.detail != Detail.FULL and abs(exponent) > self._reach:  # so that x / eta * eta is x again
-            is_inverse = exponent > 0 and all(abs(exponent - k) > self._reach for k in self.by_exponent)
+        if self.detail != Detail.FULL and abs(exponent) > self._near:  # so that x / eta * eta is x again
+            is_inverse = exponent > 0 and all(abs(exponent - k) > self._near for k in self.by_exponent)
             power = self.constant(radix_power(self.radix, -exponent if is_inverse else exponent))
             return (power.inverse() if is_inverse else power) * mantissa
         return self._near_factor(value)
@@ -59,14 +60,14 @@ class Anchors:
         if self.detail == Detail.FULL or not value:
             return as_poly(value)
         mantissa, exponent = split_power(value, self.radix)
-        near = [k for k in self.by_exponent if self._is_within_reach(exponent - k)]
+        near = [k for k in self.by_exponent if self._is_near(exponent - k)]
         anchor = min(near, key=lambda k: abs(exponent - k), default=exponent)
         return self._anchor(anchor) * self._near_factor(mantissa * radix_power(self.radix, exponent - anchor))
 
-    def _is_within_reach(self, offset: int) -> bool:
+    def _is_near(self, offset: int) -> bool:
         if self.hides_precision:
             return any(abs(offset - count * self.digits) <= self._short for count in range(3))
-        return abs(offset) <= self._reach
+        return abs(offset) <= self._near
 
     def _blocks(self, value: Fraction) -> list[tuple[Fraction, int]] | None:
         """The value as a few short mantissas at their exponents, as 2**53 - 1 is two."""
@@ -103,12 +104,13 @@ class Anchors:
         """Neighbouring anchors are a few digits apart. How many more is said only when a proof needs it."""
         most = self._reach if widely else self._short
         for low, high in pairwise(sorted(self.by_exponent)):
-            yield self.space.ge(self.by_exponent[high], self.by_exponent[low] * self.radix ** min(high - low, most))
+            compare = self.space.eq if widely and high - low <= most and not self.hides_precision else self.space.ge
+            yield compare(self.by_exponent[high], self.by_exponent[low] * self.radix ** min(high - low, most))
 
     def reciprocals(self) -> Iterator[Formula]:
         """How the top of a range times its bottom compares with 1, which tells whether a quotient can underflow."""
         for (low, small), (high, big) in combinations(sorted(self.by_exponent.items(), key=lambda item: item[0]), 2):
-            if low < -self._reach and high > self._reach:
+            if low < -self._near and high > self._near:
                 k = max(-self._reach, min(low + high, self._reach))
                 difference = small * big - radix_power(self.radix, k)
                 yield self.space.eq(difference) if k == low + high else self.space.gt(difference * k)
