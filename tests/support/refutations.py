@@ -18,7 +18,7 @@ TWO = Fraction(2)
 
 def refutation(statement, assignment):
     """Choices that the assignment leaves out go away from zero."""
-    values = {name: Fraction(assignment[name] if name in assignment else 1) for name in statement.variables}
+    values = {name: Fraction(assignment.get(name, 1)) for name in statement.variables}
     found = Counterexample(statement, values)
     assert Evaluator(statement).admits(values) and found.evaluation.status in ("fails", "raised")
     return Result(
