@@ -34,6 +34,9 @@ def from_least_precision(theorem: Theorem, instance: Instance) -> tuple[Instance
 def at_its_precision(statement: Statement, assignment: Inputs) -> tuple[Statement, dict[str, Fraction]]:
     """The definite statement that a witness belongs to, and its inputs."""
     if PRECISION not in assignment:
+        if statement.format and statement.format.is_open:  # but the claim does not depend on it
+            unused = Opening(statement.format.radix, LEAST_PRECISION)
+            statement = instantiated(statement, unused.values(unused.least, 0))
         return statement, dict(assignment)
     inputs = {name: value for name, value in assignment.items() if name not in (PRECISION, ETA)}
     return instantiated(statement, {name: assignment[name] for name in (PRECISION, ETA)}), inputs

@@ -32,3 +32,10 @@ def test_a_counterexample_below_the_range_of_another_format_is_found_and_replays
     run = fpsmt("check", "rn(x, binary32) == x", "--var", "x", "--format", "p=any", "--json")
     assert run.code == 1 and run.records[0]["statement"].startswith("for all x in p=2,")
     assert fpsmt("replay", "-", stdin=run.out.encode()).code == 1
+
+
+def test_a_claim_that_never_uses_the_open_format_gets_its_verdict(fpsmt):
+    assert fpsmt("prove", "nearest-integer", "--format", "p=any").code == 0
+    run = fpsmt("check", "x * x >= x", "--var", "x:real", "--format", "p=any", "--json")
+    assert run.code == 1 and fpsmt("replay", "-", stdin=run.out.encode()).code == 1
+    assert fpsmt("check", "x * x >= x", "--var", "x:real", "--format", "p=any").code == 1

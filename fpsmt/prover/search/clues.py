@@ -45,7 +45,8 @@ class Clues:
         self.closed = closed_values(statement)
         radix = next((d.radix for d in statement.variables.values() if isinstance(d, Powers)), 2)
         found = dict.fromkeys(filter(None, map(format_of, statement.nodes)))
-        self.formats = list(found) or [statement.format or Format(radix=radix, p=8, E=32)]
+        default = statement.format if statement.format and not statement.format.is_open else None
+        self.formats = list(found) or [default or Format(radix=radix, p=8, E=32)]
         self.radix = self.formats[0].radix
         self.constants = list(dict.fromkeys(v for v in self.closed.values() if isinstance(v, Fraction) and v))
         self.limits = [v for f in self.formats for v in (f.eta, f.least_normal(), f.largest, f.lowest) if v]
