@@ -14,7 +14,6 @@ from fpsmt.prover import precisions
 from fpsmt.prover.cross_check import ask_second_solver
 from fpsmt.prover.enumeration import all_inputs, plainest_value
 from fpsmt.prover.evidence import QUESTIONS, Evidence, Question, Report, Witness, goal_of, question_answered
-from fpsmt.prover.ranges import is_ruled_out
 from fpsmt.prover.result import Options
 from fpsmt.prover.search import deep_search, quick_probe
 from fpsmt.prover.search.shrinking import shrink
@@ -39,6 +38,8 @@ def run_attempt(attempt: Attempt, statement: Statement, options: Options, eviden
         solver = "auto" if options.solver == "bitwuzla" else options.solver
         yield from precisions.climb(statement, question, options.strict, solver)
     elif method == "ranges":
+        from fpsmt.prover.ranges import is_ruled_out
+
         if is_ruled_out(goal_of(statement, question, options.strict)):
             yield Report(question, method, Answer("unsat"))
     elif method in ("evaluation", "enumeration"):

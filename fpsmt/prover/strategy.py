@@ -80,16 +80,17 @@ class Strategy:
         bv = Attempt("bv", question, 1.0, weight=20 if self._inputs <= NARROW_INPUTS and seconds > 2 else 2)
         return [linear, bv, Attempt("int", question, 3.0)]
 
-    def _ranges(self, question: Question) -> Iterator[Attempt]:
+    def _ranges(self, question: Question, seconds: float = 0.0) -> Iterator[Attempt]:
         if self._options.engine == "auto" and not self._is_open:
-            yield Attempt("ranges", question, delay=0.5, weight=4, budget=RANGES_BUDGET)
+            budget = inf if question == "claim" else RANGES_BUDGET
+            yield Attempt("ranges", question, delay=0.5, weight=5 if seconds < LINEAR_HEAD_START else 1, budget=budget)
 
     def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
         if not evidence.is_open("claim"):
             yield from self._cross_checks(evidence, "claim")
         elif self._options.strict or not evidence.proof("applies"):
             yield from self.engines("claim", evidence.seconds)
-            yield from self._ranges("claim")
+            yield from self._ranges("claim", evidence.seconds)
             if self._is_open:
                 yield Attempt("precisions", weight=5)
             elif self._options.engine == "auto":

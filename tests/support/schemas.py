@@ -7,6 +7,7 @@ from random import Random
 import fpsmt as fp
 from fpsmt.logic.goals import Goals
 from fpsmt.logic.statement import Statement
+from fpsmt.numbers.polynomial import Poly
 from tests.support.differential import Disagreement
 from tests.support.relaxations import part
 
@@ -23,7 +24,7 @@ def sample_relaxation(f):
 def _random_sum(space, random):
     monomials = random.sample(sorted(m for m in space.symbols if len(m) <= 2), random.randint(1, 3))
     coefficients = [1, 1, -1, -1, 2, 3, Fraction(1, 2), Fraction(-1, 3), 10]
-    return part("polynomial").Poly({monomial: random.choice(coefficients) for monomial in monomials})
+    return Poly({monomial: random.choice(coefficients) for monomial in monomials})
 
 
 def _powers(space):
@@ -63,7 +64,7 @@ def euclid(relaxation, random):
 def no_float_between(relaxation, random):
     space = relaxation.space
     for rounding, index, sign in product(relaxation.rounder.roundings.values(), range(len(space.atoms)), (1, -1, 3)):
-        yield part("lemmas").no_float_between(space, rounding, part("polynomial").Poly({((index, 1),): sign}))
+        yield part("lemmas").no_float_between(space, rounding, Poly({((index, 1),): sign}))
 
 
 SCHEMAS = {schema.__name__: schema for schema in (power_gap, grid_gap, multiplied, euclid, no_float_between)}

@@ -6,10 +6,10 @@ from fractions import Fraction
 from math import ceil, floor, inf, log2
 
 from fpsmt.encodings.integer.grid import above, below, exponent_at, logarithm
-from fpsmt.encodings.integer.intervals import EVERYTHING, End, Interval, within
 from fpsmt.encodings.integer.survey import Survey
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers, Reals
 from fpsmt.logic.terms import Node
+from fpsmt.numbers.intervals import EVERYTHING, End, Interval, within
 from fpsmt.numbers.text import short_text
 
 Box = dict[Node, Interval]

@@ -9,13 +9,13 @@ from typing import Any
 from fpsmt.encodings.integer.boxes import Box
 from fpsmt.encodings.integer.formulas import Formulas
 from fpsmt.encodings.integer.grid import logarithm
-from fpsmt.encodings.integer.intervals import EVERYTHING, Interval, within
 from fpsmt.encodings.integer.quantities import Quantities, Quantity
 from fpsmt.encodings.integer.rounder import Binade, Rounder, exponent_range
 from fpsmt.encodings.integer.survey import Survey
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.intervals import EVERYTHING, Interval, within
 from fpsmt.solvers.session import Formula, Session
 
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import ceil, floor, log2
 
-from fpsmt.encodings.integer.intervals import End
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.intervals import End
 
 
 def logarithm(value: Fraction, radix: int) -> int:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import floor, gcd, lcm
 
 from fpsmt.encodings.integer.formulas import Formulas
-from fpsmt.encodings.integer.intervals import EVERYTHING, End, Interval, reciprocal, times, within
+from fpsmt.numbers.intervals import EVERYTHING, End, Interval, reciprocal, times, within
 from fpsmt.solvers.session import Formula
 
 MAX_CONSTANT_BITS = 2**17  # a product of two binary128 or decimal128 values fits

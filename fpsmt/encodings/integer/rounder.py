@@ -7,9 +7,9 @@ from fractions import Fraction
 from math import isqrt
 
 from fpsmt.encodings.integer.grid import above, below, exponent_at
-from fpsmt.encodings.integer.intervals import Interval
 from fpsmt.encodings.integer.quantities import Quantities, Quantity
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.rounding import Mode
 from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula

@@ -6,10 +6,10 @@ from fractions import Fraction
 from math import inf
 
 from fpsmt.encodings.integer.grid import above, below
-from fpsmt.encodings.integer.intervals import EVERYTHING, End, Interval, times, within
 from fpsmt.logic.domains import Floats, Integers
 from fpsmt.logic.terms import Node, postorder
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.intervals import EVERYTHING, End, Interval, times, within
 
 
 class Survey:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import log2
 
-from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula

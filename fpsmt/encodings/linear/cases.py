@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.encodings.linear.model import holds
-from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.logic.evaluator import Inputs
+from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula
 

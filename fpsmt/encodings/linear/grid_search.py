@@ -16,9 +16,9 @@ from math import floor, gcd
 
 from fpsmt.encodings.linear import lemmas
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import Monomial, Poly, Row, as_poly, from_monomial, to_row
 from fpsmt.encodings.linear.space import MIXED, Space
 from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.polynomial import Monomial, Poly, Row, as_poly, from_monomial, to_row
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula
 

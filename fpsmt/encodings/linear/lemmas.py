@@ -9,10 +9,10 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
-from fpsmt.encodings.linear.polynomial import Monomial, Poly, from_monomial
 from fpsmt.encodings.linear.rounder import NEAREST, Rounded, Rounder
 from fpsmt.encodings.linear.space import MIXED, Space
 from fpsmt.numbers.format import Format, radix_power
+from fpsmt.numbers.polynomial import Monomial, Poly, from_monomial
 from fpsmt.numbers.text import split_power
 from fpsmt.solvers.session import Formula
 

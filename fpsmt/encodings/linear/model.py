@@ -8,9 +8,9 @@ from functools import cache, cached_property
 from math import lcm, log2
 from typing import Any, NamedTuple, cast
 
-from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, from_monomial
 from fpsmt.encodings.linear.space import Space
 from fpsmt.logic.terms import postorder
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, from_monomial
 from fpsmt.solvers.session import Formula
 
 

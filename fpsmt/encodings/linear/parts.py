@@ -1,10 +1,11 @@
-"""Takes a goal apart: into conjuncts, and into one smaller goal for each of its conclusions."""
+"""Takes a goal apart, into one smaller goal for each of its conclusions."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fpsmt.logic.goals import FALSE, TRUE, both, either, negated, simplified
+from fpsmt.logic.conjuncts import conjuncts, operands
+from fpsmt.logic.goals import both, either, negated
 from fpsmt.logic.terms import Claim, Node, postorder
 
 COSTLY = ("round", "representable", "floor", "ulp")
@@ -14,32 +15,6 @@ MOST_PARTS = 300
 def costly(root: Node) -> set[Node]:
     """The subterms that bring new atoms with them."""
     return {node for node in postorder([root]) if node.op in COSTLY}
-
-
-def _operands(root: Node, op: str) -> list[Node]:
-    """Of nested `and`s or nested `or`s, through negations."""
-
-    def inner(node: Node) -> list[Node]:
-        if node.op == "not" and node.args[0].op == ("or" if op == "and" else "and"):
-            return [negated(arg) for arg in node.args[0].args]
-        return list(node.args) if node.op == op else []
-
-    return [node for node in postorder([root], inner) if not inner(node)]
-
-
-def conjuncts(goal: Claim) -> list[Node]:
-    """Their conjunction is equivalent to the goal. Where one contains another, that one is replaced by `true`."""
-    found = _operands(goal, "and")
-    for _ in range(8):
-        known: dict[Node, Node] = {negated(part): FALSE for part in found} | dict.fromkeys(found, TRUE)
-        new: dict[Node, Node] = {}
-        for node in postorder(part.args[0] if part.op == "not" else part for part in found):
-            new[node] = simplified(node.op, *(known.get(arg, new[arg]) for arg in node.args), data=node.data)
-        simpler = [negated(new[part.args[0]]) if part.op == "not" else new[part] for part in found]
-        if all(after is before for after, before in zip(simpler, found, strict=True)):
-            break
-        found = _operands(both(*simpler), "and")
-    return found
 
 
 def parts(goal: Claim) -> Iterator[tuple[Claim, Claim]]:
@@ -54,7 +29,7 @@ def parts(goal: Claim) -> Iterator[tuple[Claim, Claim]]:
         current, foreign = pending.pop()
         *context, last = conjuncts(current)
         groups: dict[frozenset[Node], list[Node]] = {}
-        for alternative in _operands(last, "or"):
+        for alternative in operands(last, "or"):
             groups.setdefault(frozenset(costly(alternative)), []).append(alternative)
         count += len(groups)
         if len(groups) == 1 or len(costly(last)) <= 2 or count > MOST_PARTS:

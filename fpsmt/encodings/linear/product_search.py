@@ -11,9 +11,9 @@ from math import floor
 
 from fpsmt.encodings.linear import lemmas
 from fpsmt.encodings.linear.model import Fact, Model
-from fpsmt.encodings.linear.polynomial import ONE, Monomial, Poly, Row, degree, from_monomial, over, times
 from fpsmt.encodings.linear.space import Space
 from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, degree, from_monomial, over, times
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula
 

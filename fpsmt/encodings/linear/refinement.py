@@ -8,10 +8,10 @@ from itertools import chain, combinations, islice
 from fpsmt.encodings.linear import lemmas
 from fpsmt.encodings.linear.grid_search import GridSearch
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import ONE, Poly, Row, degree, from_monomial
 from fpsmt.encodings.linear.product_search import ProductSearch
 from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.encodings.linear.rounder import NEAREST
+from fpsmt.numbers.polynomial import ONE, Poly, Row, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.session import Formula, Session
 

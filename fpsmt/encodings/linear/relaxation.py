@@ -10,7 +10,6 @@ from typing import Any, cast
 
 from fpsmt.encodings.linear.anchors import Anchors, Detail
 from fpsmt.encodings.linear.cases import UNIT, Case, CaseAlgebra, Cases, always, negate
-from fpsmt.encodings.linear.polynomial import Poly, as_poly
 from fpsmt.encodings.linear.rounder import Rounder, Shape, Side
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.encodings.linear.standing import standing_lemmas
@@ -22,6 +21,7 @@ from fpsmt.logic.open_format import ETA, PRECISION
 from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import WRAPPERS, Claim, Node, postorder
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.solvers.session import Formula
 
 _TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")

@@ -11,7 +11,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import count
 
-from fpsmt.encodings.linear.parts import conjuncts, costly
+from fpsmt.encodings.linear.parts import costly
+from fpsmt.logic.conjuncts import conjuncts
 from fpsmt.logic.domains import Reals
 from fpsmt.logic.goals import both, negated, rewritten, simplified, variables_of
 from fpsmt.logic.terms import Claim, N, Node, postorder, variable

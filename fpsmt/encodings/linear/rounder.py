@@ -8,11 +8,11 @@ from functools import cache
 from math import floor
 from typing import NamedTuple
 
-from fpsmt.encodings.linear.polynomial import Poly, as_poly, common_factor, from_monomial
 from fpsmt.encodings.linear.space import Atom, Space
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.open_format import definite
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.polynomial import Poly, as_poly, common_factor, from_monomial
 from fpsmt.numbers.rounding import Mode, round_exactly, ulp_of
 from fpsmt.solvers.session import Formula
 

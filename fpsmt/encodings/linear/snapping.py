@@ -8,11 +8,11 @@ from random import Random
 from pysmt.typing import INT
 
 from fpsmt.encodings.linear.model import Model
-from fpsmt.encodings.linear.polynomial import Monomial, degree, from_monomial
 from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.evaluator import Inputs, evaluate
 from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.polynomial import Monomial, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log, round_exactly
 from fpsmt.solvers.session import Script, Session
 

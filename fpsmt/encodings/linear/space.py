@@ -9,7 +9,9 @@ from functools import cache
 
 from pysmt.typing import REAL
 
-from fpsmt.encodings.linear.polynomial import (
+from fpsmt.logic.evaluator import Inputs
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.polynomial import (
     ONE,
     Monomial,
     Poly,
@@ -20,8 +22,6 @@ from fpsmt.encodings.linear.polynomial import (
     degree,
     from_monomial,
 )
-from fpsmt.logic.evaluator import Inputs
-from fpsmt.numbers.format import Format
 from fpsmt.solvers.session import Formula, Script
 
 Meaning = Callable[[Sequence[Fraction], Inputs], Fraction]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, islice
 
 from fpsmt.encodings.linear import lemmas
-from fpsmt.encodings.linear.polynomial import Poly, from_monomial
 from fpsmt.encodings.linear.rounder import Rounder
 from fpsmt.encodings.linear.space import Space
+from fpsmt.numbers.polynomial import Poly, from_monomial
 from fpsmt.solvers.session import Formula
 
 MOST_PAIRS = 30

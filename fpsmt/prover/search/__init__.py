@@ -13,6 +13,7 @@ from fpsmt.prover.search.moves import Trial
 
 _PROBE_WORK = 2500  # chains times the cost of an evaluation
 _ROUNDS, _CHAINS = 100, 250
+_UNIFORM_SAMPLES = 600
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
@@ -22,10 +23,14 @@ def quick_probe(statement: Statement) -> Iterator[Trial]:
 
 
 def deep_search(statement: Statement) -> Iterator[Trial]:
-    """Some seconds of walking, in turn with scaling up the failures of miniatures."""
-    explorer = Explorer(statement, seed=1)
+    """Some seconds of walking, in turn with uniform samples and with scaling up the failures of miniatures."""
+    from fpsmt.prover.search.uniform import Uniform
+
+    explorer, uniform = Explorer(statement, seed=1), Uniform(statement)
     for turn in range(_ROUNDS):
         yield from explorer.walk(_CHAINS)
+        with suppress(InputError):  # a value past the limits
+            yield from map(explorer.attempt, uniform.samples(explorer.moves.fresh(), _UNIFORM_SAMPLES))
         with suppress(InputError):  # a miniature of odd formats may be no format
             yield from scaled_up(statement, explorer, turn)
 

@@ -4,8 +4,9 @@ import pytest
 
 import fpsmt as fp
 from fpsmt import Format
-from fpsmt.encodings.linear.parts import conjuncts, parts
+from fpsmt.encodings.linear.parts import parts
 from fpsmt.encodings.linear.rewrites import generalised, with_simpler_steps
+from fpsmt.logic.conjuncts import conjuncts
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import both, variables_of
 from fpsmt.logic.statement import Statement
@@ -44,7 +45,11 @@ def test_parts_cover_exactly_the_goal(seed):
     first = random_statement(seed)
     x = first.variable(next(name for name in first.variables if name[0] != "#"))
     f = Format(FORMATS[seed % len(FORMATS)])
-    goal = goal_of(fp.implies(x != 1, fp.all_of(fp.rn(x / 3, f) <= fp.rd(x, f) + 1, first.claim, fp.implies(x > 0, fp.ru(x, f) > 1))))
+    goal = goal_of(
+        fp.implies(
+            x != 1, fp.all_of(fp.rn(x / 3, f) <= fp.rd(x, f) + 1, first.claim, fp.implies(x > 0, fp.ru(x, f) > 1))
+        )
+    )
     pieces, rebuilt = list(parts(goal)), both(*conjuncts(goal))
     assert len(pieces) > 1
     for inputs in list(all_inputs(variables_of(goal)))[::7]:

@@ -19,7 +19,7 @@ def times(a: End, b: End) -> End:
 
 
 def reciprocal(a: End) -> End:
-    """Of a magnitude."""
+    """That of 0 is taken to be +inf."""
     return Fraction(0) if isinstance(a, float) else 1 / a if a else inf
 
 
@@ -44,6 +44,10 @@ class Interval(NamedTuple):
     def furthest(self) -> End:
         return max(self.high, -self.low)
 
+    @property
+    def is_finite(self) -> bool:
+        return not isinstance(self.furthest, float)
+
     def negated(self) -> Interval:
         return Interval(-self.high, -self.low)
 
@@ -53,6 +57,21 @@ class Interval(NamedTuple):
     def times(self, other: Interval) -> Interval:
         corners = [times(a, b) for a in self for b in other]
         return Interval(min(corners), max(corners))
+
+    def scaled(self, factor: Fraction | int) -> Interval:
+        """The factor is not 0."""
+        low, high = (end * factor if type(end) is Fraction else times(end, factor) for end in self)
+        return Interval(low, high) if factor > 0 else Interval(high, low)
+
+    def absolute(self) -> Interval:
+        return Interval(self.nearest, self.furthest)
+
+    def power(self, exponent: int) -> Interval:
+        """The exponent is not 0. If it is negative, 0 lies outside the interval."""
+        if exponent < 0:
+            return Interval(reciprocal(self.high), reciprocal(self.low)).power(-exponent)
+        low, high = self if exponent % 2 else self.absolute()
+        return Interval(low**exponent, high**exponent)
 
     def meet(self, other: Interval) -> Interval:
         return Interval(max(self.low, other.low), min(self.high, other.high))

@@ -1,0 +1,118 @@
+"""Boxes of inputs: the first one, from the domains and the goal's own bounds, and how one is cut in two."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil, floor, inf
+from random import Random
+
+from fpsmt.logic.conjuncts import operands
+from fpsmt.logic.domains import Domain, Floats, Integers
+from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.intervals import EVERYTHING, Interval, within
+from fpsmt.numbers.rounding import floor_log, round_exactly
+
+Box = dict[Node, Interval]
+SLIVER = Fraction(1, 2**14)  # of a binade at most
+TINY = Fraction(1, 2**2**15)  # a range from zero to this is not cut, as the numbers would get slow
+
+
+def given_bounds(goal: Claim) -> Box:
+    """Where terms lie if the goal holds, by its conjuncts that compare one with a constant."""
+    bounds: Box = {}
+
+    def limit(term: Node, interval: Interval) -> None:
+        bounds[term] = bounds.get(term, EVERYTHING).meet(interval)
+
+    for part in operands(goal, "and"):
+        is_negated = part.op == "not"
+        comparison = part.args[0] if is_negated else part
+        if comparison.op not in ("lt", "le") and (comparison.op != "eq" or is_negated):
+            continue
+        pair = comparison.args[::-1] if is_negated else comparison.args
+        for small, big in (pair, pair[::-1]) if comparison.op == "eq" else (pair,):
+            if big.op == "const":
+                limit(small, Interval(-inf, big.data))
+            elif small.op == "const":
+                limit(big, Interval(small.data, inf))
+    for term in reversed(postorder(list(bounds))):
+        if term.op == "abs" and term in bounds and bounds[term].high != inf:
+            limit(term.args[0], within(bounds[term].high))
+    return bounds
+
+
+def first_box(nodes: Sequence[Node], given: Box) -> Box:
+    variables = (node for node in nodes if node.op == "var")
+    return {node: _tightened(given.get(node, EVERYTHING), node.data.domain) for node in variables}
+
+
+def halves(box: Box, turn: int) -> list[Box]:
+    """Two boxes that hold every input of this one, or none if it cannot be cut. The variables take turns."""
+    variables = _worth_cutting(box)
+    if not variables:
+        return []
+    node = variables[turn % len(variables)]
+    return [box | {node: _tightened(half, node.data.domain)} for half in _cut(box[node])]
+
+
+def sliver(box: Box, random: Random) -> Box:
+    """A thin box somewhere inside."""
+    thin = dict(box)
+    for node in _worth_cutting(box):
+        part = box[node]
+        while part.furthest > 4 * part.nearest and part.furthest > TINY:
+            parts = _cut(part)
+            part = random.choice([half for half in parts if half.nearest] or parts)
+        width = part.high - part.low
+        start = part.low + width * SLIVER * random.randrange(SLIVER.denominator)
+        low, high = _tightened(Interval(start, start + width * SLIVER), node.data.domain)
+        thin[node] = Interval(low, max(low, high))
+    return thin
+
+
+def _worth_cutting(box: Box) -> list[Node]:
+    return [
+        node
+        for node, interval in box.items()
+        if interval.is_finite and interval.low < interval.high and interval.furthest > TINY
+        if not node.data.name.startswith("#")  # the bounds of a rounding cover both of its choices
+    ]
+
+
+def _cut(interval: Interval) -> tuple[Interval, Interval]:
+    """At zero, else at the middle exponent, else at the middle."""
+    near, far = Fraction(interval.nearest), Fraction(interval.furthest)
+    if interval.low < 0 < interval.high:
+        size = Fraction(0)
+    elif not near:
+        size = Fraction(1) if far > 2 else radix_power(2, min(2 * _exponent(far), _exponent(far) - 1, -1))
+    else:
+        size = radix_power(2, (_exponent(near) + _exponent(far)) // 2) if far > 4 * near else (near + far) / 2
+    middle = size if interval.high > 0 else -size
+    return Interval(interval.low, middle), Interval(middle, interval.high)
+
+
+def _exponent(size: Fraction) -> int:
+    return floor_log(size.numerator, size.denominator, 2)
+
+
+def _tightened(interval: Interval, domain: Domain) -> Interval:
+    """Its ends, moved inward to values of the domain."""
+    if isinstance(domain, Floats):
+        fmt = domain.format
+        low, high = interval.meet(_between(fmt.lowest, fmt.largest))
+        return Interval(
+            low if isinstance(low, float) else round_exactly(low, fmt, "ru").value,
+            high if isinstance(high, float) else round_exactly(high, fmt, "rd").value,
+        )
+    if isinstance(domain, Integers):
+        low, high = interval.meet(_between(domain.low, domain.high))
+        return Interval(
+            low if isinstance(low, float) else Fraction(ceil(low)),
+            high if isinstance(high, float) else Fraction(floor(high)),
+        )
+    return interval
+
+
+def _between(low: Fraction | int | None, high: Fraction | int | None) -> Interval:
+    return Interval(-inf if low is None else Fraction(low), inf if high is None else Fraction(high))
