@@ -1,5 +1,7 @@
 """Reads a goal as a conjunction."""
 
+from collections.abc import Iterator
+
 from fpsmt.logic.goals import FALSE, TRUE, both, negated, simplified
 from fpsmt.logic.terms import Claim, Node, postorder
 
@@ -28,3 +30,14 @@ def conjuncts(goal: Claim) -> list[Node]:
             break
         found = operands(both(*simpler), "and")
     return found
+
+
+def comparisons(goal: Claim) -> Iterator[tuple[Node, Node]]:
+    """Terms a and b such that one conjunct says that a <= b, or more."""
+    for part in operands(goal, "and"):
+        if part.op in ("lt", "le", "eq"):
+            yield part.args[0], part.args[1]
+        if part.op == "eq":
+            yield part.args[1], part.args[0]
+        if part.op == "not" and part.args[0].op in ("lt", "le"):
+            yield part.args[0].args[1], part.args[0].args[0]

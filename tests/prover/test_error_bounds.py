@@ -79,7 +79,7 @@ def changed(function, change):
 FAULTS = {
     "errors a little small": (operations, "rounding_error", lambda e: e.scaled(Fraction(3, 4))),
     "errors of the wrong sign": (operations, "rounding_error", Interval.negated),
-    "any operand taken for a float": (operations, "_is_float", lambda _: True),
+    "any operand taken for a float": (operations, "is_float", lambda _: True),
     "half a box lost": (ranges, "halves", lambda parts: parts[:1]),
     "the lower end of a cut too high": (boxes, "_cut", lambda h: (h[0], Interval(h[1].high, h[1].high))),
     "products of errors dropped": (atoms.Atoms, "_by_errors", lambda parts: (parts[0], parts[1] * 0)),

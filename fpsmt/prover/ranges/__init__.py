@@ -1,10 +1,13 @@
-"""Interval arithmetic with error analysis. It settles what follows from sizes and signs, and from error bounds."""
+"""Settles what follows from sizes and signs, from bounds on rounding errors, and from monotonicity."""
 
 from random import Random
 
+from fpsmt.logic.conjuncts import operands
+from fpsmt.logic.goals import both
 from fpsmt.logic.terms import Claim, postorder
-from fpsmt.prover.ranges.boxes import first_box, given_bounds, halves, sliver
+from fpsmt.prover.ranges.boxes import Box, first_box, given_bounds, halves, sliver
 from fpsmt.prover.ranges.enclosure import Enclosure
+from fpsmt.prover.ranges.order import Facts
 
 MOST_SPLITS = 400  # on the way to one box
 SPLITS_PER_SLIVER = 8
@@ -12,21 +15,29 @@ SPLITS_PER_SLIVER = 8
 
 def is_ruled_out(goal: Claim) -> bool:
     """True only if no input satisfies the goal. Its formats must be definite."""
-    nodes, given, random = postorder([goal]), given_bounds(goal), Random(0)
+    return all(_is_ruled_out_in_boxes(both(alternative)) for alternative in operands(goal, "or"))
+
+
+def _is_ruled_out_in_boxes(goal: Claim) -> bool:
+    nodes, given, facts, random = postorder([goal]), given_bounds(goal), Facts(goal), Random(0)
+
+    def is_empty(box: Box, symbolic: bool = True) -> bool:
+        enclosure = Enclosure(nodes, given | box, symbolic)
+        return enclosure.rules_out() or enclosure.order_rules_out(facts)
+
     whole = first_box(nodes, given)
-    if Enclosure(nodes, given | whole, symbolic=False).rules_out():
+    if is_empty(whole, symbolic=False):
         return True
     pending, splits = [(whole, 0)], 0
     while pending:
         box, depth = pending.pop()
-        if Enclosure(nodes, given | box).rules_out():
+        if is_empty(box):
             continue
         parts = halves(box, depth)
         if not parts or depth == MOST_SPLITS:
             return False
-        # Where even a sliver of the box stays open, more splitting is of no use.
-        if splits % SPLITS_PER_SLIVER == 0 and not Enclosure(nodes, given | sliver(box, random)).rules_out():
-            return False
+        if splits % SPLITS_PER_SLIVER == 0 and not is_empty(sliver(box, random)):
+            return False  # where even a sliver of the box stays open, more splitting is of no use
         splits += 1
         pending += [(part, depth + 1) for part in parts]
     return True

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from random import Random
 
-from fpsmt.logic.conjuncts import operands
+from fpsmt.logic.conjuncts import comparisons
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.terms import Claim, Node, postorder
 from fpsmt.numbers.format import radix_power
@@ -24,17 +24,11 @@ def given_bounds(goal: Claim) -> Box:
     def limit(term: Node, interval: Interval) -> None:
         bounds[term] = bounds.get(term, EVERYTHING).meet(interval)
 
-    for part in operands(goal, "and"):
-        is_negated = part.op == "not"
-        comparison = part.args[0] if is_negated else part
-        if comparison.op not in ("lt", "le") and (comparison.op != "eq" or is_negated):
-            continue
-        pair = comparison.args[::-1] if is_negated else comparison.args
-        for small, big in (pair, pair[::-1]) if comparison.op == "eq" else (pair,):
-            if big.op == "const":
-                limit(small, Interval(-inf, big.data))
-            elif small.op == "const":
-                limit(big, Interval(small.data, inf))
+    for small, big in comparisons(goal):
+        if big.op == "const":
+            limit(small, Interval(-inf, big.data))
+        elif small.op == "const":
+            limit(big, Interval(small.data, inf))
     for term in reversed(postorder(list(bounds))):
         if term.op == "abs" and term in bounds and bounds[term].high != inf:
             limit(term.args[0], within(bounds[term].high))

@@ -15,6 +15,7 @@ from fpsmt.numbers.polynomial import Poly
 from fpsmt.prover.ranges import operations
 from fpsmt.prover.ranges.atoms import Atoms
 from fpsmt.prover.ranges.boxes import Box
+from fpsmt.prover.ranges.order import Facts, Order
 
 # A polynomial past one of these becomes an atom.
 MOST_TERMS, MOST_PRODUCTS, MOST_DEGREE, MOST_COEFFICIENT_BITS = 1000, 20_000, 64, 8192
@@ -38,6 +39,18 @@ class Enclosure:
                 self.known[node] = self._truth(node)
             elif self._enclose(node).is_empty:
                 return True
+        return self.known[self._nodes[-1]] is False
+
+    def order_rules_out(self, facts: Facts) -> bool:
+        """A second look, after `rules_out`, at the comparisons that it left open."""
+        order = Order(facts, self.known)
+        for node in self._nodes:
+            if node.op == "le" and self.known[node] is None and order.at_most(*node.args):
+                self.known[node] = True
+            elif node.op == "lt" and self.known[node] is None and order.at_most(*node.args[::-1]):
+                self.known[node] = False
+            elif node.op in ("not", "and", "or"):
+                self.known[node] = self._truth(node)
         return self.known[self._nodes[-1]] is False
 
     def _truth(self, node: Node) -> bool | None:

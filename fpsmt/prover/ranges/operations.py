@@ -8,7 +8,7 @@ from fpsmt.logic.domains import Floats
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval, within
-from fpsmt.numbers.rounding import Root, round_exactly, ulp_of
+from fpsmt.numbers.rounding import Root, is_representable, round_exactly, ulp_of
 
 MOST_BITS = 2**15  # a computed end that is longer is moved outward, so that no step is slow
 _ROOTS = Format(p=256, E=MOST_BITS)  # the ends of a square root are rounded outward to this
@@ -87,11 +87,14 @@ def rounding_error(node: Node, intervals: dict[Node, Any]) -> Interval:
     distances = [gap / 2, size]  # no float is nearer than the result: not zero, and not an operand of a sum
     if argument.op in ("add", "sub"):
         pairs = argument.args, argument.args[::-1]
-        distances += [intervals[other].furthest for operand, other in pairs if _is_float(operand, fmt)]
+        distances += [intervals[other].furthest for operand, other in pairs if is_float(operand, fmt)]
     return within(min(distances))
 
 
-def _is_float(node: Node, fmt: Format) -> bool:
+def is_float(node: Node, fmt: Format) -> bool:
+    """Whether the term is sure to be a value of the format, which has no greatest exponent."""
+    if node.op == "const":
+        return is_representable(node.data, fmt)
     if node.op == "var":
         return isinstance(node.data.domain, Floats) and node.data.domain.format.unbounded == fmt
     return node.op == "round" and node.data.format == fmt
