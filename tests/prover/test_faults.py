@@ -15,7 +15,7 @@ from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
 
-TRUE_CLAIM = "abs(a) >= a"
+TRUE_CLAIM = "representable(-a)"  # beyond `ranges`, so an engine has to answer
 ENDLESS = """
 from types import SimpleNamespace
 import fpsmt

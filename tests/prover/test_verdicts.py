@@ -13,7 +13,7 @@ from fpsmt.prover.decide import decide
 from fpsmt.prover.enumeration import all_inputs, count_inputs, plainest_value
 from fpsmt.prover.result import Options
 
-MONOTONE = "implies(a <= b, rn(a + 1) <= rn(b + 1))"
+STERBENZ = "implies(b/2 <= a <= 2*b, representable(a - b))"
 TINY = "p=3,emin=-1,emax=2"
 
 
@@ -22,7 +22,7 @@ def gives_up(goal):
 
 
 def test_a_proof_names_its_scope_and_its_source(task):
-    result = decide(task("implies(b/2 <= a <= 2*b, representable(a - b))", fmt="binary64"), Options())
+    result = decide(task(STERBENZ, fmt="binary64"), Options())
     assert (result.verdict, result.scope, result.assumes) == ("proved", "all inputs: a, b in binary64", ())
     assert result.engine in ("linear", "bv", "int") and result.solver
 
@@ -109,7 +109,7 @@ def test_a_named_engine_stands_alone(task, stand_in):
 
 def test_enumeration_proves_what_no_engine_does(task, stand_in):
     stand_in(linear=gives_up, bv=gives_up, int=gives_up)
-    result = decide(task(MONOTONE, fmt=TINY), Options())
+    result = decide(task(STERBENZ, fmt=TINY), Options())
     assert (result.verdict, result.engine) == ("proved", "enumeration")
 
 
@@ -122,16 +122,16 @@ def test_a_bounded_answer_yields_to_a_proof_and_is_kept_without_one(task, stand_
         return Answer("unsat")
 
     stand_in(linear=bounded, bv=slow, int=gives_up)
-    assert decide(task(MONOTONE), Options()).verdict == "proved"
+    assert decide(task(STERBENZ), Options()).verdict == "proved"
     stand_in(linear=bounded)
-    result = decide(task(MONOTONE), Options(engine="linear"))
+    result = decide(task(STERBENZ), Options(engine="linear"))
     assert (result.verdict, result.scope) == ("bounded", "exponents from -9 to 9")
 
 
 @pytest.mark.parametrize(
     ("claim", "answer"),
     [
-        (MONOTONE, Answer("sat", {"a": Fraction(1), "b": Fraction(2)})),
+        (STERBENZ, Answer("sat", {"a": Fraction(1), "b": Fraction(2)})),
         ("representable(a) and b <= b + 1", Answer("sat", {"a": Fraction(1, 3), "b": Fraction(0)})),
         ("rn(a + b) == a + b", Answer("unsat")),
     ],
@@ -145,13 +145,13 @@ def test_a_wrong_answer_is_never_a_verdict(task, stand_in, claim, answer):
 
 def test_bitwuzla_is_used_where_it_can_be(task):
     pytest.importorskip("bitwuzla")
-    assert decide(task(MONOTONE), Options(solver="bitwuzla")).verdict == "proved"
+    assert decide(task(STERBENZ), Options(solver="bitwuzla")).verdict == "proved"
     with pytest.raises(InputError, match="bit-vectors"):
-        decide(task(MONOTONE), Options(engine="linear", solver="bitwuzla"))
+        decide(task(STERBENZ), Options(engine="linear", solver="bitwuzla"))
 
 
 def test_a_batch_gives_each_task_its_own_result(task):
-    tasks = [task(claim) for claim in (MONOTONE, "a <= b", "implies(a < b < a, False)", "abs(a) >= a")]
+    tasks = [task(claim) for claim in (STERBENZ, "a <= b", "implies(a < b < a, False)", "abs(a) >= a")]
     verdicts = {index: result.verdict for index, result in run_tasks(tasks, Options(jobs=2))}
     assert verdicts == {0: "proved", 1: "refuted", 2: "vacuous", 3: "proved"}
 
