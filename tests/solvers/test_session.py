@@ -37,3 +37,13 @@ def test_z3_alone_is_enough(monkeypatch):
     assert choice.choose_solver("auto", "QF_BV") == "z3"
     with pytest.raises(InputError, match="pip install bitwuzla"):
         choice.choose_solver("bitwuzla", "QF_BV")
+
+
+def test_a_long_formula_leaves_no_set_of_variables_for_each_node():
+    script = Script("QF_LRA")
+    total = script.symbol("x", REAL)
+    for _ in range(300):
+        total = script.manager.Minus(total, script.symbol("x", REAL))
+    script.add(script.manager.LT(total, total))
+    assert script.text().count("declare-fun") == 301
+    assert sum(map(len, script.environment.fvo.memoization.values())) < 1000
