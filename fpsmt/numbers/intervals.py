@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from math import inf
+from math import floor, inf
 from typing import NamedTuple
 
 End = Fraction | float  # the only floats are the two infinities
@@ -65,6 +65,9 @@ class Interval(NamedTuple):
 
     def absolute(self) -> Interval:
         return Interval(self.nearest, self.furthest)
+
+    def floored(self) -> Interval:
+        return Interval(*(end if isinstance(end, float) else Fraction(floor(end)) for end in self))
 
     def power(self, exponent: int) -> Interval:
         """The exponent is not 0. If it is negative, 0 lies outside the interval."""

@@ -11,6 +11,7 @@ from typing import Any
 from pysmt.environment import Environment, pop_env, push_env
 from pysmt.smtlib.printers import SmtPrinter, to_smtlib
 
+from fpsmt.logic.terms import postorder
 from fpsmt.solvers.adapters import ADAPTERS
 from fpsmt.solvers.choice import choose_solver
 
@@ -40,8 +41,10 @@ class Script:
             self.commands.append(f"(declare-fun {symbol.symbol_name()} {symbol.symbol_type().as_smtlib()})")
 
     def add(self, formula: Formula) -> None:
+        nodes: list[Formula] = postorder([formula], type(formula).args)
+        symbols = frozenset(node for node in nodes if node.is_symbol())
         # The printer asks pysmt for these too, and pysmt would keep a set for every node: quadratic time and memory.
-        self.environment.fvo.memoization[formula] = symbols = _symbols(formula)
+        self.environment.fvo.memoization[formula] = symbols
         self.declare(symbols)
         push_env(self.environment)  # the printers look up the current environment
         try:
@@ -92,15 +95,6 @@ class Session:
         """After sat, the values of declared symbols. A bit-vector is read as unsigned, a truth as 0 or 1."""
         names = [symbol.symbol_name() for symbol in symbols]
         return [_number(value) for _, value in _parse(self._adapter.values(names))] if names else []
-
-
-def _symbols(formula: Formula) -> frozenset[Formula]:
-    seen, pending = {formula}, [formula]
-    while pending:
-        fresh = set(pending.pop().args()) - seen
-        seen |= fresh
-        pending += fresh
-    return frozenset(node for node in seen if node.is_symbol())
 
 
 def check_text(text: str, solver: str) -> tuple[str, str]:

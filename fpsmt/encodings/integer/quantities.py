@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import floor, gcd, lcm
+from math import gcd, lcm
 
 from fpsmt.encodings.integer.formulas import Formulas
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval, reciprocal, times, within
@@ -132,7 +132,7 @@ class Quantities:
 
     def abs(self, a: Quantity) -> Quantity:
         term = self.f.select(self.is_negative(a), self.f.scaled(a.term, -1), a.term)
-        return replace(a, term=term, range=Interval(a.range.nearest, a.range.furthest))
+        return replace(a, term=term, range=a.range.absolute())
 
     def add(self, a: Quantity, b: Quantity) -> Quantity:
         a, b = self._over_one_denominator(a, b)
@@ -188,8 +188,7 @@ class Quantities:
     def floor(self, a: Quantity) -> Quantity:
         if self.is_multiple_of_scale(a) and a.scale.denominator == 1:
             return a
-        limits = Interval(*(end if isinstance(end, float) else Fraction(floor(end)) for end in a.range))
-        whole = self.unknown_integer("floor", limits)
+        whole = self.unknown_integer("floor", a.range.floored())
         self.f.require(self.compare("le", whole, a), self.compare("lt", a, self.add(whole, self.constant(1))))
         return whole
 

@@ -1,7 +1,7 @@
 """Each operation on intervals, and how large the error of a rounding can be."""
 
 from fractions import Fraction
-from math import floor, inf
+from math import inf
 from typing import Any
 
 from fpsmt.logic.domains import Floats
@@ -57,7 +57,7 @@ def _exact_interval(node: Node, args: list[Any]) -> Interval:
         case "abs", [a]:
             return a.absolute()
         case "floor", [a]:
-            return Interval(*(end if isinstance(end, float) else Fraction(floor(end)) for end in a))
+            return a.floored()
         case "sqrt", [a]:
             low, high = (max(end, Fraction(0)) for end in a)
             return Interval(_root(low).low, _root(high).high)
@@ -76,10 +76,9 @@ def rounding_error(node: Node, intervals: dict[Node, Any]) -> Interval:
     size = intervals[argument].furthest
     if isinstance(size, float) or not fmt.has_precision:
         return EVERYTHING
-    if round_exactly(size, fmt, "rz").value == size:  # it has no error itself, so the binade below it counts
-        gap = ulp_of(size - ulp_of(size, fmt) / fmt.radix, fmt)
-    else:
-        gap = ulp_of(size, fmt)
+    gap = ulp_of(size, fmt)
+    if is_representable(size, fmt):  # it has no error itself, so the binade below it counts
+        gap = ulp_of(size - gap / fmt.radix, fmt)
     if not fmt.subnormals and intervals[argument].nearest < fmt.least_normal():
         gap = max(gap, fmt.least_normal())
     if mode not in ("rn", "ra", "nearest"):
