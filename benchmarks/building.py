@@ -4,12 +4,12 @@ import sys
 import time
 from collections.abc import Callable
 
-from fpsmt.encodings.bitvector.search import export as bitvector_query
-from fpsmt.encodings.integer import export as integer_query
-from fpsmt.encodings.linear.relaxation import Relaxation
 from fpsmt.logic.goals import Goals
 from fpsmt.logic.terms import Claim
-from fpsmt.text import parse_statement
+from fpsmt.methods.bitvector.search import export as bitvector_query
+from fpsmt.methods.integer import export as integer_query
+from fpsmt.methods.linear.relaxation import Relaxation
+from fpsmt.readers.text import parse_statement
 
 # The linear engine's `export` also solves, to learn which lemmas it needs.
 BUILDERS: dict[str, Callable[[Claim], object]] = {"linear": Relaxation, "bv": bitvector_query, "int": integer_query}

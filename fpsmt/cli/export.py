@@ -8,8 +8,8 @@ from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import add_claim_flags, add_format, add_query_flags, add_settings, options_of
 from fpsmt.cli.console import show_error
 from fpsmt.cli.subjects import claim_task, claim_text, first_task, is_claim, one_theorem
-from fpsmt.encodings.engine import load_engine
 from fpsmt.logic.open_format import opening
+from fpsmt.methods.engine import load_engine
 from fpsmt.prover.evidence import goal_of
 from fpsmt.prover.result import Options
 from fpsmt.prover.strategy import check_engine

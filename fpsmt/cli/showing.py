@@ -9,8 +9,8 @@ from fpsmt.cli.listing import theorem_record
 from fpsmt.cli.subjects import first_task, theorems_named
 from fpsmt.library import library, library_module
 from fpsmt.logic.theorem import Instance, Theorem
-from fpsmt.prover.files import user_code
 from fpsmt.prover.tasks import Task
+from fpsmt.readers.python import user_code
 from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, section, wrapped
 from fpsmt.report.result import instance_text
 from fpsmt.report.saved.record import parameters_record

@@ -10,8 +10,8 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
-from fpsmt.prover.files import load_theorems
 from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.readers.python import load_theorems
 
 Settings = dict[str, int | str]
 _CLAIM_SIGNS = re.compile(r"[=<>(≤≥≠]")
@@ -57,7 +57,7 @@ def settings_of(items: Sequence[str]) -> Settings:
 
 def read_text(path: str, most_bytes: int) -> str:
     """A file, or for "-" standard input, in whichever encoding it marks."""
-    from fpsmt.text import decode
+    from fpsmt.readers.text import decode
 
     name = "standard input" if path == "-" else path
     try:
@@ -109,7 +109,7 @@ def is_claim(args: argparse.Namespace) -> bool:
 
 
 def claim_task(text: str, args: argparse.Namespace, format: str | None) -> Task:
-    from fpsmt.text import parse_statement
+    from fpsmt.readers.text import parse_statement
 
     statement = parse_statement(text, args.var, args.assume, format)
     return Task(statement, format=statement.format.name if statement.format else None)

@@ -11,9 +11,9 @@ from fpsmt.cli.running import Outcome, refusal, run_all
 from fpsmt.cli.subjects import Settings, claim_task, claim_text, is_claim, one_theorem, settings_of
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic.theorem import DEFAULT_FORMAT
-from fpsmt.prover.files import user_code
 from fpsmt.prover.result import Result
 from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.readers.python import user_code
 from fpsmt.report.grid import Axis, Cell, Grid
 from fpsmt.report.result import subject_text
 

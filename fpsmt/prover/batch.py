@@ -3,8 +3,8 @@
 from collections.abc import Generator, Sequence
 from contextlib import closing
 
-from fpsmt.encodings.engine import Answer
 from fpsmt.errors import InputError, InternalError
+from fpsmt.methods.engine import Answer
 from fpsmt.prover.evidence import Evidence, Report
 from fpsmt.prover.local import OnProgress, run_locally
 from fpsmt.prover.result import Options, Result

@@ -9,8 +9,8 @@ from importlib import import_module
 from time import monotonic, sleep
 from typing import Any
 
-from fpsmt.encodings.engine import Answer
 from fpsmt.errors import InputError
+from fpsmt.methods.engine import Answer
 from fpsmt.prover.evidence import Evidence, Report
 from fpsmt.prover.local import PROGRESS_INTERVAL, OnProgress, Outcome, run_locally
 from fpsmt.prover.result import Options

@@ -3,8 +3,8 @@
 import os
 import re
 
-from fpsmt.encodings.engine import Answer
 from fpsmt.errors import InputError, InternalError
+from fpsmt.methods.engine import Answer
 from fpsmt.numbers.text import short_text
 from fpsmt.prover.evidence import QUESTIONS, Evidence, Report
 from fpsmt.solvers.choice import installed, supports

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from fpsmt.encodings.engine import Answer
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, ExceptionKind
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim
+from fpsmt.methods.engine import Answer
 
 # Is there an input that refutes the claim? One to which it applies? One that raises this exception?
 Question = Literal["claim", "applies"] | ExceptionKind

@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from time import monotonic
 
-from fpsmt.encodings.engine import ENGINES
 from fpsmt.errors import InputError, InternalError
+from fpsmt.methods.engine import ENGINES
 from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.portfolio import Portfolio

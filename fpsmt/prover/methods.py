@@ -3,20 +3,20 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from fpsmt.encodings.engine import ENGINES, Answer, load_engine
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, Inputs
 from fpsmt.logic.goals import FALSE, TRUE, Goals
 from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
+from fpsmt.methods import precisions
+from fpsmt.methods.engine import ENGINES, Answer, load_engine
+from fpsmt.methods.enumeration import all_inputs, plainest_value
+from fpsmt.methods.search import deep_search, quick_probe
+from fpsmt.methods.search.shrinking import shrink
 from fpsmt.numbers.text import short_text
-from fpsmt.prover import precisions
 from fpsmt.prover.cross_check import ask_second_solver
-from fpsmt.prover.enumeration import all_inputs, plainest_value
 from fpsmt.prover.evidence import QUESTIONS, Evidence, Question, Report, Witness, goal_of, question_answered
 from fpsmt.prover.result import Options
-from fpsmt.prover.search import deep_search, quick_probe
-from fpsmt.prover.search.shrinking import shrink
 from fpsmt.prover.strategy import Attempt
 
 Findings = Iterator[Witness | Report]
@@ -38,7 +38,7 @@ def run_attempt(attempt: Attempt, statement: Statement, options: Options, eviden
         solver = "auto" if options.solver == "bitwuzla" else options.solver
         yield from precisions.climb(statement, question, options.strict, solver)
     elif method == "ranges":
-        from fpsmt.prover.ranges import is_ruled_out
+        from fpsmt.methods.ranges import is_ruled_out
 
         if is_ruled_out(goal_of(statement, question, options.strict)):
             yield Report(question, method, Answer("unsat"))

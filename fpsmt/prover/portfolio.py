@@ -5,9 +5,9 @@ from functools import partial
 from math import inf
 from time import monotonic
 
-from fpsmt.encodings.engine import ENGINES, Answer
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic.statement import Statement
+from fpsmt.methods.engine import ENGINES, Answer
 from fpsmt.prover.cross_check import check_consistency
 from fpsmt.prover.evidence import Evidence, Question, Report, Witness
 from fpsmt.prover.methods import run_attempt

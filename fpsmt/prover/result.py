@@ -9,10 +9,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from fpsmt.encodings.engine import ENGINES
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.evaluator import Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.statement import Statement
+from fpsmt.methods.engine import ENGINES
 from fpsmt.numbers.text import short_text, split_power
 from fpsmt.solvers.choice import SOLVERS
 

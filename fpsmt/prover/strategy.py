@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from fpsmt.encodings.engine import ENGINES
 from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
-from fpsmt.prover.enumeration import count_inputs
+from fpsmt.methods.engine import ENGINES
+from fpsmt.methods.enumeration import count_inputs
 from fpsmt.prover.evidence import Evidence, Question
 from fpsmt.prover.result import Options
 

@@ -9,7 +9,7 @@ from fpsmt.library import library
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.theorem import Instance, Parameters, Theorem
 from fpsmt.numbers.format import Format
-from fpsmt.prover.files import user_code
+from fpsmt.readers.python import user_code
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def _task(theorem: Theorem, instance: Instance, declared: bool) -> Task:
 
 
 def _open_task(theorem: Theorem, instance: Instance) -> Task:
-    from fpsmt.prover.precisions import from_least_precision
+    from fpsmt.methods.precisions import from_least_precision
 
     try:
         with user_code():

@@ -3,16 +3,16 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from fpsmt.encodings.engine import ENGINES
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, bare, postorder
+from fpsmt.methods.engine import ENGINES
+from fpsmt.methods.precisions import at_its_precision
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 from fpsmt.prover.evidence import Evidence, Report
-from fpsmt.prover.precisions import at_its_precision
 from fpsmt.prover.result import Counterexample, Options, Result
 from fpsmt.prover.tasks import Task
 

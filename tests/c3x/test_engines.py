@@ -7,11 +7,11 @@ import pytest
 from fpsmt import Format, all_of, c3x, implies, prove, reals
 from fpsmt.c3x.circuit import Output
 from fpsmt.c3x.design import FLAGS, OPERATIONS, Design
-from fpsmt.encodings.engine import load_engine
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import Goals, without_circuits
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import term
+from fpsmt.methods.engine import load_engine
 from fpsmt.numbers.rounding import all_values
 from tests.support.c3x import VARIANT_IDS, VARIANTS
 

@@ -2,10 +2,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from fpsmt.encodings.engine import load_engine
+from fpsmt.methods.engine import load_engine
 from fpsmt.prover import methods
 from fpsmt.prover.tasks import Task
-from fpsmt.text import parse_statement
+from fpsmt.readers.text import parse_statement
 
 
 @pytest.fixture

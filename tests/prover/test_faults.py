@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from fpsmt import InputError, InternalError
-from fpsmt.encodings.engine import Answer
 from fpsmt.logic.goals import variables_of
+from fpsmt.methods.engine import Answer
 from fpsmt.prover import methods
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide

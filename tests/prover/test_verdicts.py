@@ -4,13 +4,13 @@ from fractions import Fraction
 import pytest
 
 from fpsmt import Format, InputError, InternalError
-from fpsmt.encodings.engine import Answer
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import variable
+from fpsmt.methods.engine import Answer
+from fpsmt.methods.enumeration import all_inputs, count_inputs, plainest_value
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
-from fpsmt.prover.enumeration import all_inputs, count_inputs, plainest_value
 from fpsmt.prover.result import Options
 
 STERBENZ = "implies(b/2 <= a <= 2*b, representable(a - b))"

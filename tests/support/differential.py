@@ -4,10 +4,10 @@ import multiprocessing
 import os
 from functools import cache
 
-from fpsmt.encodings.engine import Answer, load_engine
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.goals import Goals
+from fpsmt.methods.engine import Answer, load_engine
 from tests.support.enumeration import decide
 
 SCALE = int(os.environ.get("FPSMT_TEST_SCALE", "1"))  # how many times as many random claims to try

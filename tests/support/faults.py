@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-from fpsmt.encodings.engine import ENGINES
+from fpsmt.methods.engine import ENGINES
 from tests.support.differential import Disagreement
 
 

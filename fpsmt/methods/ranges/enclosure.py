@@ -1,0 +1,111 @@
+"""Encloses every term of a goal on one box of inputs.
+
+A term gets an interval, and a polynomial in atoms: the variables, the error of each rounding, and whatever is no
+polynomial. For each input of the box that meets the goal, the atoms have values within their intervals at which every
+polynomial equals its term. In `computed - exact` the large parts then cancel, and the errors are left.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.methods.ranges import operations
+from fpsmt.methods.ranges.atoms import Atoms
+from fpsmt.methods.ranges.boxes import Box
+from fpsmt.methods.ranges.order import Facts, Order
+from fpsmt.numbers.intervals import EVERYTHING, Interval
+from fpsmt.numbers.polynomial import Poly
+
+# A polynomial past one of these becomes an atom.
+MOST_TERMS, MOST_PRODUCTS, MOST_DEGREE, MOST_COEFFICIENT_BITS = 1000, 20_000, 64, 8192
+MOST_CENTRED = 3  # variables; a product of n centred ones has 2**n terms
+
+
+class Enclosure:
+    def __init__(self, nodes: Sequence[Node], bounds: Box, symbolic: bool = True) -> None:
+        """The nodes are in postorder, and end with the goal."""
+        self._nodes, self._bounds, self._symbolic, self._atoms = nodes, bounds, symbolic, Atoms()
+        variables = {node for node in nodes if node.op == "var"}
+        divisors = postorder(node.args[1] for node in nodes if node.op == "div")  # x/x cancels only if x is an atom
+        self._to_centre = variables.difference(divisors) if len(variables) <= MOST_CENTRED else set()
+        self.known: dict[Node, Any] = {}  # an interval; for a claim True, False or None
+        self._polynomials: dict[Node, Poly] = {}
+
+    def rules_out(self) -> bool:
+        """Whether no input within the bounds meets the goal."""
+        for node in self._nodes:
+            if isinstance(node, Claim):
+                self.known[node] = self._truth(node)
+            elif self._enclose(node).is_empty:
+                return True
+        return self.known[self._nodes[-1]] is False
+
+    def order_rules_out(self, facts: Facts) -> bool:
+        """A second look, after `rules_out`, at the comparisons that it left open."""
+        order = Order(facts, self.known)
+        for node in self._nodes:
+            if node.op == "le" and self.known[node] is None and order.at_most(*node.args):
+                self.known[node] = True
+            elif node.op == "lt" and self.known[node] is None and order.at_most(*node.args[::-1]):
+                self.known[node] = False
+            elif node.op in ("not", "and", "or"):
+                self.known[node] = self._truth(node)
+        return self.known[self._nodes[-1]] is False
+
+    def _truth(self, node: Node) -> bool | None:
+        args = [self.known[arg] for arg in node.args]
+        if node.op not in ("lt", "le", "eq"):
+            return operations.truth(node, args)
+        found = operations.truth(node, [args[0].plus(args[1].negated())])
+        if found is None and self._symbolic:
+            left, right = (self._polynomials[arg] for arg in node.args)
+            return operations.truth(node, [self._atoms.bounds(left - right)])
+        return found
+
+    def _enclose(self, node: Node) -> Interval:
+        interval = operations.interval(node, [self.known[arg] for arg in node.args])
+        interval = interval.meet(self._bounds.get(node, EVERYTHING))
+        if self._symbolic and not interval.is_empty:
+            poly = None if interval.low == interval.high else self._polynomial(node)
+            if poly is None or _is_too_large(poly):
+                is_narrow = node in self._to_centre and interval.is_finite and interval.furthest <= 4 * interval.nearest
+                poly = self._atoms.centred(interval) if is_narrow else self._atoms.new(interval)
+            elif node.op in ("add", "sub", "div"):
+                interval = interval.meet(self._atoms.bounds(poly))
+            self._polynomials[node] = poly
+        self.known[node] = interval
+        return interval
+
+    def _polynomial(self, node: Node) -> Poly | None:
+        atoms, known = self._atoms, [self.known[arg] for arg in node.args]
+        a: Poly
+        b: Poly
+        match node.op, [self._polynomials[arg] for arg in node.args if not isinstance(arg, Claim)]:
+            case "add", [a, b]:
+                return a + b
+            case "sub", [a, b]:
+                return a - b
+            case "neg", [a]:
+                return -a
+            case "mul", [a, b] if len(a.terms) * len(b.terms) <= MOST_PRODUCTS:
+                return atoms.product(a, b)
+            case "div", [a, b] if known[1].nearest and (inverse := atoms.inverse(b, known[1])) is not None:
+                return atoms.product(a, inverse)
+            case "abs", [a]:
+                return a if known[0].low >= 0 else -a if known[0].high <= 0 else None
+            case "ite", [a, b] if known[0] is not None:
+                return a if known[0] else b
+            case "floor", [a]:
+                return a + atoms.new(Interval(Fraction(-1), Fraction(0)))
+            case "round", [a, *_] if (error := operations.rounding_error(node, self.known)).is_finite:
+                return a + atoms.new(error, is_error=True)
+        return None
+
+
+def _is_too_large(poly: Poly) -> bool:
+    return len(poly.terms) > MOST_TERMS or any(
+        sum(abs(k) for _, k in monomial) > MOST_DEGREE
+        or max(c.numerator.bit_length(), c.denominator.bit_length()) > MOST_COEFFICIENT_BITS
+        for monomial, c in poly.terms.items()
+    )

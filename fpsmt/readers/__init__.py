@@ -1,0 +1,1 @@
+"""Each reader turns a file into a statement, with source positions."""

@@ -1,0 +1,56 @@
+"""The exact value of a number as it is written, and of a constant power."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from math import log2
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.readers.text.tokens import MINUS_SIGNS
+
+_DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]+))?")
+_HEXADECIMAL = re.compile(r"0x(?=\.?[0-9a-f])([0-9a-f]*)(?:\.([0-9a-f]*))?(?:p([+-]?[0-9]+))?")
+_BINARY = re.compile(r"0b([01]+)")
+_PLAIN = str.maketrans(MINUS_SIGNS, "-" * len(MINUS_SIGNS), "_")
+
+
+def constant_too_large() -> InputError:
+    return InputError(f"this constant is past the limit of {limits.MAX_TEXT_CONSTANT_BITS} bits")
+
+
+def constant_power(base: Fraction, exponent: int) -> Fraction:
+    """The size is checked first: 9**9**9 would take hours."""
+    if abs(exponent) > limits.MAX_TEXT_CONSTANT_BITS / log2(max(abs(base.numerator), base.denominator, 2)):
+        raise constant_too_large()
+    return base**exponent
+
+
+def literal_value(written: str) -> Fraction:
+    text = written.lower().translate(_PLAIN)
+    if len(text) > limits.MAX_TEXT_CONSTANT_BITS / log2(10):
+        raise constant_too_large()
+    if match := _BINARY.fullmatch(text):
+        return Fraction(int(match[1], 2))
+    if match := _HEXADECIMAL.fullmatch(text):
+        whole, fraction, exponent = match.groups("")
+        return int(whole + fraction, 16) * constant_power(Fraction(2), _integer(exponent) - 4 * len(fraction))
+    if re.fullmatch(r"0+[1-9][0-9]*", text):
+        raise InputError("a leading zero means octal in C; leave it out")
+    if match := _DECIMAL.fullmatch(text):
+        whole, fraction, exponent = match.groups("")
+        return _integer(whole + fraction) * constant_power(Fraction(10), _integer(exponent) - len(fraction))
+    raise InputError(f"{written[:40]!r} is not a number; {_advice(written[:40])}")
+
+
+def _integer(digits: str) -> int:
+    return int(Decimal(digits or 0))  # int itself refuses more than 4,300 digits
+
+
+def _advice(written: str) -> str:
+    number = written[:-1].lower()
+    if written[-1] in "fF" and (_DECIMAL.fullmatch(number) or _HEXADECIMAL.fullmatch(number)):
+        return f"constants are exact, so write rn({number}, binary32) for C's {written}"
+    if match := re.fullmatch(r"([0-9.]+)([a-df-wyz]\w*|(?<!^0)x\w*)", written):
+        return f"for a product, write {match[1]}*{match[2]}"
+    return "write one such as 12, 0.1, 1e-3 or 0x1.8p-3"
