@@ -16,13 +16,15 @@ from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.report.lines import Line, Span, labelled, section
 
 COMMANDS = {
-    "check": "decide a claim of your own",
+    "check": "decide a claim of your own, as text or as C",
+    "bound": "how wrong a computation can be: a proved bound and a worst input",
     "prove": "decide theorems from the library or from a Python file",
     "sweep": "a grid of verdicts over one or two parameters",
     "list": "the theorems in the library",
     "show": "one theorem's statement, side conditions and source",
     "replay": "check a saved counterexample again, with no solver",
     "export": "an engine's query, as SMT-LIB",
+    "solve": "stand in for an SMT solver on floating-point queries",
     "c3x": "trace one TMS320C3x operation",
 }
 _MODULES = {"list": "listing", "show": "showing"}  # a submodule would hide the name `list` or `show` here
