@@ -28,10 +28,11 @@ from weakref import WeakValueDictionary
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.logic.domains import Domain
+from fpsmt.logic.domains import Domain, Floats
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
 from fpsmt.numbers.text import strip_radix
+from fpsmt.offers import offered
 
 CLAIM_OPS = frozenset({"truth", "lt", "le", "eq", "not", "and", "or", "implies", "representable"})
 WRAPPERS = frozenset({"named", "shown"})
@@ -72,9 +73,7 @@ class Node:
         )
 
     def __repr__(self) -> str:
-        from fpsmt.logic.printer import to_text
-
-        return to_text(self)
+        return str(offered("to_text")(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         items = postorder([self], all_parts)  # flat, as pickle would recurse
@@ -297,6 +296,10 @@ def variable(name: str, domain: Domain) -> Term:
 
 def variables(names: str, domain: Domain) -> tuple[Term, ...]:
     return tuple(variable(name, domain) for name in split_names(names))
+
+
+def float_variables(names: str, fmt: Format) -> tuple[Term, ...]:
+    return variables(names, Floats(fmt))
 
 
 def bare(node: N) -> N:

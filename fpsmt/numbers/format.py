@@ -5,15 +5,14 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import log2
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from fpsmt import limits
 from fpsmt.errors import InputError
+from fpsmt.offers import offered
 
 if TYPE_CHECKING:
-    from fpsmt.logic.exponents import Exponent
-    from fpsmt.logic.pairs import Pair
-    from fpsmt.logic.terms import Term
+    from fpsmt import Exponent, Pair, Term
 
 
 @lru_cache(maxsize=4096)
@@ -62,11 +61,9 @@ class Format:
         subnormals: bool = True,
     ) -> Format:
         if name is not None:
-            from fpsmt.numbers.names import parse_format
-
             if (radix, twos, subnormals) != (2, False, True) or any(v is not None for v in (p, E, emin, emax, Ni, Ns)):
                 raise InputError("give a format's name or its parameters, not both")
-            return parse_format(name)
+            return cast(Format, offered("parse_format")(name))
         if any(hasattr(value, "scale") for value in (p, E, emin)):
             return _derived_from_open(radix, p, E, emin, plain=subnormals and not twos and Ni is Ns is emax is None)
         for key, value in {"radix": radix, "p": p, "E": E, "emin": emin, "emax": emax, "Ni": Ni, "Ns": Ns}.items():
@@ -159,24 +156,21 @@ class Format:
 
     def variables(self, names: str) -> tuple[Term, ...]:
         """One variable over this format's values for each name in "x y"."""
-        from fpsmt.logic.domains import Floats
-        from fpsmt.logic.terms import variables
-
-        return variables(names, Floats(self))
+        return tuple(offered("float_variables")(names, self))
 
     def pairs(self, names: str) -> tuple[Pair, ...]:
         """One variable over this format's bounded pairs (n, e), canonical or not, for each name in "x y"."""
-        from fpsmt.logic.pairs import pair_variables
+        return tuple(offered("pair_variables")(names, self))
 
-        return pair_variables(names, self)
+    def ieee(self, names: str, *, rounding: str = "rn", flush: bool = False) -> tuple[Any, ...]:
+        """One machine value, over every bit pattern of this format, for each name in "x y"."""
+        return tuple(offered("ieee_variables")(names, self, rounding, flush))
 
 
 def _derived_from_open(radix: int, p: Any, E: Any, emin: Any, plain: bool) -> Format:
-    from fpsmt.logic.open_format import derived_format
-
     if not plain or p is None or (E is None) == (emin is None):
         raise InputError("a format derived from p=any takes a radix, p, and E or emin, and nothing else")
-    return derived_format(radix, p, p - 1 - emin if E is None else E)
+    return cast(Format, offered("derived_format")(radix, p, p - 1 - emin if E is None else E))
 
 
 def _mantissa_range(

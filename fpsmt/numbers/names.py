@@ -3,10 +3,11 @@
 import re
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.numbers.format import Format
+from fpsmt.offers import offered
 
 _C3X = {"twos": True, "subnormals": False}
 NAMED: dict[str, dict[str, Any]] = {
@@ -85,12 +86,10 @@ def parse_format(text: str) -> Format:
     if not isinstance(text, str):
         raise InputError(f"expected a format such as 'binary32' or Format(p=4, E=6), not {type(text).__name__}")
     if re.search(r"(?i)\bp\s*=\s*any\b", text):
-        from fpsmt.logic.open_format import any_precision
-
         others = format_parameters(re.sub(r"(?i)\bp\s*=\s*any\b", "", text, count=1))
         if set(others) - {"radix"}:
             raise InputError("p=any covers every precision and every E >= 0, so only a radix can go with it")
-        return any_precision(others.get("radix", 2))
+        return cast(Format, offered("any_precision")(others.get("radix", 2)))
     if "=" in text:
         return Format(**format_parameters(text))
     if (name := SPELLINGS.get(text.strip().lower())) is None:

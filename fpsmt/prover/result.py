@@ -14,6 +14,7 @@ from fpsmt.logic.evaluator import Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.engine import ENGINES
 from fpsmt.numbers.text import short_text, split_power
+from fpsmt.offers import offered
 from fpsmt.solvers.choice import SOLVERS
 
 if TYPE_CHECKING:
@@ -133,12 +134,8 @@ class Result:
 
     def __str__(self) -> str:
         """The report that the command line prints, as plain text."""
-        from fpsmt.report import result_text
-
-        return result_text(self)
+        return str(offered("result_text")(self))
 
     def to_json(self) -> str:
         """The line that `--json` prints, which `fpsmt replay` can check again."""
-        from fpsmt.report import result_json
-
-        return result_json(self)
+        return str(offered("result_json")(self))
