@@ -7,7 +7,7 @@ from fpsmt import limits
 from fpsmt.cli.subjects import parameter_value
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.names import NAMED
+from fpsmt.numbers.names import named_parameters
 from fpsmt.report.grid import Axis
 
 FORMAT_KEYS = ("p", "E", "radix", "emin", "emax", "Ni", "Ns", "twos", "subnormals")
@@ -82,7 +82,7 @@ def cell_format(base: str, changes: Mapping[str, int | str]) -> str:
 
 def _parameters(base: str) -> dict[str, object]:
     if "=" not in base:
-        return dict(NAMED[Format(base).name])
+        return named_parameters(Format(base))
     items = (re.split(r"\s*=\s*", item.strip(), maxsplit=1) for item in base.split(",") if item.strip())
     return {_SPELLINGS.get(key.lower(), key): "".join(value) for key, *value in items}
 

@@ -58,7 +58,7 @@ CHOICES = Integers(0, 1)  # of a rounding relation: 1 is the neighbour further f
 def some_value(domain: Domain) -> Fraction:
     """A value in the domain, for a variable that does not matter."""
     if isinstance(domain, Floats | Reals):
-        return Fraction(0)
+        return Fraction(0 if Fraction(0) in domain else 1)
     plain = next(n for n in (0, domain.low, domain.high) if n is not None and _between(domain.low, n, domain.high))
     return radix_power(domain.radix, plain) if isinstance(domain, Powers) else Fraction(plain)
 

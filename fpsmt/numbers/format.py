@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import log2
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
 from fpsmt import limits
 from fpsmt.errors import InputError
@@ -30,20 +30,25 @@ class Format:
     """The values n * radix**e with -Ni <= n <= Ns and e >= -E, within an optional range.
 
     `Format("binary32")` and `Format("p=4,E=6")` read a name or a description. Otherwise give `p`, or `Ni` and `Ns`;
-    and `E` (which bounds the exponent of the last digit) or `emin` (of the leading digit). Formats are immutable.
+    and `E` (which bounds the exponent of the last digit) or `emin` (of the leading digit). With `emin="none"`
+    there is no least exponent: `has_underflow` is false, and `E`, `emin`, `eta` and `least_normal` raise an InputError.
+
+    Formats are immutable. Two are equal if they have the same finite values and the same special ones.
     """
 
     radix: int
     p: int  # the number of digits of Ns
     Ni: int
     Ns: int
-    E: int
     subnormals: bool
     emax: int | None
     largest: Fraction | None  # None, like `lowest`, if there is no greatest exponent
     lowest: Fraction | None
     name: str  # Format(f.name) == f
     is_open = False  # whether this is p=any, or derived from it
+    has_underflow = True  # whether there is a least exponent
+    has_infinity = has_nan = has_negative_zero = True  # as machine data; exact claims know only the finite values
+    ties_by_exponent = False  # whether "even" speaks of the exponent, as in P3109's formats of one digit
 
     def __new__(
         cls,
@@ -53,7 +58,7 @@ class Format:
         radix: int = 2,
         p: int | None = None,
         E: int | None = None,
-        emin: int | None = None,
+        emin: int | Literal["none"] | None = None,
         emax: int | None = None,
         Ni: int | None = None,
         Ns: int | None = None,
@@ -67,7 +72,7 @@ class Format:
         if any(hasattr(value, "scale") for value in (p, E, emin)):
             return _derived_from_open(radix, p, E, emin, plain=subnormals and not twos and Ni is Ns is emax is None)
         for key, value in {"radix": radix, "p": p, "E": E, "emin": emin, "emax": emax, "Ni": Ni, "Ns": Ns}.items():
-            if value is not None and type(value) is not int:
+            if value is not None and type(value) is not int and (key, value) != ("emin", "none"):
                 raise InputError(f"a format's {key} must be an integer")
         if type(twos) is not bool or type(subnormals) is not bool:
             raise InputError("a format's twos and subnormals must be true or false")
@@ -77,11 +82,16 @@ class Format:
         p, Ni, Ns = _mantissa_range(radix, p, Ni, Ns, twos, words)
         E = _exponent_range(radix, p, E, emin, emax, words)
         if not subnormals:
+            if E is None:
+                raise InputError("with emin=none every value is normal; leave out subnormals=false")
             words.append("subnormals=false")
         unit = None if emax is None else radix_power(radix, emax - p + 1)
         self = object.__new__(cls)
-        vars(self).update(radix=radix, p=p, Ni=Ni, Ns=Ns, E=E, subnormals=subnormals, emax=emax, name=",".join(words))
+        vars(self).update(radix=radix, p=p, Ni=Ni, Ns=Ns, subnormals=subnormals, emax=emax, name=",".join(words))
         vars(self).update(largest=unit and Ns * unit, lowest=unit and -Ni * unit)
+        vars(self).update({"has_underflow": False} if E is None else {"E": E})
+        if Ni != Ns:  # as in two's complement
+            vars(self).update(has_infinity=False, has_nan=False, has_negative_zero=False)
         return self
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -92,7 +102,8 @@ class Format:
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return self.radix, self.Ni, self.Ns, self.E, self.subnormals, self.largest, self.lowest
+        values = self.radix, self.Ni, self.Ns, self._least, self.subnormals, self.largest, self.lowest
+        return *values, self.has_infinity, self.has_nan, self.has_negative_zero
 
     @cached_property
     def _hash(self) -> int:
@@ -109,6 +120,15 @@ class Format:
 
     def __repr__(self) -> str:
         return f"Format({self.name!r})"
+
+    @cached_property
+    def E(self) -> int:
+        """Reached only where none was set, so that whatever needs a least exponent refuses."""
+        raise InputError(f"this needs a least exponent, and {self.name} has none")
+
+    @property
+    def _least(self) -> int | Literal["none"]:
+        return self.emin if self.has_underflow else "none"
 
     @property
     def emin(self) -> int:
@@ -128,14 +148,38 @@ class Format:
         """Whether this is a sign-magnitude format of p full digits."""
         return bool(self.Ni == self.Ns == self.radix**self.p - 1)
 
+    @property
+    def is_signed(self) -> bool:
+        """Whether it has negative values. If not, `lowest` cuts them off, though Ni is Ns."""
+        return self.lowest is None or self.lowest < 0
+
+    @property
+    def has_zero(self) -> bool:
+        return self.lowest is None or self.lowest <= 0
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the opposite of each value is a value."""
+        return self.is_open or (self.Ni == self.Ns and self.is_signed)
+
+    @property
+    def has_ieee_specials(self) -> bool:
+        return self.has_infinity and self.has_nan and self.has_negative_zero
+
     @cached_property
     def unbounded(self) -> Format:
-        """The same format with no greatest exponent."""
+        """The same grid of values with no `largest` and no `lowest`. It has zero and both signs."""
         if self.largest is None:
             return self
+        low_end: dict[str, Any] = {"E": self.E} if self.has_underflow else {"emin": "none"}
         if self.Ns == self.radix**self.p - 1 and self.Ni - self.Ns in (0, 1):
-            return Format(radix=self.radix, p=self.p, E=self.E, twos=self.Ni != self.Ns, subnormals=self.subnormals)
-        return Format(radix=self.radix, Ni=self.Ni, Ns=self.Ns, E=self.E, subnormals=self.subnormals)
+            return Format(radix=self.radix, p=self.p, twos=self.Ni != self.Ns, subnormals=self.subnormals, **low_end)
+        return Format(radix=self.radix, Ni=self.Ni, Ns=self.Ns, subnormals=self.subnormals, **low_end)
+
+    def check_rounding(self, mode: str) -> None:
+        """Refuses a mode whose meaning in this format is not that of `round_exactly`."""
+        if self.ties_by_exponent and mode in ("rn", "ro"):
+            raise InputError(f"in {self.name}, {mode} goes by the parity of the exponent, which is not modelled")
 
     def mantissa_bounds(self, negative: bool = False) -> tuple[int, int]:
         """The least and the greatest magnitude of a normal mantissa of that sign."""
@@ -160,6 +204,8 @@ class Format:
 
     def pairs(self, names: str) -> tuple[Pair, ...]:
         """One variable over this format's bounded pairs (n, e), canonical or not, for each name in "x y"."""
+        if not self.is_signed:
+            raise InputError(f"pairs have mantissas of both signs, and {self.name} is unsigned")
         return tuple(offered("pair_variables")(names, self))
 
     def ieee(self, names: str, *, rounding: str = "rn", flush: bool = False) -> tuple[Any, ...]:
@@ -168,7 +214,7 @@ class Format:
 
 
 def _derived_from_open(radix: int, p: Any, E: Any, emin: Any, plain: bool) -> Format:
-    if not plain or p is None or (E is None) == (emin is None):
+    if not plain or p is None or (E is None) == (emin is None) or isinstance(emin, str):
         raise InputError("a format derived from p=any takes a radix, p, and E or emin, and nothing else")
     return cast(Format, offered("derived_format")(radix, p, p - 1 - emin if E is None else E))
 
@@ -201,18 +247,24 @@ def _mantissa_range(
     return p, Ni, Ns
 
 
-def _exponent_range(radix: int, p: int, E: int | None, emin: int | None, emax: int | None, words: list[str]) -> int:
+def _exponent_range(
+    radix: int, p: int, E: int | None, emin: int | str | None, emax: int | None, words: list[str]
+) -> int | None:
+    """E, if there is a least exponent."""
     for exponent in (E, emin, emax):
-        _check_exponent(radix, exponent or 0, limits.MAX_EXPONENT_BITS)
+        if isinstance(exponent, int):
+            _check_exponent(radix, exponent, limits.MAX_EXPONENT_BITS)
     if E is not None and emin is None:
         words.append(f"E={E}")
     elif E is None and emin is not None:
         words.append(f"emin={emin}")
-        E = p - 1 - emin
+        E = p - 1 - emin if isinstance(emin, int) else None
     else:
-        raise InputError("a format needs one least exponent: give E (of the last digit) or emin (of the leading digit)")
+        raise InputError(
+            "a format needs one least exponent: give E (of the last digit), emin (of the leading digit) or emin=none"
+        )
     if emax is not None:
-        if emax < p - 1 - E:
+        if E is not None and emax < p - 1 - E:
             raise InputError(f"emax={emax} is below the least normal exponent, {p - 1 - E}")
         words.append(f"emax={emax}")
     return E

@@ -1,16 +1,16 @@
 """Named formats, and formats written as `p=4,E=6`."""
 
 import re
-from fractions import Fraction
 from functools import cache
 from typing import Any, cast
 
-from fpsmt.errors import InputError, unknown_name
+from fpsmt.errors import InputError, misspelt, unknown_name
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.small import P3109_NAME, SMALL, small_format
 from fpsmt.offers import offered
 
 _C3X = {"twos": True, "subnormals": False}
-NAMED: dict[str, dict[str, Any]] = {
+_PARAMETERS: dict[str, dict[str, Any]] = {
     "binary16": {"p": 11, "emin": -14, "emax": 15},
     "binary32": {"p": 24, "emin": -126, "emax": 127},
     "binary64": {"p": 53, "emin": -1022, "emax": 1023},
@@ -18,8 +18,6 @@ NAMED: dict[str, dict[str, Any]] = {
     "binary128": {"p": 113, "emin": -16382, "emax": 16383},
     "bfloat16": {"p": 8, "emin": -126, "emax": 127},
     "tf32": {"p": 11, "emin": -126, "emax": 127},
-    "float8_e4m3fn": {"p": 4, "emin": -6, "emax": 8},
-    "float8_e5m2": {"p": 3, "emin": -14, "emax": 15},
     "decimal32": {"radix": 10, "p": 7, "emin": -95, "emax": 96},
     "decimal64": {"radix": 10, "p": 16, "emin": -383, "emax": 384},
     "decimal128": {"radix": 10, "p": 34, "emin": -6143, "emax": 6144},
@@ -27,6 +25,7 @@ NAMED: dict[str, dict[str, Any]] = {
     "c3x-single": {"p": 24, "emin": -127, "emax": 127, **_C3X},
     "c3x-extended": {"p": 32, "emin": -127, "emax": 127, **_C3X},
 }
+NAMED = (*_PARAMETERS, *SMALL)  # and those of P3109, which follow a pattern
 _ALIASES = {
     "binary16": "half f16 fp16 float16",
     "binary32": "single float f32 fp32 float32",
@@ -35,8 +34,16 @@ _ALIASES = {
     "binary128": "quad f128 fp128 float128",
     "bfloat16": "bf16",
     "tf32": "tensorfloat32",
-    "float8_e4m3fn": "e4m3 e4m3fn",
-    "float8_e5m2": "e5m2",
+    "float8_e4m3fn": "e4m3 e4m3fn ocp_e4m3",
+    "float8_e5m2": "e5m2 ocp_e5m2",
+    "float8_e3m4": "e3m4",
+    "float8_e4m3fnuz": "e4m3fnuz",
+    "float8_e4m3b11fnuz": "e4m3b11fnuz",
+    "float8_e5m2fnuz": "e5m2fnuz",
+    "float8_e8m0fnu": "e8m0 e8m0fnu",
+    "float6_e2m3fn": "e2m3 e2m3fn ocp_e2m3",
+    "float6_e3m2fn": "e3m2 e3m2fn ocp_e3m2",
+    "float4_e2m1fn": "e2m1 e2m1fn ocp_e2m1",
     "decimal32": "d32",
     "decimal64": "d64",
     "decimal128": "d128",
@@ -53,11 +60,38 @@ _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0
 
 @cache
 def _named(name: str) -> Format:
-    fmt = Format(**NAMED[name])
+    if name not in _PARAMETERS:
+        return small_format(name)
+    fmt = Format(**_PARAMETERS[name])
     vars(fmt).update(name=name)
-    if name == "float8_e4m3fn":  # the top mantissa of its top binade encodes NaN
-        vars(fmt).update(largest=Fraction(448), lowest=Fraction(-448))
     return fmt
+
+
+def is_format_name(word: str) -> bool:
+    return word.lower() in SPELLINGS or P3109_NAME.fullmatch(word.lower()) is not None
+
+
+def by_name_if_any(fmt: Format) -> Format:
+    """The named format that equals it, or else itself."""
+    return next((named for named in map(_named, NAMED) if named == fmt), fmt)
+
+
+def named_parameters(fmt: Format) -> dict[str, Any]:
+    """Those of a named format. They do not tell its special values, nor what these take of its top binade."""
+    return dict(_PARAMETERS.get(fmt.name) or {"p": fmt.p, "emin": fmt.emin, "emax": fmt.emax})
+
+
+def misspelt_format(word: str) -> str | None:
+    """The name that was plainly meant. From the first digit on, every character tells formats apart."""
+    width = re.fullmatch("(?:binary|decimal|bfloat)(1|[1-9][0-9]{1,3})", word.lower())
+    if width and int(width[1]) % 4:  # no format is that wide
+        return misspelt(word, NAMED)
+    ending = _from_first_digit(word.lower())
+    return misspelt(word, (name for name in SPELLINGS if "-" not in name and _from_first_digit(name) == ending))
+
+
+def _from_first_digit(name: str) -> str:
+    return re.sub("^[^0-9]*", "", name)
 
 
 def format_parameters(text: str) -> dict[str, Any]:
@@ -75,6 +109,8 @@ def format_parameters(text: str) -> dict[str, Any]:
             if value.lower() not in _TRUTHS:
                 raise InputError(f"in the format, {key} must be true or false, not {value[:40]!r}")
             parameters[key] = _TRUTHS[value.lower()]
+        elif key == "emin" and value.lower() == "none":
+            parameters[key] = "none"
         elif re.fullmatch(r"[+-]?[0-9]{1,1300}", value):
             parameters[key] = int(value)
         else:
@@ -92,9 +128,13 @@ def parse_format(text: str) -> Format:
         return cast(Format, offered("any_precision")(others.get("radix", 2)))
     if "=" in text:
         return Format(**format_parameters(text))
-    if (name := SPELLINGS.get(text.strip().lower())) is None:
-        raise unknown_name("format", text, [*NAMED, *SPELLINGS])
-    return _named(name)
+    if not is_format_name(word := text.strip().lower()):
+        meant = misspelt_format(word)
+        advice = (
+            f"did you mean {meant!r}?" if meant else "name one such as binary32, or describe it: p=4,emin=-6,emax=7"
+        )
+        raise InputError(f"unknown format {text[:60]!r}; {advice}")
+    return _named(SPELLINGS.get(word, word))
 
 
 def as_format(fmt: Format | str) -> Format:

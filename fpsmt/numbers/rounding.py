@@ -41,8 +41,9 @@ def floor_log(numerator: int, denominator: int, radix: int) -> int:
 
 def _exponent(numerator: int, denominator: int, degree: int, least_mantissa: int, fmt: Format) -> int:
     if numerator == 0:
-        return -fmt.E
-    return max(-fmt.E, floor_log(numerator, denominator * least_mantissa**degree, fmt.radix) // degree)
+        return -fmt.E if fmt.has_underflow else 0
+    exponent = floor_log(numerator, denominator * least_mantissa**degree, fmt.radix) // degree
+    return max(-fmt.E, exponent) if fmt.has_underflow else exponent
 
 
 def canonical_exponent(value: Fraction, fmt: Format) -> int:
@@ -52,6 +53,12 @@ def canonical_exponent(value: Fraction, fmt: Format) -> int:
 
 
 def ulp_of(value: Fraction, fmt: Format) -> Fraction:
+    """With no least exponent, that of zero is zero, so that it still grows with the magnitude."""
+    return unit_of(value, fmt) if value or fmt.has_underflow else ZERO
+
+
+def unit_of(value: Fraction, fmt: Format) -> Fraction:
+    """The ulp, but always a power of the radix: for zero with no least exponent it is 1."""
     return radix_power(fmt.radix, canonical_exponent(value, fmt))
 
 

@@ -30,7 +30,8 @@ def _snapped(limits: Interval, domain: Domain) -> Interval:
 
 def _extent(domain: Domain) -> Interval:
     if isinstance(domain, Floats):
-        return Interval(domain.format.lowest or -inf, domain.format.largest or inf)
+        lowest, largest = domain.format.lowest, domain.format.largest
+        return EVERYTHING if lowest is None or largest is None else Interval(lowest, largest)
     if isinstance(domain, Reals):
         return EVERYTHING
 

@@ -114,7 +114,8 @@ def is_within(narrow: Format, wide: Format, negated: bool) -> bool:
     if narrow.is_open or wide.is_open:  # which is sign-magnitude
         return narrow == wide
     low, high = (narrow.Ns, narrow.Ni) if negated else (narrow.Ni, narrow.Ns)
-    return narrow.radix == wide.radix and wide.subnormals and narrow.E <= wide.E and low <= wide.Ni and high <= wide.Ns
+    reaches_as_low = not wide.has_underflow or (narrow.has_underflow and wide.subnormals and narrow.E <= wide.E)
+    return narrow.radix == wide.radix and reaches_as_low and low <= wide.Ni and high <= wide.Ns
 
 
 def rational_gcd(left: Fraction, right: Fraction) -> Fraction:

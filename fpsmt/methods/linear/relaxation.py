@@ -86,7 +86,7 @@ class Relaxation:
                 sign, least, greatest, least * fmt.radix, fmt.is_open or fmt.mantissa_bounds(sign < 0)[1] % 2 == 1
             )
 
-        return Shape(self._quantity(fmt.eta), (side(1), side(-1)))
+        return Shape(self._quantity(fmt.eta) if fmt.has_underflow else None, (side(1), side(-1)))
 
     def _claim(self, node: Node, args: list[Any]) -> Formula:
         s = self.space
@@ -177,6 +177,10 @@ class Relaxation:
         return root
 
     def _ulp(self, value: Poly, fmt: Format) -> Cases:
+        cases = self._unit(value, fmt)
+        return cases if fmt.has_underflow else self.algebra.choose(self.space.eq(value), always(as_poly(0)), cases)
+
+    def _unit(self, value: Poly, fmt: Format) -> Cases:
         s, rounding = self.space, self.rounder.roundings.get(value)
         if rounding is None or rounding.format != fmt:
             return always(self.rounder.unit(value, fmt))

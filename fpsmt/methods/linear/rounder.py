@@ -13,7 +13,7 @@ from fpsmt.logic.open_format import definite
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import Poly, as_poly, common_factor, from_monomial
-from fpsmt.numbers.rounding import Mode, round_exactly, ulp_of
+from fpsmt.numbers.rounding import Mode, round_exactly, unit_of
 from fpsmt.solvers.session import Formula
 
 HALF = Fraction(1, 2)
@@ -31,7 +31,7 @@ class Side(NamedTuple):
 
 
 class Shape(NamedTuple):
-    eta: Poly
+    eta: Poly | None  # None if there is no least exponent
     sides: tuple[Side, Side]
 
 
@@ -54,7 +54,7 @@ class Rounder:
 
     def float_variable(self, name: str, fmt: Format) -> Poly:
         s, shape = self.space, self.shape(fmt)
-        unit = s.new(Atom(f"u{name}", lambda _, inputs: ulp_of(inputs[name], definite(fmt, inputs)), radix=fmt.radix))
+        unit = s.new(Atom(f"u{name}", lambda _, inputs: unit_of(inputs[name], definite(fmt, inputs)), radix=fmt.radix))
         value = s.new(Atom(name, lambda _, inputs: inputs[name], grid=unit, format=fmt))
         self._place(value, unit, fmt)
         s.define(value, *(s.le(side.sign * value, side.greatest * unit) for side in shape.sides))
@@ -67,7 +67,7 @@ class Rounder:
         if (value, fmt) not in self._units:
             s, sides = self.space, self.shape(fmt).sides
             unit = s.new(
-                Atom("u", lambda atoms, inputs: ulp_of(value.at(atoms), definite(fmt, inputs)), radix=fmt.radix)
+                Atom("u", lambda atoms, inputs: unit_of(value.at(atoms), definite(fmt, inputs)), radix=fmt.radix)
             )
             self._place(value, unit, fmt)
             s.define(unit, *(s.lt(side.sign * value, side.top * unit) for side in sides))
@@ -77,7 +77,10 @@ class Rounder:
         s, shape = self.space, self.shape(fmt)
         self._units[value, fmt] = unit
         normal = (s.ge(side.sign * value, side.least * unit) for side in shape.sides)
-        s.define(unit, s.ge(unit, shape.eta), s.any(s.le(unit, shape.eta), *normal))
+        if shape.eta is None:  # zero lies on every grid, so any unit will do for it
+            s.define(unit, s.any(s.eq(value), *normal))
+        else:
+            s.define(unit, s.ge(unit, shape.eta), s.any(s.le(unit, shape.eta), *normal))
         self.relate(value, unit, shape.sides[0].least * unit)
 
     def relate(self, value: Poly, *others: Poly) -> None:

@@ -12,7 +12,6 @@ from itertools import combinations
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.goals import ZERO, both, simplified
 from fpsmt.logic.terms import Claim, Node, postorder
-from fpsmt.numbers.format import Format
 
 MOST_FOR_SUBSETS = 5
 Signed = tuple[int, int]  # a sign, and the number of a term up to sign; the sign of zero is 0
@@ -31,19 +30,15 @@ def without_mirror_images(goal: Claim) -> Claim:
     return both(goal, *(simplified("le", ZERO, node) for node in chosen))
 
 
-def _is_symmetric(fmt: Format) -> bool:
-    return fmt.is_open or fmt.Ni == fmt.Ns
-
-
 def _is_symmetric_domain(domain: Domain) -> bool:
     if isinstance(domain, Integers):
         if domain.pair_format:
-            return _is_symmetric(domain.pair_format)
+            return domain.pair_format.is_symmetric
         bounds = (domain.low, domain.high)
         return all(bound is None for bound in bounds) or (
             all(type(bound) is int for bound in bounds) and sum(b or 0 for b in bounds) == 0
         )
-    return isinstance(domain, Reals) or (isinstance(domain, Floats) and _is_symmetric(domain.format))
+    return isinstance(domain, Reals) or (isinstance(domain, Floats) and domain.format.is_symmetric)
 
 
 def _normal_form(nodes: list[Node], negated: set[Node], numbering: dict[Hashable, int]) -> Signed:
@@ -80,9 +75,9 @@ def _normal_form(nodes: list[Node], negated: set[Node], numbering: dict[Hashable
         elif op == "ite":
             sign = args[1][0] or args[2][0]
             form = sign, number(op, index, *((sign * s, i) for s, i in args[1:]))
-        elif op == "abs" or (op in ("ulp", "representable") and _is_symmetric(node.data)):
+        elif op == "abs" or (op in ("ulp", "representable") and node.data.is_symmetric):
             form = 1, number(op, node.data, abs(sign), index)
-        elif op == "round" and _is_symmetric(node.data.format):
+        elif op == "round" and node.data.format.is_symmetric:
             mode = {"ru": "rd", "rd": "ru"}.get(node.data.mode, node.data.mode) if sign < 0 else node.data.mode
             form = sign, number(op, mode, node.data.format, index, *args[1:])
         else:

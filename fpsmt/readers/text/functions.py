@@ -74,6 +74,8 @@ def find_function(written: str) -> Function:
     functions = _FUNCTIONS | _chip_functions()
     if (dotted := name.replace("c3x_", "c3x.")) in functions:
         return functions[dotted]
+    if f"c3x.{name}" in functions:
+        raise InputError(f"unknown function {written!r}; the TMS320C3x's is c3x.{name}")
     if advice := f"write rn(x, {name}) to round to that format" if name in SPELLINGS else _ADVICE.get(name):
         raise InputError(f"unknown function {written!r}; {advice}")
     raise unknown_name("function", written, functions)
