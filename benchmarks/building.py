@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fpsmt.logic.goals import Goals
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.bitvector.search import export as bitvector_query
-from fpsmt.methods.integer import export as integer_query
+from fpsmt.methods.integer.search import export as integer_query
 from fpsmt.methods.linear.relaxation import Relaxation
 from fpsmt.readers.text import parse_statement
 

@@ -8,11 +8,8 @@ from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import add_claim_flags, add_format, add_query_flags, add_settings, options_of
 from fpsmt.cli.console import show_error
 from fpsmt.cli.subjects import claim_task, claim_text, first_task, is_claim, one_theorem
-from fpsmt.logic.open_format import opening
-from fpsmt.methods.engine import load_engine
-from fpsmt.prover.evidence import goal_of
+from fpsmt.methods.registry import ENGINES, EXPORTERS
 from fpsmt.prover.result import Options
-from fpsmt.prover.strategy import check_engine
 from fpsmt.prover.tasks import Task
 from fpsmt.solvers.worker import Fault, Worker, wait
 
@@ -43,13 +40,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _in_worker(task: Task, options: Options) -> object:
     """An engine may have to solve on the way to its final query, and only a process can be held to limits."""
-
-    check_engine(task.statement, options.engine)
-    default = "linear" if opening(task.statement) else "bv"
+    problem = task.problem(options)
+    names = EXPORTERS if options.engine == "auto" else [problem.wishes.engine]
+    engine = next(ENGINES[name] for name in names if ENGINES[name].takes(problem))
 
     def work() -> Iterator[str]:
-        engine = load_engine(default if options.engine == "auto" else options.engine)
-        yield engine.export(goal_of(task.statement, "claim", options.strict))
+        yield engine.query(problem)
 
     worker, deadline = Worker(work, options.timeout, options.memory), monotonic() + options.timeout
     try:

@@ -12,6 +12,8 @@ def operands(root: Node, op: str) -> list[Node]:
     def inner(node: Node) -> list[Node]:
         if node.op == "not" and node.args[0].op == ("or" if op == "and" else "and"):
             return [negated(arg) for arg in node.args[0].args]
+        if node.op == "not" and node.args[0].op == "not":
+            return list(node.args[0].args)
         return list(node.args) if node.op == op else []
 
     return [node for node in postorder([root], inner) if not inner(node)]
@@ -32,7 +34,7 @@ def conjuncts(goal: Claim) -> list[Node]:
     return found
 
 
-def comparisons(goal: Claim) -> Iterator[tuple[Node, Node]]:
+def comparisons(goal: Node) -> Iterator[tuple[Node, Node]]:
     """Terms a and b such that one conjunct says that a <= b, or more."""
     for part in operands(goal, "and"):
         if part.op in ("lt", "le", "eq"):

@@ -30,6 +30,7 @@ from fpsmt.numbers.text import split_power
 
 PRECISION, ETA = "(p)", "(eta)"  # the variables radix**p and radix**-E; no user's name has brackets
 LEAST_PRECISION = 2
+LARGE_PRECISION = 64  # at which side conditions such as p >= 24 are met
 
 
 class OpenFormat(Format):
@@ -168,3 +169,14 @@ def instantiated(statement: Statement, inputs: Inputs) -> Statement:
         else:
             new[item] = make(item.op, *(new[arg] for arg in item.args), data=fixed(item.data))
     return Statement(new[statement.claim], tuple(new[a] for a in statement.assumptions), fixed(statement.format))
+
+
+def at_its_precision(statement: Statement, assignment: Inputs) -> tuple[Statement, dict[str, Fraction]]:
+    """The definite statement that a witness belongs to, and its inputs."""
+    if PRECISION not in assignment:
+        if statement.format and statement.format.is_open:  # but the claim does not depend on it
+            unused = Opening(statement.format.radix, LEAST_PRECISION)
+            statement = instantiated(statement, unused.values(unused.least, 0))
+        return statement, dict(assignment)
+    inputs = {name: value for name, value in assignment.items() if name not in (PRECISION, ETA)}
+    return instantiated(statement, {name: assignment[name] for name in (PRECISION, ETA)}), inputs

@@ -1,1 +1,1 @@
-"""The engines: a goal goes in, pysmt formulas go to a solver, an answer comes out."""
+"""The ways to decide a question. Each is a `Method` (see `interface`), and has a line in `registry`."""

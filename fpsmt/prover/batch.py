@@ -4,8 +4,8 @@ from collections.abc import Generator, Sequence
 from contextlib import closing
 
 from fpsmt.errors import InputError, InternalError
-from fpsmt.methods.engine import Answer
-from fpsmt.prover.evidence import Evidence, Report
+from fpsmt.methods.interface import Answer, Report
+from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.local import OnProgress, run_locally
 from fpsmt.prover.result import Options, Result
 from fpsmt.prover.tasks import Task

@@ -2,16 +2,33 @@
 
 import os
 import re
+from collections.abc import Iterator
 
 from fpsmt.errors import InputError, InternalError
-from fpsmt.methods.engine import Answer
-from fpsmt.numbers.text import short_text
-from fpsmt.prover.evidence import QUESTIONS, Evidence, Report
+from fpsmt.methods.interface import Answer, Finding, Method, Report, Role
+from fpsmt.methods.problem import Problem, Question
+from fpsmt.prover.evidence import Evidence
 from fpsmt.solvers.choice import installed, supports
 
 
-def ask_second_solver(proof: Report) -> Report:
-    """Put each script of the proof to a solver other than the one that gave it."""
+class SecondSolver(Method):
+    """Puts each script of a proof to a solver other than the one that gave it."""
+
+    name = "second solver"
+    role = Role.CONFIRMATION
+
+    def takes(self, problem: Problem) -> bool:
+        return True
+
+    def share(self, problem: Problem, question: Question, seconds: float) -> None:
+        """The strategy calls on it when there is a proof to confirm."""
+
+    def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
+        assert isinstance(known, Report)
+        yield self.report(question, _second_answer(known))
+
+
+def _second_answer(proof: Report) -> Answer:
     from fpsmt.solvers.session import check_text
 
     version = ""
@@ -25,9 +42,8 @@ def ask_second_solver(proof: Report) -> Report:
                 {f"{proof.answer.solver}.smt2": script, f"{version}.smt2": script},
             )
         if reply != "unsat":
-            return Report(proof.question, "second solver", Answer("unknown", detail=f"{version} gave up"))
-    answer = Answer("unsat", solver=version) if version else Answer("unknown", detail="the proof has no query")
-    return Report(proof.question, "second solver", answer)
+            return Answer("unknown", detail=f"{version} gave up")
+    return Answer("unsat", solver=version) if version else Answer("unknown", detail="the proof has no query")
 
 
 def second_solver(first: str, logic: str) -> str:
@@ -37,14 +53,14 @@ def second_solver(first: str, logic: str) -> str:
     raise InputError("--cross-check needs a second solver for this engine; run: pip install cvc5")
 
 
-def check_consistency(evidence: Evidence) -> None:
+def check_consistency(problem: Problem, evidence: Evidence) -> None:
     """Raise an InternalError if an input answers yes where a proof says no."""
-    for question in QUESTIONS:
+    for question in problem.questions:
         proof, witness = evidence.proof(question), evidence.witnesses.get(question)
         if question == "claim":
             witness = witness or evidence.overruled
         if proof and witness:
-            values = ", ".join(f"{name} = {short_text(value)[:80]}" for name, value in witness.assignment.items())
+            values = problem.inputs_text(witness.assignment)
             queries = {f"{proof.method}-{i}.smt2": script for i, script in enumerate(proof.answer.scripts, 1)}
             if witness.query:
                 queries[f"{witness.method}.smt2"] = witness.query

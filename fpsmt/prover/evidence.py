@@ -1,51 +1,9 @@
-"""The questions that settle a statement, and what has been found out about each."""
+"""What has been found out about each question."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Literal, NamedTuple
 
-from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, ExceptionKind
-from fpsmt.logic.goals import FALSE, Goals, either
-from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Claim
-from fpsmt.methods.engine import Answer
-
-# Is there an input that refutes the claim? One to which it applies? One that raises this exception?
-Question = Literal["claim", "applies"] | ExceptionKind
-QUESTIONS: tuple[Question, ...] = ("claim", "applies", *EXCEPTION_KINDS)
-
-
-def goal_of(statement: Statement, question: Question, strict: bool = False) -> Claim:
-    goals = Goals(statement)
-    if question == "claim":
-        return either(goals.fails, *goals.raises.values()) if strict else goals.fails
-    return goals.applies if question == "applies" else goals.raises.get(question, FALSE)
-
-
-def question_answered(evaluation: Evaluation, strict: bool) -> Question | None:
-    """The question to which the evaluated input answers yes."""
-    if evaluation.exception:
-        return "claim" if strict else evaluation.exception.kind
-    return "claim" if evaluation.status == "fails" else "applies" if evaluation.status == "holds" else None
-
-
-class Witness(NamedTuple):
-    """An input that answers yes, and that the evaluator has replayed."""
-
-    question: Question
-    method: str
-    assignment: Mapping[str, Fraction]
-    solver: str = ""
-    query: str = ""  # under --cross-check, the engine's query
-
-
-class Report(NamedTuple):
-    """How a method ended without a witness."""
-
-    question: Question
-    method: str
-    answer: Answer
+from fpsmt.methods.interface import Finding, Note, Report, Role, Witness
+from fpsmt.methods.problem import Question
 
 
 @dataclass
@@ -54,15 +12,19 @@ class Evidence:
     witnesses: dict[Question, Witness] = field(default_factory=dict)
     overruled: Witness | None = None  # a counterexample that the named engine did not find itself
     reports: list[Report] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     seconds: float = 0.0
     timed_out: bool = False
 
-    def add(self, finding: Witness | Report) -> None:
-        if isinstance(finding, Report):
+    def add(self, finding: Finding, role: Role) -> None:
+        """`role` is that of the method that found it."""
+        if isinstance(finding, Note):
+            self.notes.append(finding.text)
+        elif isinstance(finding, Report):
             self.reports.append(finding)
-        elif finding.method == "shrinking":
+        elif role is Role.SHRINKING:
             self.witnesses[finding.question] = self.witnesses[finding.question]._replace(assignment=finding.assignment)
-        elif finding.question == "claim" and self.engine != "auto" and finding.method in ("probing", "search"):
+        elif finding.question == "claim" and self.engine != "auto" and role in (Role.PROBE, Role.SEARCH):
             self.overruled = finding
         else:
             self.witnesses.setdefault(finding.question, finding)
@@ -81,9 +43,12 @@ class Evidence:
         """The later reports that agree with the proof."""
         return self.reported(question, "unsat")[1:]
 
+    def has_second_engine(self, question: Question) -> bool:
+        return any(report.role is Role.ENGINE for report in self.confirmations(question))
+
     def is_confirmed(self, question: Question) -> bool:
         """Whether the answer is no, and that rests on no single solver."""
         proof = self.proof(question)
-        if proof is None or proof.method in ("evaluation", "simplification"):
+        if proof is None or proof.role is Role.EVALUATION:
             return proof is not None
         return any(report.answer.solver != proof.answer.solver for report in self.confirmations(question))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Sequence
 from time import monotonic
 
 from fpsmt.errors import InputError, InternalError
-from fpsmt.methods.engine import ENGINES
+from fpsmt.methods.registry import ENGINES
 from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.portfolio import Portfolio
@@ -17,7 +17,6 @@ from fpsmt.solvers.worker import preload, wait
 
 Outcome = Evidence | InputError | InternalError
 OnProgress = Callable[[list[Progress]], object] | None
-_SHARED = [f"fpsmt.solvers.{name}" for name in ("light_pysmt", "z3_library", "session")]
 TIME_SLICE = 0.05
 PROGRESS_INTERVAL = 0.1
 
@@ -33,12 +32,12 @@ def run_locally(
     try:
         while waiting or active:
             started = [waiting.popleft() for _ in range(min(len(waiting), cores - len(active)))]
-            active.update((index, Portfolio(task.statement, options)) for index, task in started)
+            active.update((index, Portfolio(task.problem(options), options)) for index, task in started)
             ended = _advance(active, cores)
             yield from ended
             for index, _ in started:
                 if index in active:
-                    _warm_up(active[index], options, many=len(tasks) > 1)
+                    _warm_up(active[index], many=len(tasks) > 1)
             if on_progress and monotonic() - reported >= PROGRESS_INTERVAL:
                 reported = monotonic()
                 on_progress([Progress(i, tasks[i], p.evidence.seconds, p.activities) for i, p in active.items()])
@@ -65,18 +64,18 @@ def _advance(active: dict[int, Portfolio], cores: int) -> list[tuple[int, Outcom
     return ended
 
 
-def _warm_up(portfolio: Portfolio, options: Options, many: bool) -> None:
-    """Import the engines here while probing runs in a worker, so that each later fork starts warm."""
-    engines = [attempt.method for attempt in portfolio.strategy.engines() if many or not attempt.delay]
-    solvers = ["bitwuzla"] if "bv" in engines and options.solver in ("auto", "bitwuzla") else []
-    for name in (*_SHARED, *solvers, *(ENGINES[e] for e in engines)):
-        if name not in sys.modules and portfolio.may_need_engines():
-            preload(name)
+def _warm_up(portfolio: Portfolio, many: bool) -> None:
+    """Import the methods here while probing runs in a worker, so that each later fork starts warm."""
+    attempts = [portfolio.strategy.first, *portfolio.strategy.deciders("claim", 0.0)]
+    for attempt in attempts:
+        for name in attempt.method.modules if many or not attempt.share.delay else ():
+            if name not in sys.modules and portfolio.may_need_engines():
+                preload(name)
 
 
 def _check_solvers(options: Options) -> None:
     """Refuse at once what could only fail later."""
-    logic = "QF_BV" if options.engine == "bv" else "ALL"
+    logic = ENGINES[options.engine].logic if options.engine in ENGINES else "ALL"
     if options.engine == "auto" and options.solver == "bitwuzla":
         choose_solver("bitwuzla", "QF_BV")
         first = choose_solver("auto", logic)

@@ -6,11 +6,10 @@ from math import inf
 from time import monotonic
 
 from fpsmt.errors import InputError, InternalError
-from fpsmt.logic.statement import Statement
-from fpsmt.methods.engine import ENGINES, Answer
+from fpsmt.methods.interface import Answer, Note, Report, Role, Witness
+from fpsmt.methods.problem import Problem, Question
 from fpsmt.prover.cross_check import check_consistency
-from fpsmt.prover.evidence import Evidence, Question, Report, Witness
-from fpsmt.prover.methods import run_attempt
+from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.result import Options
 from fpsmt.prover.strategy import Attempt, Strategy
 from fpsmt.solvers.worker import Fault, Worker
@@ -26,9 +25,9 @@ class _Runner:
 class Portfolio:
     """Call `advance` until it returns true, then `stop`. It never blocks and never evaluates, so time-outs hold."""
 
-    def __init__(self, statement: Statement, options: Options) -> None:
-        self._statement, self._options = statement, options
-        self.strategy = Strategy(statement, options)
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem, self._options = problem, options
+        self.strategy = Strategy(problem)
         self.evidence = Evidence(options.engine)
         self._runners: dict[tuple[str, Question], _Runner] = {}
         self._start = self._last_turn = monotonic()
@@ -45,16 +44,19 @@ class Portfolio:
 
     def may_need_engines(self) -> bool:
         self._collect()
-        return self.strategy.first.method == "probing" and "claim" not in self.evidence.witnesses
+        return self.strategy.first.method.role is Role.PROBE and "claim" not in self.evidence.witnesses
 
     def advance(self, cores: int) -> bool:
         """Take in what the workers have found, and give the cores to those next in turn. True when all is done."""
         self._collect()
         if self._error:
             raise self._error
-        check_consistency(self.evidence)
+        check_consistency(self.problem, self.evidence)
         first = self._runners.get(self.strategy.first.key)
-        wanted = {a.key: a for a in self.strategy.wanted(self.evidence, first is not None and first.worker.finished)}
+        probed = first is not None and first.worker.finished
+        wanted: dict[tuple[str, Question], Attempt] = {}
+        for attempt in self.strategy.wanted(self.evidence, probed):
+            wanted.setdefault(attempt.key, attempt)
         for key, runner in list(self._runners.items()):
             if key in wanted:
                 runner.attempt = wanted[key]
@@ -76,7 +78,7 @@ class Portfolio:
         now = monotonic()
         for runner in self._runners.values():
             if runner.worker.running:
-                runner.served += (now - self._last_turn) / runner.attempt.weight
+                runner.served += (now - self._last_turn) / runner.attempt.share.weight
             for message in runner.worker.messages():
                 self._receive(runner.attempt, message)
         self._last_turn, self.evidence.seconds = now, now - self._start
@@ -86,9 +88,9 @@ class Portfolio:
             self._error = self._error or message
             return
         if isinstance(message, Fault):
-            message = Report(attempt.question, attempt.method, Answer("unknown", detail=self._explain(message)))
-        assert isinstance(message, Witness | Report)
-        self.evidence.add(message)
+            message = attempt.method.report(attempt.question, Answer("unknown", detail=self._explain(message)))
+        assert isinstance(message, Witness | Report | Note)
+        self.evidence.add(message, attempt.method.role)
 
     def _explain(self, fault: Fault) -> str:
         return {
@@ -111,11 +113,12 @@ class Portfolio:
         """Queue the attempts whose delay is over, or which would otherwise wait for no engine."""
         level = min((r.served for r in self._runners.values() if not r.worker.finished), default=0.0)
         for attempt in pending:
-            ahead = [a.delay for a in pending if a.method in ENGINES and a.question == attempt.question]
-            is_due = attempt.delay <= max(self.evidence.seconds, min(ahead, default=inf))
+            ahead = [a.share.delay for a in pending if a.method.role is Role.ENGINE and a.question == attempt.question]
+            is_due = attempt.share.delay <= max(self.evidence.seconds, min(ahead, default=inf))
             if is_due and attempt.key not in self._runners:
-                work = partial(run_attempt, attempt, self._statement, self._options, self.evidence)
-                worker = Worker(work, min(attempt.budget, self._options.timeout + 1), self._options.memory)
+                known = self.evidence.witnesses.get(attempt.question) or self.evidence.proof(attempt.question)
+                work = partial(attempt.method.run, self.problem, attempt.question, known)
+                worker = Worker(work, min(attempt.share.budget, self._options.timeout + 1), self._options.memory)
                 self._runners[attempt.key] = _Runner(attempt, worker, level)
 
     def _rotate(self, cores: int) -> None:
@@ -128,4 +131,5 @@ class Portfolio:
             except OSError as error:
                 runner.worker.stop()
                 detail = f"no process could be started ({error.strerror}); try fewer --jobs"
-                self.evidence.add(Report(runner.attempt.question, runner.attempt.method, Answer("unknown", {}, detail)))
+                method, question, _ = runner.attempt
+                self._receive(runner.attempt, method.report(question, Answer("unknown", detail=detail)))

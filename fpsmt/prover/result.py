@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.evaluator import Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.statement import Statement
-from fpsmt.methods.engine import ENGINES
+from fpsmt.methods.registry import ENGINES
 from fpsmt.numbers.text import short_text, split_power
 from fpsmt.offers import offered
 from fpsmt.solvers.choice import SOLVERS

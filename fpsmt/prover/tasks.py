@@ -1,15 +1,21 @@
 """A statement with its labels: the unit of work, here or on another machine."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from fpsmt.errors import InputError
 from fpsmt.library import library
+from fpsmt.logic.open_format import LARGE_PRECISION, LEAST_PRECISION, any_precision
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.theorem import Instance, Parameters, Theorem
+from fpsmt.methods.problem import Problem, Wishes, problem_of
 from fpsmt.numbers.format import Format
+from fpsmt.prover.result import Options
+from fpsmt.prover.strategy import engine_for
 from fpsmt.readers.python import user_code
+
+Expectation = Literal["proved", "refuted"]
 
 
 @dataclass(frozen=True)
@@ -18,8 +24,17 @@ class Task:
     theorem: str | None = None  # the id; None for a bare claim
     format: str | None = None
     parameters: Mapping[str, int | str] = field(default_factory=dict)
-    expected: Literal["proved", "refuted"] | None = None
+    expected: Expectation | None = None
     unmet: tuple[str, ...] = ()  # the theorem's side conditions that this instance breaks
+    notes: tuple[str, ...] = ()  # what the reader has to say of the claim
+
+    def problem(self, options: Options) -> Problem:
+        problem = problem_of(
+            self.statement, Wishes(options.engine, options.solver, options.strict, options.cross_check)
+        )
+        if options.engine != "auto":
+            problem.wishes = replace(problem.wishes, engine=engine_for(problem, options.engine).name)
+        return problem
 
 
 class Progress(NamedTuple):
@@ -46,19 +61,17 @@ def theorem_tasks(
 
 def _task(theorem: Theorem, instance: Instance, declared: bool) -> Task:
     if instance.format.is_open:
-        return _open_task(theorem, instance)
+        return _open_task(theorem, instance, theorem.expect if declared else None)
     with user_code():
         statement, unmet = theorem.statement(instance), theorem.unmet(instance)
     expected = theorem.expect if declared else None
     return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), expected, unmet)
 
 
-def _open_task(theorem: Theorem, instance: Instance) -> Task:
-    from fpsmt.methods.precisions import from_least_precision
-
+def _open_task(theorem: Theorem, instance: Instance, expected: Expectation | None) -> Task:
     try:
         with user_code():
-            instance, unmet = from_least_precision(theorem, instance)
+            instance, unmet = _from_least_precision(theorem, instance)
             statement = theorem.statement(instance)
     except InputError as error:
         refusal = f"{theorem.id} cannot be stated at p=any, where p and E are not numbers"
@@ -66,4 +79,16 @@ def _open_task(theorem: Theorem, instance: Instance) -> Task:
             own = theorem.instances[0].format
             raise InputError(f"{refusal}; give a definite format, such as {own}") from None
         raise InputError(f"{refusal}: {error}") from None
-    return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), None, unmet)
+    return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), expected, unmet)
+
+
+def _from_least_precision(theorem: Theorem, instance: Instance) -> tuple[Instance, tuple[str, ...]]:
+    """The open instance, started where the side conditions on p allow, and those that no precision meets."""
+    radix = instance.format.radix
+
+    def unmet(p: int) -> tuple[str, ...]:
+        return theorem.unmet(instance._replace(format=Format(radix=radix, p=p, E=2 * LARGE_PRECISION)))
+
+    always = unmet(LARGE_PRECISION)
+    least = next(p for p in range(LEAST_PRECISION, LARGE_PRECISION + 1) if set(unmet(p)) <= set(always))
+    return instance._replace(format=any_precision(radix, least)), always

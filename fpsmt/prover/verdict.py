@@ -1,27 +1,23 @@
 """From evidence to a verdict. This is the only place that says `proved`."""
 
 from dataclasses import replace
-from fractions import Fraction
 
-from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
-from fpsmt.logic.open_format import opening
-from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, bare, postorder
-from fpsmt.methods.engine import ENGINES
-from fpsmt.methods.precisions import at_its_precision
-from fpsmt.numbers.format import Format
-from fpsmt.numbers.text import short_text
-from fpsmt.prover.evidence import Evidence, Report
+from fpsmt.methods.interface import Report, Role, Witness
+from fpsmt.methods.problem import ExactProblem, OpenProblem, Problem
+from fpsmt.methods.registry import ENGINES
+from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.result import Counterexample, Options, Result
+from fpsmt.prover.scope import whole_scope
 from fpsmt.prover.tasks import Task
 
 
 def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
-    statement = task.statement
-    result = _verdict(statement, options, evidence)
+    statement, problem = task.statement, task.problem(options)
+    result = _verdict(problem, options, evidence)
     if result.verdict in ("proved", "bounded", "vacuous") and not options.strict:
-        result = _with_assumptions(result, statement, options, evidence)
+        result = _with_assumptions(result, problem, options, evidence)
     return replace(
         result,
         theorem=task.theorem,
@@ -29,18 +25,18 @@ def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
         parameters=task.parameters,
         expected=task.expected,
         unmet=task.unmet,
-        notes=(*result.notes, *_notes(statement, options, evidence), *statement.notes),
+        notes=(*task.notes, *result.notes, *_notes(problem, options, evidence), *statement.notes),
         seconds=evidence.seconds,
         statement=statement,
     )
 
 
-def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Result:
+def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
     if witness := evidence.witnesses.get("claim"):
         return Result(
             "refuted",
             scope="one input, replayed in exact arithmetic",
-            counterexample=Counterexample(*at_its_precision(statement, witness.assignment)),
+            counterexample=_counterexample(problem, witness),
             engine=witness.method,
             solver=witness.solver or None,
         )
@@ -51,7 +47,7 @@ def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Resu
         return _credited(Result("vacuous", scope=scope), idle)
     report = proof or next(iter(evidence.reported("claim", "bounded")), None)
     if report is None:
-        return Result("unknown", reason=_why_unknown(statement, options, evidence), engine=_named_engine(options))
+        return Result("unknown", reason=_why_unknown(problem, options, evidence), engine=_named_engine(options))
     if "applies" not in evidence.witnesses:
         reason = (
             "there is no counterexample" if proof else "no counterexample was found"
@@ -65,8 +61,13 @@ def _verdict(statement: Statement, options: Options, evidence: Evidence) -> Resu
             f" ({'; '.join(_failures(evidence)) or 'time ran out'}); try a longer --timeout, or without --cross-check"
         )
         return _credited(Result("unknown", reason=reason), proof)
-    scope = _whole_scope(statement) + ("; no exception is raised" if options.strict else "")
+    scope = whole_scope(problem) + ("; no exception is raised" if options.strict else "")
     return _credited(Result("proved", scope=scope), proof)
+
+
+def _counterexample(problem: Problem, witness: Witness) -> Counterexample:
+    assert isinstance(problem, ExactProblem)
+    return Counterexample(*problem.definite(witness.assignment))
 
 
 def _credited(result: Result, report: Report) -> Result:
@@ -78,18 +79,16 @@ def _named_engine(options: Options) -> str | None:
 
 
 def _source(report: Report) -> str:
-    if report.method in ENGINES:
+    if report.role is Role.ENGINE:
         return f"the {report.method} engine" + (f" on {report.answer.solver}" if report.answer.solver else "")
     return report.answer.solver or report.method
 
 
-def _with_assumptions(result: Result, statement: Statement, options: Options, evidence: Evidence) -> Result:
+def _with_assumptions(result: Result, problem: Problem, options: Options, evidence: Evidence) -> Result:
     ruled_out = evidence.is_confirmed if options.cross_check else evidence.proof
     kinds = [kind for kind in EXCEPTION_KINDS if not ruled_out(kind)]
     witnesses = {f"no-{kind}": evidence.witnesses[kind] for kind in kinds if kind in evidence.witnesses}
-    breaking = {
-        name: Counterexample(*at_its_precision(statement, witness.assignment)) for name, witness in witnesses.items()
-    }
+    breaking = {name: _counterexample(problem, witness) for name, witness in witnesses.items()}
     return replace(result, assumes=tuple(f"no-{kind}" for kind in kinds), breaking_inputs=breaking)
 
 
@@ -98,9 +97,12 @@ def _failures(evidence: Evidence) -> list[str]:
     return [f"{report.method}: {report.answer.detail or 'it gave up'}" for report in reports]
 
 
-def _why_unknown(statement: Statement, options: Options, evidence: Evidence) -> str:
-    causes, remedies = _failures(evidence), ["one definite format" if opening(statement) else "a smaller format"]
-    if causes and not evidence.timed_out and not any(report.method in ENGINES for report in evidence.reports):
+def _why_unknown(problem: Problem, options: Options, evidence: Evidence) -> str:
+    causes, remedies = (
+        _failures(evidence),
+        ["one definite format" if isinstance(problem, OpenProblem) else "a smaller format"],
+    )
+    if causes and not evidence.timed_out and not any(report.role is Role.ENGINE for report in evidence.reports):
         return "; ".join(causes)  # it never reached an engine, so the advice below is beside the point
     if evidence.timed_out:
         causes.insert(0, f"the time ran out after {options.timeout:g} s")
@@ -109,25 +111,23 @@ def _why_unknown(statement: Statement, options: Options, evidence: Evidence) -> 
     return f"{'; '.join(causes) or 'no method could decide it'}. Try {', '.join(remedies[:-1])} or {remedies[-1]}"
 
 
-def _notes(statement: Statement, options: Options, evidence: Evidence) -> list[str]:
+def _notes(problem: Problem, options: Options, evidence: Evidence) -> list[str]:
     notes: list[str] = []
     if "claim" in evidence.witnesses:
         return notes
-    found = evidence.proof("claim")
-    if found and found.method in ("linear", "int") and any(node.op == "circuit" for node in statement.nodes):
-        notes.append("proved of the hardware operations' formulas; --engine bv follows their steps bit by bit")
+    notes += evidence.notes
     if evidence.overruled:
         notes.append(f"the {options.engine} engine missed a counterexample; --engine auto shows it")
     if options.cross_check and (proof := evidence.proof("claim")):
         for report in evidence.confirmations("claim"):
             notes.append(f"cross-check: confirmed by {_source(report)}")
-        if proof.method in ("evaluation", "simplification"):
+        if proof.role is Role.EVALUATION:
             notes.append(f"cross-check: decided by {proof.method}, so there is no solver's answer to confirm")
-        elif opening(statement):
-            notes.append("cross-check: there is no second engine for p=any")
-        elif not any(report.method in ENGINES for report in evidence.confirmations("claim")):
+        elif sum(engine.takes(problem) for engine in ENGINES.values()) < 2:
+            notes.append(f"cross-check: there is no second engine for {problem.kind}")
+        elif not evidence.has_second_engine("claim"):
             notes.append("cross-check: no second engine finished")
-    if not options.strict and any(map(_asks_about_overflow, postorder([statement.claim]))):
+    if not options.strict and any(map(_asks_about_overflow, postorder([problem.statement.claim]))):
         notes.append(
             "finite(...) of a rounding is true wherever it has a value: an overflow is an exception, and inputs that"
             " raise one are left out. Use --strict to ask whether it can overflow"
@@ -141,38 +141,3 @@ def _asks_about_overflow(node: Node) -> bool:
     value, fmt = bare(node.data.parts[0]), node.data.parts[1]
     largest = value.data.format.largest if value.op == "round" else None
     return largest is not None and (fmt.largest is None or largest <= fmt.largest)
-
-
-def _whole_scope(statement: Statement) -> str:
-    groups: dict[str, list[str]] = {}
-    for key, domain in statement.variables.items():
-        name, _, part = key.partition(".")
-        if not name.startswith(("#", "(")) and not (part == "scale" and f"{name}.n" in statement.variables):
-            groups.setdefault(_domain_text(domain, is_pair=part == "n"), []).append(name)
-    parts = [f"{', '.join(sorted(names))} {text}" for text, names in groups.items()]
-    if any(name.startswith("#") for name in statement.variables):
-        parts.append("every choice that the rounding relations allow")
-    if open_range := opening(statement):
-        parts.append(f"in radix {open_range.radix}, every precision p >= {open_range.least} and every E >= 0")
-    if not parts:
-        return "the claim has no variables, and was evaluated exactly"
-    return f"all inputs{' that meet the assumptions' if statement.assumptions else ''}: {'; '.join(parts)}"
-
-
-def _format_text(fmt: Format) -> str:
-    return "the format (p, E)" if fmt.name.endswith("p=any") else fmt.name
-
-
-def _domain_text(domain: Domain, is_pair: bool) -> str:
-    if isinstance(domain, Floats):
-        return f"in {_format_text(domain.format)}"
-    if isinstance(domain, Reals):
-        return "over the reals"
-    if isinstance(domain, Integers) and is_pair:
-        fmt = domain.pair_format
-        return f"over the bounded pairs of {_format_text(fmt)}" if fmt else "over all pairs of integers"
-    if not all(bound is None or isinstance(bound, int) for bound in (domain.low, domain.high)):
-        return "over the integers between bounds that depend on the format"
-    low = "" if domain.low is None else f" from {short_text(Fraction(domain.low))}"
-    high = "" if domain.high is None else f" {'to' if low else 'up to'} {short_text(Fraction(domain.high))}"
-    return f"over the integers{low}{high}"

@@ -11,9 +11,9 @@ from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import Goals, without_circuits
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import term
-from fpsmt.methods.engine import load_engine
 from fpsmt.numbers.rounding import all_values
 from tests.support.c3x import VARIANT_IDS, VARIANTS
+from tests.support.engines import load_engine
 
 MINIATURE = {"exponent_bits": 3, "fraction_bits": 2, "guard_bits": 2, "short_exponent_bits": 2}
 

@@ -19,7 +19,7 @@ def test_export_uses_the_one_engine_that_can(fpsmt):
     assert "(set-logic QF_LRA)" in fpsmt("export", "sterbenz", "--format", "p=any").out
     for engine in ("bv", "int"):
         run = fpsmt("export", "sterbenz", "--format", "p=any", "--engine", engine)
-        assert run.code == 2 and "only the linear engine" in run.err
+        assert run.code == 2 and "cannot take a claim at p=any" in run.err
 
 
 @pytest.mark.parametrize("command", ["prove", "show", "export"])

@@ -9,10 +9,10 @@ from fpsmt import Format
 from fpsmt.library import find_theorem
 from fpsmt.logic.goals import Goals
 from fpsmt.logic.statement import Statement
-from fpsmt.methods.engine import load_engine
 from fpsmt.readers.text import parse_statement
 from fpsmt.solvers.choice import installed
 from tests.support.differential import answer
+from tests.support.engines import load_engine
 from tests.support.tables import OPERATIONS, check_bounds, check_modes, check_operation, check_table
 
 both_engines = pytest.mark.parametrize("engine", ["bv", "int"])

@@ -72,7 +72,7 @@ def test_an_open_statement_means_the_definite_ones(name):
         (lambda: Format("p=any,E=3"), "only a radix"),
         (lambda: Format(p=100 - Format("p=any").p, E=0), "must not fall"),
         (lambda: prove("veltkamp-split", "p=any"), "cannot be stated at p=any"),
-        (lambda: prove("sterbenz", "p=any", engine="bv"), "only the linear engine"),
+        (lambda: prove("sterbenz", "p=any", engine="bv"), "cannot take a claim at p=any"),
         (lambda: opening(Statement(fp.rn(1, "p=any") == fp.rn(1, "radix=3,p=any"))), "only one p=any"),
         (lambda: prove(fp.rn(1, Format(p=Format("p=any").p - 2, E=0)) == 1), "at least 1"),
     ],

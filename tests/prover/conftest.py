@@ -2,8 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from fpsmt.methods.engine import load_engine
-from fpsmt.prover import methods
+from fpsmt.methods.registry import ENGINES
 from fpsmt.prover.tasks import Task
 from fpsmt.readers.text import parse_statement
 
@@ -21,11 +20,10 @@ def stand_in(monkeypatch):
     """Replace engines by functions of the goal. Workers are forked, so they see the replacement."""
 
     def replace(**solvers):
-        def load(name):
-            if name not in solvers:
-                return load_engine(name)
-            return SimpleNamespace(solve=lambda goal, *_: solvers[name](goal), export=lambda _: f"; query of {name}\n")
-
-        monkeypatch.setattr(methods, "load_engine", load)
+        for name, solve in solvers.items():
+            fake = SimpleNamespace(
+                solve=lambda goal, *_, f=solve: f(goal), export=lambda _, n=name: f"; query of {n}\n"
+            )
+            monkeypatch.setattr(ENGINES[name], "load", lambda fake=fake: fake)
 
     return replace

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fpsmt import InputError, InternalError
-from fpsmt.methods.engine import Answer
+from fpsmt.methods.interface import Answer
 from fpsmt.prover import cross_check
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options

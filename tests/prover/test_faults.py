@@ -9,8 +9,7 @@ import pytest
 
 from fpsmt import InputError, InternalError
 from fpsmt.logic.goals import variables_of
-from fpsmt.methods.engine import Answer
-from fpsmt.prover import methods
+from fpsmt.methods.interface import Answer
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
@@ -18,14 +17,13 @@ from fpsmt.prover.result import Options
 TRUE_CLAIM = "representable(-a)"  # beyond `ranges`, so an engine has to answer
 ENDLESS = """
 from types import SimpleNamespace
-import fpsmt
-from fpsmt.prover import methods
+from fpsmt.methods.engine import GoalEngine
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import theorem_tasks
 from fpsmt.library import find_theorem
 
-methods.load_engine = lambda name: SimpleNamespace(solve=lambda *_: sum(range(10**15)))
+GoalEngine.load = lambda self: SimpleNamespace(solve=lambda *_: sum(range(10**15)))
 def report(running):
     if "bv" in running[0].activities:
         print(flush=True)
@@ -80,9 +78,9 @@ def test_a_bug_in_an_engine_loses_no_other_result(task, stand_in):
     assert results[1].verdict == "refuted"
 
 
-@pytest.mark.parametrize("stage", ["quick_probe", "goal_of", "load_engine"])
+@pytest.mark.parametrize("stage", ["search.trials.quick_probe", "problem.ExactProblem.goal", "engine.GoalEngine.load"])
 def test_the_timeout_ends_a_hang_at_any_stage(task, monkeypatch, stage):
-    monkeypatch.setattr(methods, stage, lambda *_: time.sleep(3600))
+    monkeypatch.setattr(f"fpsmt.methods.{stage}", lambda *_: time.sleep(3600))
     seen = []
     result = decide(task(TRUE_CLAIM), Options(timeout=1), seen.extend)
     assert result.verdict == "unknown" and "--timeout" in result.reason

@@ -4,11 +4,12 @@ from fractions import Fraction
 import pytest
 
 from fpsmt import Format, InputError, InternalError
-from fpsmt.logic.domains import Floats, Integers, Powers
+from fpsmt.logic.domains import Floats, Integers, Powers, some_value
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import variable
-from fpsmt.methods.engine import Answer
-from fpsmt.methods.enumeration import all_inputs, count_inputs, plainest_value
+from fpsmt.methods.enumeration import all_inputs
+from fpsmt.methods.interface import Answer
+from fpsmt.methods.problem import Wishes, problem_of
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
@@ -23,7 +24,7 @@ def gives_up(goal):
 
 def test_a_proof_names_its_scope_and_its_source(task):
     result = decide(task(STERBENZ, fmt="binary64"), Options())
-    assert (result.verdict, result.scope, result.assumes) == ("proved", "all inputs: a, b in binary64", ())
+    assert (result.verdict, result.scope, result.assumes) == ("proved", "all finite inputs: a, b in binary64", ())
     assert result.engine in ("linear", "bv", "int") and result.solver
 
 
@@ -45,6 +46,13 @@ def test_a_claim_that_applies_to_no_input_is_vacuous(task, claim, assume):
 def test_a_hypothesis_that_one_input_meets_is_not_vacuous(task):
     result = decide(task("implies(3*a + 5*b == 8388617 and a - b == 3, a > b)"), Options())
     assert result.verdict == "proved"
+
+
+def test_the_input_of_all_zeros_is_found_among_many_variables(task):
+    names = [f"x{i}" for i in range(100)]
+    squares = " + ".join(f"rn({name}*{name})" for name in names)
+    claim = task(f"implies({squares} == 0 and {' + '.join(names)} == 0, True)", ",".join(names))
+    assert decide(claim, Options()).verdict == "proved"
 
 
 def test_no_proof_is_claimed_without_an_input_that_meets_the_hypotheses(task, stand_in):
@@ -165,4 +173,4 @@ def test_enumeration_misses_no_value(domain):
     statement = Statement(x == x)
     values = [inputs["x"] for inputs in all_inputs(statement)]
     assert values == [value for n in range(-512, 512) if (value := Fraction(n, 16)) in domain]
-    assert len(values) <= count_inputs(statement) and plainest_value(domain) in values
+    assert len(values) <= problem_of(statement, Wishes()).input_count and some_value(domain) in values

@@ -7,7 +7,8 @@ from functools import cache
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.goals import Goals
-from fpsmt.methods.engine import Answer, load_engine
+from fpsmt.methods.interface import Answer
+from tests.support.engines import load_engine
 from tests.support.enumeration import decide
 
 SCALE = int(os.environ.get("FPSMT_TEST_SCALE", "1"))  # how many times as many random claims to try

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-from fpsmt.methods.engine import ENGINES
 from tests.support.differential import Disagreement
+
+FOLDERS = {"bv": "bitvector", "int": "integer"}
 
 
 class Fault(NamedTuple):
@@ -35,7 +36,7 @@ class _Importer(SourceFileLoader):
 @contextmanager
 def seeded(fault):
     """Within the block, `load_engine` gives the faulty engine. No file is touched."""
-    package = ENGINES[fault.engine]
+    package = f"fpsmt.methods.{FOLDERS.get(fault.engine, fault.engine)}"
     name = f"{package}.{fault.module}"
     path = import_module(name).__file__
     source = Path(path).read_text(encoding="utf-8")

@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import log2
 
 from fpsmt.logic.domains import Floats, Powers
+from fpsmt.logic.given import given_bounds
 from fpsmt.logic.terms import Node, postorder
 from fpsmt.numbers.format import Format
 
@@ -65,30 +66,11 @@ class Facts:
         """In bits: magnitudes from 2**-reach to 2**reach go well past the goal's constants and least exponents."""
 
     def _read_bounds(self, goal: Node) -> None:
-        pending, seen = [(goal, True)], set()
-        while pending:
-            node, holds = pending.pop()
-            if (id(node), holds) in seen:
-                continue
-            seen.add((id(node), holds))
-            if node.op == "not":
-                pending.append((node.args[0], not holds))
-            elif node.op == ("and" if holds else "or"):
-                pending += [(arg, holds) for arg in node.args]
-            elif node.op in ("lt", "le"):
-                self._ordered(*(node.args if holds else node.args[::-1]))
-            elif node.op == "eq" and holds:
-                self._ordered(*node.args)
-                self._ordered(*node.args[::-1])
-
-    def _ordered(self, small: Node, large: Node) -> None:
-        if small.op == "const" and large.op == "abs":
-            bounds = self.bounds[large.args[0]]
-            bounds.least = max(bounds.least, small.data)
-        elif small.op == "const":
-            self.bounds[large].at_least(small.data)
-        elif large.op == "const" and small.op == "abs":
-            self.bounds[small.args[0]].at_most(large.data)
-            self.bounds[small.args[0]].at_least(-large.data)
-        elif large.op == "const":
-            self.bounds[small].at_most(large.data)
+        for term, (low, high) in given_bounds(goal).items():
+            if isinstance(low, Fraction) and term.op == "abs":
+                inner = self.bounds[term.args[0]]
+                inner.least = max(inner.least, low)
+            elif isinstance(low, Fraction):
+                self.bounds[term].at_least(low)
+            if isinstance(high, Fraction) and term.op != "abs":
+                self.bounds[term].at_most(high)

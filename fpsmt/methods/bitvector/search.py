@@ -17,7 +17,7 @@ from fpsmt.methods.bitvector.encoder import Query
 from fpsmt.methods.bitvector.facts import Facts
 from fpsmt.methods.bitvector.inputs import NoWholeQuery, Window
 from fpsmt.methods.bitvector.words import TooLarge
-from fpsmt.methods.engine import Answer
+from fpsmt.methods.interface import Answer
 from fpsmt.solvers.session import Session
 
 SMALL_QUERY = 50_000  # gates; below this, windows would not find a counterexample any sooner

@@ -12,7 +12,7 @@ from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.goals import variables_of, without_circuits
 from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import Claim, postorder
-from fpsmt.methods.engine import Answer
+from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear.anchors import Detail
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.parts import parts

@@ -5,34 +5,15 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from random import Random
 
-from fpsmt.logic.conjuncts import comparisons
 from fpsmt.logic.domains import Domain, Floats, Integers
-from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import radix_power
-from fpsmt.numbers.intervals import EVERYTHING, Interval, within
+from fpsmt.numbers.intervals import EVERYTHING, Interval
 from fpsmt.numbers.rounding import floor_log, round_exactly
 
 Box = dict[Node, Interval]
 SLIVER = Fraction(1, 2**14)  # of a binade at most
 TINY = Fraction(1, 2**2**15)  # a range from zero to this is not cut, as the numbers would get slow
-
-
-def given_bounds(goal: Claim) -> Box:
-    """Where terms lie if the goal holds, by its conjuncts that compare one with a constant."""
-    bounds: Box = {}
-
-    def limit(term: Node, interval: Interval) -> None:
-        bounds[term] = bounds.get(term, EVERYTHING).meet(interval)
-
-    for small, big in comparisons(goal):
-        if big.op == "const":
-            limit(small, Interval(-inf, big.data))
-        elif small.op == "const":
-            limit(big, Interval(small.data, inf))
-    for term in reversed(postorder(list(bounds))):
-        if term.op == "abs" and term in bounds and bounds[term].high != inf:
-            limit(term.args[0], within(bounds[term].high))
-    return bounds
 
 
 def first_box(nodes: Sequence[Node], given: Box) -> Box:

@@ -5,7 +5,7 @@ import pytest
 from fpsmt import prove
 from fpsmt.library import find_theorem
 from fpsmt.logic.goals import Goals
-from fpsmt.methods import linear
+from fpsmt.methods.linear import search as linear
 from fpsmt.readers.text import parse_statement
 from fpsmt.solvers.session import check_text
 from tests.support.differential import answer

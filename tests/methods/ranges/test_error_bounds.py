@@ -9,8 +9,8 @@ from fpsmt import Format
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import Goals, both, variables_of
 from fpsmt.logic.terms import Claim, as_term, postorder
-from fpsmt.methods import ranges
 from fpsmt.methods.ranges import atoms, boxes, operations
+from fpsmt.methods.ranges import splitting as ranges
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.numbers.intervals import EVERYTHING, Interval, within
 from fpsmt.numbers.rounding import Root, all_values

@@ -9,12 +9,14 @@ import pytest
 import fpsmt as fp
 from fpsmt import Format
 from fpsmt.logic.evaluator import evaluate
+from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import Goals, variables_of
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import postorder
-from fpsmt.methods.ranges import is_ruled_out, order
-from fpsmt.methods.ranges.boxes import first_box, given_bounds
+from fpsmt.methods.ranges import order
+from fpsmt.methods.ranges.boxes import first_box
 from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.splitting import is_ruled_out
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
 from tests.support.enumeration import all_inputs

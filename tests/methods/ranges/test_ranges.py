@@ -6,7 +6,7 @@ from fpsmt import Format
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import Goals, negated, variables_of
 from fpsmt.logic.terms import Claim, Term, postorder
-from fpsmt.methods.ranges import is_ruled_out
+from fpsmt.methods.ranges.splitting import is_ruled_out
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
 from tests.support.claims import random_statement

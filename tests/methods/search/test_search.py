@@ -8,12 +8,12 @@ from fpsmt import Format, exponents, faithful, implies, integers, reals, represe
 from fpsmt.library import find_theorem
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.statement import Statement
-from fpsmt.methods.search import deep_search, quick_probe, scaled_up
 from fpsmt.methods.search.clues import Clues
 from fpsmt.methods.search.explorer import Explorer
 from fpsmt.methods.search.lattice import least_residue
 from fpsmt.methods.search.miniature import Miniature
 from fpsmt.methods.search.shrinking import shrink
+from fpsmt.methods.search.trials import deep_search, quick_probe, scaled_up
 from fpsmt.prover.tasks import theorem_tasks
 
 ONE_BINADE = "1 <= a < 2 and 1 <= b < 2"

@@ -1,0 +1,38 @@
+"""The constant bounds that a goal puts on its terms outright."""
+
+from collections.abc import Callable
+from math import inf
+
+from fpsmt.logic.conjuncts import comparisons
+from fpsmt.logic.terms import Node, postorder
+from fpsmt.numbers.intervals import EVERYTHING, Interval, within
+
+Bounds = dict[Node, Interval]
+Inverse = Callable[[Node, Interval], Interval]
+
+
+def given_bounds(goal: Node, before_rounding: Inverse | None = None) -> Bounds:
+    """Where terms lie if the goal holds, by its conjuncts that compare one with a constant.
+
+    A bound passes through `neg` and `abs`. `before_rounding` tells where a rounding's argument lies, from its value.
+    """
+    bounds: Bounds = {}
+
+    def limit(term: Node, interval: Interval) -> None:
+        bounds[term] = bounds.get(term, EVERYTHING).meet(interval)
+
+    for small, big in comparisons(goal):
+        if big.op == "const":
+            limit(small, Interval(-inf, big.data))
+        elif small.op == "const":
+            limit(big, Interval(small.data, inf))
+    for term in reversed(postorder(list(bounds))):  # parents first
+        if term not in bounds:
+            continue
+        if term.op == "neg":
+            limit(term.args[0], bounds[term].negated())
+        elif term.op == "abs" and bounds[term].high != inf:
+            limit(term.args[0], within(bounds[term].high))
+        elif term.op == "round" and before_rounding:
+            limit(term.args[0], before_rounding(term, bounds[term]))
+    return bounds

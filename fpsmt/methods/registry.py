@@ -1,0 +1,26 @@
+"""Every method. To add one, give it a folder and a line here."""
+
+from fpsmt.methods.bitvector.method import BitVectors
+from fpsmt.methods.engine import Engine
+from fpsmt.methods.enumeration import Enumeration, OnlyInput
+from fpsmt.methods.integer.method import IntegerArithmetic
+from fpsmt.methods.interface import Method
+from fpsmt.methods.linear.method import Linear
+from fpsmt.methods.ranges.method import Ranges
+from fpsmt.methods.search.method import Probing, Search, SearchOfPrecisions, Shrinking
+
+# Where two want the same core at the same moment, the earlier one has it first.
+METHODS: tuple[Method, ...] = (
+    OnlyInput(),
+    Probing(),
+    Linear(),
+    BitVectors(),
+    IntegerArithmetic(),
+    Ranges(),
+    Search(),
+    SearchOfPrecisions(),
+    Enumeration(),
+    Shrinking(),
+)
+ENGINES: dict[str, Engine] = {method.name: method for method in METHODS if isinstance(method, Engine)}
+EXPORTERS = ("bv", "linear")  # `fpsmt export` writes the query of the first that takes the statement

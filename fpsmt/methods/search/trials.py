@@ -1,0 +1,62 @@
+"""The inputs to try on an exact statement: a few at once, and many in the background."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+from random import Random
+
+from fpsmt.errors import InputError
+from fpsmt.logic.domains import some_value
+from fpsmt.logic.evaluator import Evaluator
+from fpsmt.logic.statement import Statement
+from fpsmt.methods.search.clues import Clues
+from fpsmt.methods.search.explorer import Explorer
+from fpsmt.methods.search.moves import Trial
+
+_PROBE_WORK = 2500  # chains times the cost of an evaluation
+_ROUNDS, _CHAINS = 100, 250
+_UNIFORM_SAMPLES = 600
+_MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
+
+
+def quick_probe(statement: Statement) -> Iterator[Trial]:
+    """Some tens of milliseconds of edge values."""
+    yield from Explorer(statement, seed=0).walk(max(8, _PROBE_WORK // Clues(statement).cost))
+    with suppress(InputError):  # a value past the limits
+        yield from _all_alike(statement)
+
+
+def _all_alike(statement: Statement) -> Iterator[Trial]:
+    """Every variable 0, then 1, then -1. With many variables, a random walk never comes to these."""
+    evaluate = Evaluator(statement)
+    for value in map(Fraction, (0, 1, -1)):
+        inputs = {name: value if value in kind else some_value(kind) for name, kind in statement.variables.items()}
+        yield Trial(inputs, evaluate(inputs))
+
+
+def deep_search(statement: Statement) -> Iterator[Trial]:
+    """Some seconds of walking, in turn with uniform samples and with scaling up the failures of miniatures."""
+    from fpsmt.methods.search.uniform import Uniform
+
+    explorer, uniform = Explorer(statement, seed=1), Uniform(statement)
+    for turn in range(_ROUNDS):
+        yield from explorer.walk(_CHAINS)
+        with suppress(InputError):  # a value past the limits
+            yield from map(explorer.attempt, uniform.samples(explorer.moves.fresh(), _UNIFORM_SAMPLES))
+        with suppress(InputError):  # a miniature of odd formats may be no format
+            yield from scaled_up(statement, explorer, turn)
+
+
+def scaled_up(statement: Statement, explorer: Explorer, turn: int) -> Iterator[Trial]:
+    from fpsmt.methods.search.miniature import Miniature, has_miniature
+
+    clues, rng, p = Clues(statement), Random(turn), _MINIATURE_PRECISIONS[turn % len(_MINIATURE_PRECISIONS)]
+    if not has_miniature(statement, clues, p):
+        return
+    miniature = Miniature(statement, clues, p)
+    small = Explorer(miniature.statement, seed=turn)
+    failures = (trial for trial in small.walk(_CHAINS) if small.is_rare_failure(trial))
+    for failure in islice(failures, 12):
+        for _ in range(20):
+            yield explorer.attempt(miniature.stretched(failure.inputs, explorer.moves.fresh(), rng))

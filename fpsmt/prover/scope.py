@@ -1,0 +1,45 @@
+"""In words, the inputs that a proof covers."""
+
+from fractions import Fraction
+
+from fpsmt.logic.domains import Domain, Floats, Integers, Reals
+from fpsmt.methods.problem import OpenProblem, Problem
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.text import short_text
+
+
+def whole_scope(problem: Problem) -> str:
+    statement = problem.statement
+    groups: dict[str, list[str]] = {}
+    for key, domain in statement.variables.items():
+        name, _, part = key.partition(".")
+        if not name.startswith(("#", "(")) and not (part == "scale" and f"{name}.n" in statement.variables):
+            groups.setdefault(_domain_text(domain, is_pair=part == "n"), []).append(name)
+    parts = [f"{', '.join(sorted(names))} {text}" for text, names in groups.items()]
+    if any(name.startswith("#") for name in statement.variables):
+        parts.append("every choice that the rounding relations allow")
+    if isinstance(problem, OpenProblem):
+        radix, least = problem.precisions
+        parts.append(f"in radix {radix}, every precision p >= {least} and every E >= 0")
+    if not parts:
+        return "the claim has no variables, and was evaluated exactly"
+    return f"all finite inputs{' that meet the assumptions' if statement.assumptions else ''}: {'; '.join(parts)}"
+
+
+def _format_text(fmt: Format) -> str:
+    return "the format (p, E)" if fmt.name.endswith("p=any") else fmt.name
+
+
+def _domain_text(domain: Domain, is_pair: bool) -> str:
+    if isinstance(domain, Floats):
+        return f"in {_format_text(domain.format)}"
+    if isinstance(domain, Reals):
+        return "over the reals"
+    if isinstance(domain, Integers) and is_pair:
+        fmt = domain.pair_format
+        return f"over the bounded pairs of {_format_text(fmt)}" if fmt else "over all pairs of integers"
+    if not all(bound is None or isinstance(bound, int) for bound in (domain.low, domain.high)):
+        return "over the integers between bounds that depend on the format"
+    low = "" if domain.low is None else f" from {short_text(Fraction(domain.low))}"
+    high = "" if domain.high is None else f" {'to' if low else 'up to'} {short_text(Fraction(domain.high))}"
+    return f"over the integers{low}{high}"
