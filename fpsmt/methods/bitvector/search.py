@@ -71,7 +71,7 @@ def _ask(query: Query, solver: str, keep_scripts: bool) -> Answer:
     return Answer("unsat", solver=session.version, scripts=(query.script.text(),) if keep_scripts else ())
 
 
-def solve(goal: Claim, solver: str, keep_scripts: bool) -> Answer:
+def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     answers = []
     for case in cases(goal):
         answers.append(answer := _solve_case(_facts(case), solver, keep_scripts))
