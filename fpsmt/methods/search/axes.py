@@ -8,9 +8,9 @@ from random import Random
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.statement import Statement
-from fpsmt.methods.search.clues import Clues, magnitude
+from fpsmt.methods.search.clues import Clues, low_ends, magnitude
 from fpsmt.numbers.format import Format, radix_power
-from fpsmt.numbers.rounding import Mode, canonical_pair, floor_log, round_exactly, ulp_of
+from fpsmt.numbers.rounding import Mode, canonical_pair, floor_log, round_exactly, unit_of
 from fpsmt.numbers.text import split_power, strip_radix
 
 ONE = Fraction(1)
@@ -48,18 +48,20 @@ class FloatAxis(Axis):
     def __init__(self, name: str, fmt: Format) -> None:
         super().__init__(name)
         self.format = fmt
-        self._ceiling = max(magnitude(fmt.eta), 0) + _FARTHEST
+        self._ceiling = max(magnitude(low_ends(fmt)[0]), 0) + _FARTHEST
 
     def snap(self, value: Fraction, mode: Mode) -> Fraction:
         fmt = self.format
         if fmt.largest is not None and fmt.lowest is not None:
-            value = min(value, fmt.largest) if value.numerator > 0 else max(value, fmt.lowest)
+            value = max(fmt.lowest, min(value, fmt.largest))
         elif magnitude(value) > self._ceiling:
             value = ONE
+        if not fmt.has_underflow and magnitude(value) < -_FARTHEST:
+            value = Fraction(0)
         return round_exactly(value, fmt, mode).value
 
     def unit(self, value: Fraction) -> Fraction:
-        return ulp_of(value, self.format)
+        return unit_of(value, self.format)
 
 
 class PairAxis(FloatAxis):

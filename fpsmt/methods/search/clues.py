@@ -31,6 +31,11 @@ def format_of(node: Node) -> Format | None:
     return data.format if node.op == "round" else data if node.op in ("ulp", "representable") else None
 
 
+def low_ends(fmt: Format) -> tuple[Fraction, Fraction]:
+    """The least spacing and the least normal value. With no least exponent, 1 is as good a landmark as any."""
+    return (fmt.eta, fmt.least_normal()) if fmt.has_underflow else (Fraction(1), Fraction(1))
+
+
 def closed_values(statement: Statement) -> dict[Node, object]:
     """The value of each subterm that has no variables."""
     values: dict[Node, object] = {}
@@ -49,7 +54,7 @@ class Clues:
         self.formats = list(found) or [default or Format(radix=radix, p=8, E=32)]
         self.radix = self.formats[0].radix
         self.constants = list(dict.fromkeys(v for v in self.closed.values() if isinstance(v, Fraction) and v))
-        self.limits = [v for f in self.formats for v in (f.eta, f.least_normal(), f.largest, f.lowest) if v]
+        self.limits = [v for f in self.formats for v in (*low_ends(f), f.largest, f.lowest) if v]
         widest = max(abs(magnitude(limit)) for limit in self.limits + self.constants)
         self.cost = (len(statement.nodes) + 10) * (1 + widest // 8000)  # of one evaluation, roughly
         self.precisions = sorted({self.digits(f) for f in self.formats})

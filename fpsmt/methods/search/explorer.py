@@ -145,5 +145,5 @@ def _behaviour(node: Node, values: Values) -> Hashable:
     is_near_tie = 2 * twice > whole
     depth = whole.bit_length() - (whole - twice if is_near_tie else twice).bit_length()
     if depth < 6:
-        return outward, "subnormal" if unit == fmt.eta else "anywhere"
+        return outward, "subnormal" if fmt.has_underflow and unit == fmt.eta else "anywhere"
     return is_near_tie, min(int(depth / (fmt.p * log2(fmt.radix)) * 2.5), 2)

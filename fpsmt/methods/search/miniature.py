@@ -7,7 +7,7 @@ range. Nothing here needs to be exact: what comes back is only a candidate for t
 from collections.abc import Mapping
 from fractions import Fraction
 from random import Random
-from typing import cast
+from typing import Literal, cast
 
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.evaluator import Inputs
@@ -82,7 +82,7 @@ class Miniature:
 
     def _anchor_exponents(self, clues: Clues) -> dict[int, int]:
         """Zero and the ends of the ranges, each with its place in the miniature."""
-        ends = {end for f in clues.formats for end in (f.emin, f.emax) if end}
+        ends = {end for f in clues.formats for end in (f.has_underflow and f.emin, f.emax) if end}
         anchors = {0: 0}
         for end in sorted(ends, key=lambda end: (abs(end), end)):
             inner = min((known for known in anchors if known * end >= 0), key=lambda known: abs(known - end))
@@ -111,8 +111,11 @@ class Miniature:
         return value * radix_power(self._radix, self._place(exponent) - exponent)
 
     def _format(self, f: Format) -> Format:
-        emin = self._anchors[f.emin]
-        emax = None if f.emax is None else max(self._anchors[f.emax], emin)
+        emin: int | Literal["none"] = "none"
+        emax = None if f.emax is None else self._anchors[f.emax]
+        if f.has_underflow:
+            emin = self._anchors[f.emin]
+            emax = None if emax is None else max(emax, emin)
         return Format(radix=f.radix, p=self._span(f.p), emin=emin, emax=emax, twos=f.Ni > f.Ns, subnormals=f.subnormals)
 
     def _domain(self, domain: Domain) -> Domain:

@@ -11,13 +11,13 @@ from fpsmt.logic.evaluator import Evaluation, Inputs, evaluate
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Term, bare, postorder
 from fpsmt.methods.search.axes import Axes, Axis, IntegerAxis, PairAxis
-from fpsmt.methods.search.clues import Clues, format_of, jitter, magnitude, sign
+from fpsmt.methods.search.clues import Clues, format_of, jitter, low_ends, magnitude, sign
 from fpsmt.methods.search.definitions import definitions
 from fpsmt.methods.search.edges import Edges
 from fpsmt.methods.search.lattice import least_residue
 from fpsmt.methods.search.slopes import degree, number, obstacle, slopes
 from fpsmt.numbers.format import Format, radix_power
-from fpsmt.numbers.rounding import Mode, ulp_of
+from fpsmt.numbers.rounding import Mode, unit_of
 
 _SNAPS: tuple[Mode, ...] = ("rn", "ru", "rd")
 HALF = Fraction(1, 2)
@@ -144,7 +144,7 @@ class Moves:
         axis, radix = self._axis(), self._clues.radix
         if not (value := axis.read(trial.inputs)):
             return None
-        own = axis.format and self._rng.choice((axis.format.largest, axis.format.least_normal(), None))
+        own = axis.format and self._rng.choice((axis.format.largest, low_ends(axis.format)[1], None))
         target = abs(own or self._clues.landmark(self._rng)) * (1 if value > 0 else -1)
         factor = radix_power(radix, magnitude(target, radix) - magnitude(value, radix))
         return axis.moved(self._scaled(trial.inputs, self.axes.values, factor), target, self._rng)
@@ -191,7 +191,7 @@ class Moves:
         while argument.op == "round" and self._rng.random() < 0.8:  # a second rounding errs near its own midpoints
             argument = bare(argument.args[0])
         value = number(trial.evaluation.values.get(argument))
-        return None if value is None else (argument, value, ulp_of(value, fmt) if fmt else Fraction(1))
+        return None if value is None else (argument, value, unit_of(value, fmt) if fmt else Fraction(1))
 
     def _aim(self, trial: Trial) -> Inputs | None:
         """Bring the argument of a rounding onto or next to a midpoint, a value of the format or a power."""
