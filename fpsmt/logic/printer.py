@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from fpsmt.logic.terms import AND, ATOM, COMPARISON, IMPLIES, NOT, OR, PRODUCT, SUM, UNARY, Node, Notation, postorder
@@ -29,11 +31,22 @@ def to_text(node: Node, default: Format | None = None) -> str:
     return to_texts([node], default)[node]
 
 
-def to_texts(nodes: list[Node], default: Format | None = None) -> dict[Any, str]:
-    """The text of each node, and of every node and notation that is printed as part of one."""
+def to_texts(
+    nodes: list[Node], default: Format | None = None, notation: Callable[[Node], Notation | None] = lambda node: None
+) -> dict[Any, str]:
+    """The text of each node, and of every node and notation that is printed as part of one.
+
+    `notation` says how to print the nodes of another graph.
+    """
+
+    @cache
+    def printed(item: Any) -> Any:
+        own = notation(item) if isinstance(item, Node) else None
+        return item if own is None else own
+
     texts: dict[Any, tuple[str, int]] = {}
-    for item in postorder(nodes, _printed_parts):
-        text, precedence = _written(item, texts, default)
+    for item in postorder(nodes, lambda item: _printed_parts(printed(item))):
+        text, precedence = _written(printed(item), texts, default)
         texts[item] = (text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "...", precedence)
     return {item: text for item, (text, _) in texts.items()}
 
@@ -41,6 +54,10 @@ def to_texts(nodes: list[Node], default: Format | None = None) -> dict[Any, str]
 def named_steps(roots: list[Node]) -> list[Node]:
     """The `named` nodes under the roots, each after those that it uses. `step.args[0]` is its definition."""
     return [node for node in postorder(roots) if node.op == "named"]
+
+
+def precedence_of_number(text: str) -> int:
+    return PRODUCT if "/" in text or "*" in text else UNARY if "-" in text or "^" in text else ATOM
 
 
 def _printed_parts(item: Any) -> list[Any]:
@@ -59,6 +76,8 @@ def _written(item: Any, texts: dict[Any, tuple[str, int]], default: Format | Non
         return text if precedence >= binding else f"({text})"
 
     if isinstance(item, Notation):
+        if item.template == "{}" and item.precedence == ATOM and isinstance(item.parts[0], Node | Notation):
+            return texts[item.parts[0]]
         parts = iter(item.parts)
 
         def field(match: re.Match[str]) -> str:
@@ -76,13 +95,15 @@ def _written(item: Any, texts: dict[Any, tuple[str, int]], default: Format | Non
     match op:
         case "const":
             text = short_text(item.data)
-            return text, PRODUCT if "/" in text or "*" in text else UNARY if "-" in text or "^" in text else ATOM
+            return text, precedence_of_number(text)
         case "truth":
             return str(item.data).lower(), ATOM
         case "var":
             return item.data.name, ATOM
         case "named":
             return item.data, ATOM
+        case "machine":
+            return repr(item.data), ATOM
         case "shown":
             return texts[item.data]
         case "neg":

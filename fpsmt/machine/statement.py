@@ -1,0 +1,101 @@
+"""A machine claim with its assumptions: the thing that gets a verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.logic.terms import WRAPPERS
+from fpsmt.machine import build
+from fpsmt.machine.data import has_signed_nan, quiet_payloads
+from fpsmt.machine.terms import COMPUTING, Expr, postorder
+from fpsmt.machine.types import BIT, DEFAULT, TRUTH, Environment, Float, Integer, Type
+from fpsmt.numbers.format import Format
+
+
+class NanChoice(NamedTuple):
+    """The sign bit and the payload that an operation gives a NaN. Each is an integer variable, or a constant."""
+
+    sign: Expr
+    payload: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class MachineStatement:
+    """For every input that makes no assumption false, the assumptions are defined, and the claim is defined and true.
+
+    The claim says nothing about an input on which `unfinished` is true. If there is one, the verdict is at best bounded.
+    """
+
+    claim: Expr
+    assumptions: tuple[Expr, ...] = ()
+    format: Format | None = None  # the one that goes without saying when the statement is printed
+    environment: Environment = DEFAULT  # likewise; each operation carries its own
+    scope: str = ""  # what a reader adds to the scope of the verdict, such as the target of a C file
+    unfinished: Expr | None = None  # true where a loop has not ended
+    unfinished_text: str = ""  # the bound, for the verdict: "loops are unrolled 64 times"
+    declared: tuple[Expr, ...] = ()  # variables that are listed first, and even if nothing uses them
+    source: Any = None  # JSON data for the reader's own report
+
+    def __post_init__(self) -> None:
+        if len(self.nodes) > limits.MAX_TERMS:
+            raise InputError(f"the claim is past the limit of {limits.MAX_TERMS} terms")
+        if any(root.type != TRUTH for root in (self.claim, *self.assumptions)):
+            raise InputError("expected a condition such as x <= y, but found a number")
+        for node in self.nodes:
+            if node.op == "var" and self.variables[node.data] != node.type:
+                raise InputError(f"the variable {node.data} is declared with two types")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return MachineStatement, tuple(getattr(self, field.name) for field in fields(self))  # without the caches
+
+    @cached_property
+    def nodes(self) -> list[Expr]:
+        unfinished = [] if self.unfinished is None else [self.unfinished]
+        return postorder([*self.declared, *self.assumptions, *unfinished, self.claim])
+
+    @cached_property
+    def variables(self) -> dict[str, Type]:
+        """Every variable by name. The choices, those of NaNs included, have names that start with "#"."""
+        choices = [part for choice in self.nan_choices.values() for part in choice]
+        return {node.data: node.type for node in (*self.nodes, *choices) if node.op == "var"}
+
+    @cached_property
+    def nan_choices(self) -> dict[Expr, NanChoice]:
+        """For each operation whose NaN can be seen by `signbit` or `bits`, what it looks like."""
+        signs, payloads = self._seen_by("signbit", "bits"), self._seen_by("bits")
+        found: dict[Expr, NanChoice] = {}
+        for node in self.nodes:
+            if node in signs and node.op in COMPUTING and has_signed_nan(node.format):
+                name, quiet = f"#nan{len(found) + 1}", quiet_payloads(node.format)
+                payload = build.number(quiet[0])
+                if node in payloads and quiet[0] != quiet[-1]:
+                    payload = build.variable(f"{name}.payload", Integer(quiet[0], quiet[-1]))
+                found[node] = NanChoice(build.variable(f"{name}.sign", BIT), payload)
+        return found
+
+    def _seen_by(self, *ops: str) -> set[Expr]:
+        def copied(node: Expr) -> list[Expr]:
+            return [] if node.op in COMPUTING else [arg for arg in node.args if isinstance(arg.type, Float)]
+
+        return set(postorder((node.args[0] for node in self.nodes if node.op in ops), copied))
+
+    @cached_property
+    def hypothesis(self) -> Expr:
+        """True on the inputs of which the claim says something: those that reach a conclusion of an `implies`."""
+
+        def parts(node: Expr) -> tuple[Expr, ...]:
+            return node.args[1:] if node.op == "implies" else node.args if node.op in ("and", *WRAPPERS) else ()
+
+        reached: dict[Expr, Expr] = {}
+        for node in postorder([self.claim], parts):
+            reached[node] = build.any_of(*(reached[part] for part in parts(node))) if parts(node) else build.TRUE
+            if node.op == "implies":
+                reached[node] = build.all_of(node.args[0], reached[node])
+        return reached[self.claim]
+
+    def variable(self, name: str) -> Expr:
+        return build.variable(name, self.variables[name])
