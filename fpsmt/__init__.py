@@ -69,6 +69,7 @@ if TYPE_CHECKING:
         ro,
         ru,
         rz,
+        saturate,
         sqrt,
         succ,
         trunc,
@@ -89,6 +90,15 @@ if TYPE_CHECKING:
     tf32: Format
     float8_e4m3fn: Format
     float8_e5m2: Format
+    float8_e4m3: Format
+    float8_e3m4: Format
+    float8_e4m3fnuz: Format
+    float8_e4m3b11fnuz: Format
+    float8_e5m2fnuz: Format
+    float8_e8m0fnu: Format
+    float6_e2m3fn: Format
+    float6_e3m2fn: Format
+    float4_e2m1fn: Format
     decimal32: Format
     decimal64: Format
     decimal128: Format
@@ -112,6 +122,16 @@ else:
 
 
 __all__ = [
+    "float8_e4m3",
+    "float8_e3m4",
+    "float8_e4m3fnuz",
+    "float8_e4m3b11fnuz",
+    "float8_e5m2fnuz",
+    "float8_e8m0fnu",
+    "float6_e2m3fn",
+    "float6_e3m2fn",
+    "float4_e2m1fn",
+    "saturate",
     "Claim",
     "Counterexample",
     "Exponent",

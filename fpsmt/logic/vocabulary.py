@@ -103,7 +103,9 @@ def named(name: str, value: Any) -> Any:
 
 def rounded(mode: Mode, value: Real, fmt: FormatLike) -> Term:
     choice = [variable(f"#{next(_choice_numbers)}", CHOICES)] if mode in RELATIONS else []
-    return term("round", value, *choice, data=Rounder(mode, resolve_format(fmt, value)))
+    f = resolve_format(fmt, value)
+    f.check_rounding(mode)
+    return term("round", value, *choice, data=Rounder(mode, f))
 
 
 def rn(value: Real, fmt: FormatLike = None) -> Term:
@@ -181,6 +183,13 @@ def flush(value: Real, fmt: FormatLike = None) -> Term:
     """0 if the magnitude is below that of the least normal value of the same sign, else the value."""
     f, t = resolve_format(fmt, value), as_term(value)
     return shown(where((-f.least_normal(negative=True) < t) & (t < f.least_normal()), 0, t), "flush({}{})", t, f)
+
+
+def saturate(value: Real, fmt: FormatLike = None) -> Term:
+    """Round to nearest, but give the nearer end of the format's range for a value beyond it."""
+    f, t = resolve_format(fmt, value), as_term(value)
+    clamped = t if f.lowest is None or f.largest is None else min(max(t, f.lowest), f.largest)
+    return shown(rn(clamped, f), "saturate({}{})", t, f)
 
 
 def floor(value: Real) -> Term:

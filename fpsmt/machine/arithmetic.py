@@ -40,7 +40,7 @@ def rounded(exact: Fraction | Root, fmt: Format, env: Environment, negative_zero
     negative = numerator < 0
     if negative and not fmt.is_signed:
         return invalid(fmt)
-    value = round_exactly(exact, fmt, env.mode).value
+    value = round_exactly(exact, fmt.unbounded, env.mode).value
     if abs(value) > largest(fmt):
         stops = env.mode in ("rz", "ru" if negative else "rd")
         return _largest(negative, fmt) if stops else signed_infinity(negative, fmt)
@@ -54,7 +54,7 @@ def _is_tiny(exact: Fraction | Root, value: Fraction, fmt: Format, mode: Mode) -
     if abs(value) != fmt.least_normal():
         return abs(value) < fmt.least_normal()
     raised = Root(exact.square * fmt.radix**2) if isinstance(exact, Root) else exact * fmt.radix
-    return abs(round_exactly(raised, fmt, mode).value) < fmt.least_normal() * fmt.radix
+    return abs(round_exactly(raised, fmt.unbounded, mode).value) < fmt.least_normal() * fmt.radix
 
 
 def negate(fmt: Format, x: Datum) -> Datum:

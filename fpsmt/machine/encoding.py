@@ -1,32 +1,33 @@
-"""Data as bit patterns."""
-
-from fractions import Fraction
+"""Data as bit patterns: a layout's, with the payloads of NaNs."""
 
 from fpsmt.errors import InputError
-from fpsmt.machine.data import Datum, nan
+from fpsmt.machine.data import Datum, nan, payloads
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.layout import Content, Layout, layout_of
+
+
+def layout_for(fmt: Format) -> Layout:
+    if (layout := layout_of(fmt)) is None:
+        raise InputError(f"{fmt} has no bit layout")
+    return layout
 
 
 def width_of(fmt: Format) -> int:
-    if fmt.radix != 2 or fmt.emax is None or fmt.emin != 1 - fmt.emax or fmt.emax & (fmt.emax + 1):
-        raise InputError(f"{fmt} has no bit layout")
-    return fmt.emax.bit_length() + 1 + fmt.p
+    return layout_for(fmt).width
 
 
 def to_bits(datum: Datum, fmt: Format) -> int:
-    width = width_of(fmt)
-    if datum.kind != "finite":
-        return datum.negative << width - 1 | (2 ** (width - fmt.p) - 1) << fmt.p - 1 | datum.payload
-    units = int(abs(datum.value) / fmt.eta)
-    shift = max(units.bit_length() - fmt.p, 0)
-    return datum.negative << width - 1 | (shift << fmt.p - 1) + (units >> shift)
+    pattern = layout_for(fmt).encode(Content(datum.kind, datum.negative, datum.value))
+    return pattern >> fmt.p - 1 << fmt.p - 1 | datum.payload if datum.payload else pattern
 
 
 def from_bits(pattern: int, fmt: Format) -> Datum:
-    width = width_of(fmt)
-    sign, rest = divmod(pattern, 2 ** (width - 1))
-    field, fraction = divmod(rest, 2 ** (fmt.p - 1))
-    if field == 2 ** (width - fmt.p) - 1:
-        return nan(fmt, bool(sign), fraction) if fraction else Datum("inf", bool(sign))
-    units = (fraction + 2 ** (fmt.p - 1)) << field - 1 if field else fraction
-    return Datum("finite", bool(sign), Fraction(-units if sign else units) * fmt.eta)
+    """In binary80, the leading bit is taken to be the one that the exponent calls for."""
+    layout = layout_for(fmt)
+    if layout.has_explicit_bit:
+        is_normal = (pattern >> fmt.p) % 2**layout.exponent_bits > 0
+        pattern = pattern & ~(1 << fmt.p - 1) | is_normal << fmt.p - 1
+    content = layout.decode(pattern)
+    if content.kind != "nan":
+        return Datum(*content)
+    return nan(fmt, content.negative, pattern % payloads(fmt).stop)

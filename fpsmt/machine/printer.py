@@ -29,7 +29,14 @@ _NOTATIONS = {
     "bitand": ("({!t} & {!t})", ATOM),
     "bitor": ("({!t} | {!t})", ATOM),
 }
-_FUNCTIONS = {"fsqrt": "sqrt", "fabs": "abs", "scale": "ldexp", "bitxor": "xor", "exponent": "ilogb", "to_real": "exact"}
+_FUNCTIONS = {
+    "fsqrt": "sqrt",
+    "fabs": "abs",
+    "scale": "ldexp",
+    "bitxor": "xor",
+    "exponent": "ilogb",
+    "to_real": "exact",
+}
 _INTEGRAL = {"rn": "rint", "ra": "round", "ru": "ceil", "rd": "floor", "rz": "trunc"}
 
 
@@ -84,7 +91,11 @@ def _plain_notation(node: Expr) -> Notation | None:
         case "checked":
             return Notation("{}", args[1])
         case "convert":
-            return _call("cast", *args, f"Format({node.format})") if "=" in node.format.name else _call(node.format.name, *args)
+            return (
+                _call("cast", *args, f"Format({node.format})")
+                if "=" in node.format.name
+                else _call(node.format.name, *args)
+            )
         case "from_bits":
             return _call(op, *args, f"Format({node.format})" if "=" in node.format.name else node.format.name)
         case "wrap" | "to_integer":

@@ -27,7 +27,7 @@ class NanChoice(NamedTuple):
 class MachineStatement:
     """For every input that makes no assumption false, the assumptions are defined, and the claim is defined and true.
 
-    The claim says nothing about an input on which `unfinished` is true. If there is one, the verdict is at best bounded.
+    Nothing is said of an input on which `unfinished` is true. If there is one, the verdict is at best bounded.
     """
 
     claim: Expr
@@ -38,6 +38,7 @@ class MachineStatement:
     unfinished: Expr | None = None  # true where a loop has not ended
     unfinished_text: str = ""  # the bound, for the verdict: "loops are unrolled 64 times"
     declared: tuple[Expr, ...] = ()  # variables that are listed first, and even if nothing uses them
+    watched: tuple[Expr, ...] = ()  # terms that only a report evaluates
     source: Any = None  # JSON data for the reader's own report
 
     def __post_init__(self) -> None:
@@ -61,7 +62,8 @@ class MachineStatement:
     def variables(self) -> dict[str, Type]:
         """Every variable by name. The choices, those of NaNs included, have names that start with "#"."""
         choices = [part for choice in self.nan_choices.values() for part in choice]
-        return {node.data: node.type for node in (*self.nodes, *choices) if node.op == "var"}
+        nodes = (*self.nodes, *postorder(self.watched), *choices)
+        return {node.data: node.type for node in nodes if node.op == "var"}
 
     @cached_property
     def nan_choices(self) -> dict[Expr, NanChoice]:

@@ -14,7 +14,7 @@ Every op but `checked` is total. The float operands of one op have one format, w
 | remainder fmod | floats | | as in C: exact |
 | next_up | float | | IEEE 754's nextUp |
 | fneg fabs | float | | only the sign bit changes, of a NaN too |
-| from_bits | integer, from 0 to 2**width - 1 | | |
+| from_bits | integer, from 0 to 2**width - 1 | | binary80's leading bit is ignored |
 | bits | float | | unsigned |
 | exponent | float | | floor(log |x|) in the radix; 0 for a zero, an infinity or a NaN |
 | to_integer | float | | truncated; 0 unless that is within the node's interval |

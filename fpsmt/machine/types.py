@@ -25,8 +25,8 @@ class Float:
         fmt = self.format
         if fmt.is_open:
             raise InputError("machine arithmetic needs one precision, so p=any cannot go with it")
-        if fmt.largest is None:
-            raise InputError(f"machine arithmetic needs a format with both emin and emax, and {fmt} has no emax")
+        if fmt.largest is None or not fmt.has_underflow:
+            raise InputError(f"machine arithmetic needs a format with both emin and emax, and {fmt} lacks one")
         if not fmt.has_precision or not (fmt.subnormals or fmt.p == 1):
             raise InputError(
                 f"machine arithmetic needs a sign-magnitude format with subnormals, and {fmt} is not one;"
