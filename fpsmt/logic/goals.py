@@ -127,7 +127,7 @@ class _Lowering:
             return all(arg in self._positive for arg in node.args[-2:])
         if node.op == "var":
             return isinstance(node.data.domain, Powers)
-        return node.op == "ulp" or (node.op == "const" and node.data > 0)
+        return (node.op == "ulp" and node.data.has_underflow) or (node.op == "const" and node.data > 0)
 
     def _inherited(self, node: Node, raises: dict[Node, Claim]) -> Claim:
         args = node.args

@@ -18,7 +18,7 @@ from fpsmt.logic.domains import Domain, Floats, Reals, some_value
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.open_format import Opening, at_its_precision, opening
-from fpsmt.logic.statement import Statement
+from fpsmt.logic.statement import Statement, formats_of
 from fpsmt.logic.terms import Claim
 from fpsmt.numbers.text import short_text
 
@@ -40,11 +40,16 @@ class Wishes:
 
 class Problem(ABC):
     statement: Any
-    kind: str  # in words, for a method that declines it
     has_circuits = False
+    has_underflow = True  # whether every format has a least exponent
 
     def __init__(self, statement: Any, wishes: Wishes) -> None:
         self.statement, self.wishes = statement, wishes
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """In words, for a method that declines it."""
 
     @property
     @abstractmethod
@@ -101,11 +106,11 @@ class ExactProblem(Problem):
     """A statement about finite numbers."""
 
     statement: Statement
-    kind = "a claim in exact arithmetic"
 
     def __init__(self, statement: Statement, wishes: Wishes) -> None:
         super().__init__(statement, wishes)
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
+        self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
 
     @property
     def side_questions(self) -> tuple[Question, ...]:
@@ -144,6 +149,10 @@ class ExactProblem(Problem):
 class DefiniteProblem(ExactProblem):
     """Every format has numbers for its precision and exponents."""
 
+    @property
+    def kind(self) -> str:
+        return "a claim in exact arithmetic" if self.has_underflow else "a format with emin=none"
+
     @cached_property
     def input_count(self) -> float:
         return prod(float(min(_size(domain), 2**64)) for domain in self.statement.variables.values())
@@ -152,11 +161,13 @@ class DefiniteProblem(ExactProblem):
 class OpenProblem(ExactProblem):
     """At p=any. One proof covers every precision, and a witness carries the precision that it belongs to."""
 
-    kind = "a claim at p=any"
-
     def __init__(self, statement: Statement, wishes: Wishes, precisions: Opening) -> None:
         super().__init__(statement, wishes)
         self.precisions = precisions
+
+    @property
+    def kind(self) -> str:
+        return "a claim at p=any"
 
     @property
     def input_count(self) -> float:

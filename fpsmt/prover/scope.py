@@ -21,6 +21,8 @@ def whole_scope(problem: Problem) -> str:
     if isinstance(problem, OpenProblem):
         radix, least = problem.precisions
         parts.append(f"in radix {radix}, every precision p >= {least} and every E >= 0")
+    if not problem.has_underflow:
+        parts.append("no least exponent, so no underflow")
     if not parts:
         return "the claim has no variables, and was evaluated exactly"
     return f"all finite inputs{' that meet the assumptions' if statement.assumptions else ''}: {'; '.join(parts)}"

@@ -14,7 +14,7 @@ class BitVectors(GoalEngine):
     modules = (*SOLVER_MODULES, "bitwuzla", module)
 
     def takes(self, problem: Problem) -> bool:
-        return not isinstance(problem, OpenProblem)
+        return not isinstance(problem, OpenProblem) and problem.has_underflow
 
     def pace(self, problem: Problem, seconds: float) -> Share:
         if problem.has_circuits:  # only this engine follows a hardware operation's steps

@@ -11,7 +11,7 @@ class IntegerArithmetic(GoalEngine):
     modules = (*SOLVER_MODULES, module)
 
     def takes(self, problem: Problem) -> bool:
-        return not isinstance(problem, OpenProblem) and not problem.has_circuits
+        return not isinstance(problem, OpenProblem) and problem.has_underflow and not problem.has_circuits
 
     def pace(self, problem: Problem, seconds: float) -> Share | None:
         return Share(delay=3.0) if isinstance(problem, ExactProblem) else None
