@@ -4,13 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-<<<<<<< ours
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.evaluator import Evaluator, Inputs
-=======
-from fpsmt.logic.domains import Domain, Floats, Integers, Powers, Reals, some_value
-from fpsmt.logic.evaluator import Inputs
->>>>>>> theirs
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.interface import Answer, Finding, Method, Role, Share
 from fpsmt.methods.problem import Assignment, DefiniteProblem, Problem, Question, first_of_each_kind
@@ -30,7 +25,6 @@ class Enumeration(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         return Share(weight=3, delay=0.2 if problem.input_count <= FEW_INPUTS else 1.0) if question == "claim" else None
 
-<<<<<<< ours
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         unanswered = list(problem.questions)
         for answered, inputs in first_of_each_kind(_answers(problem)):
@@ -63,25 +57,6 @@ def all_inputs(statement: Statement) -> Iterator[Inputs]:
     """Every input of a statement whose domains are finite."""
     for values in product(*map(_values, statement.variables.values())):
         yield dict(zip(statement.variables, values, strict=True))
-=======
-def plainest_value(domain: Domain) -> Fraction:
-    """A value for a variable that does not matter."""
-    if isinstance(domain, Floats | Reals):
-        return some_value(domain)
-    nearest = max(domain.low or 0, 0) + min(domain.high or 0, 0)
-    return radix_power(domain.radix, nearest) if isinstance(domain, Powers) else Fraction(nearest)
-
-
-def _size(domain: Domain) -> float:
-    if isinstance(domain, Floats):
-        fmt = domain.format
-        if fmt.emax is None or not fmt.has_underflow:
-            return inf
-        return (fmt.Ni + fmt.Ns + 1) * (fmt.emax - fmt.emin + 1)
-    if isinstance(domain, Reals) or domain.low is None or domain.high is None:
-        return inf
-    return domain.high - domain.low + 1
->>>>>>> theirs
 
 
 def _values(domain: Domain) -> list[Fraction]:

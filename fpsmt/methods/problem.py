@@ -183,7 +183,7 @@ def problem_of(statement: Statement, wishes: Wishes) -> Problem:
 def _size(domain: Domain) -> float:
     if isinstance(domain, Floats):
         fmt = domain.format
-        return inf if fmt.emax is None else (fmt.Ni + fmt.Ns + 1) * (fmt.emax - fmt.emin + 1)
+        return inf if fmt.emax is None or not fmt.has_underflow else (fmt.Ni + fmt.Ns + 1) * (fmt.emax - fmt.emin + 1)
     if isinstance(domain, Reals) or domain.low is None or domain.high is None:
         return inf
     return domain.high - domain.low + 1
