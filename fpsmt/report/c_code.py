@@ -1,6 +1,5 @@
 """A counterexample as a C program: the inputs as hex floats, and each step that the hardware can take."""
 
-import re
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -12,9 +11,10 @@ from fpsmt.numbers.rounding import is_representable
 from fpsmt.numbers.text import split_power
 from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import Step
-from fpsmt.report.code import Names, folded
+from fpsmt.report.c_names import CNames, comment
+from fpsmt.report.code import folded
 from fpsmt.report.failure import reasons, sides
-from fpsmt.report.lines import WIDTH, clipped
+from fpsmt.report.lines import WIDTH
 
 
 class CType(NamedTuple):
@@ -30,10 +30,6 @@ _LONG = CType("long double", "l", Format("binary80"))  # on x86
 _NATIVE = {ctype.format: ctype for ctype in (_HALF, _FLOAT, _DOUBLE, _LONG)}
 _MODES = {"rn": "FE_TONEAREST", "ru": "FE_UPWARD", "rd": "FE_DOWNWARD", "rz": "FE_TOWARDZERO"}
 _SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "lt": "<", "le": "<=", "eq": "=="}
-_RESERVED = """auto break case char const continue default do double else enum extern float for goto if inline int long
-    register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm
-    bool true false typeof linux unix main printf fesetround stdin stdout stderr errno EOF NAN INFINITY NULL"""
-_FUNCTIONS = [name + suffix for name in ("fma", "sqrt", "fabs", "floor") for suffix in ("", "f", "l")]
 _DEEPEST = 6  # levels of exact arithmetic within one expression
 
 
@@ -59,7 +55,7 @@ class _Writer:
     def __init__(self, counterexample: Counterexample) -> None:
         self.counterexample = counterexample
         self.values: dict[Node, Any] = counterexample.evaluation.values
-        self.names = Names([*_RESERVED.split(), *_FUNCTIONS, *_MODES.values()])
+        self.names = CNames()
         self.stored: dict[Node, tuple[str, CType | None]] = {}  # None: an integer type
         self.body: list[str] = []
 
@@ -104,6 +100,20 @@ class _Writer:
     def _step(self, step: Step) -> bool:
         if step.node in self.stored:
             return True
+        name = self.names.fresh("t") if step.name == step.text else self.names.like(step.name)
+        return self._computed(step, name) or self._given(step, name)
+
+    def _given(self, step: Step, name: str) -> bool:
+        """A step that no C operation takes, such as rn(0.1), enters by its value, so that the later ones can go on."""
+        ctype = self._holder(step.value, step.format)
+        if ctype is None or step.overflow:
+            return False
+        self.body.append(comment(f"given, not computed: {step.text}"))
+        self._declare(step.node, name, ctype, _literal(step.value, ctype))
+        self._print_step(step, name, ctype)
+        return True
+
+    def _computed(self, step: Step, name: str) -> bool:
         ctype = _NATIVE.get(step.format) if step.format else self._holder(step.value, None)
         if ctype is None:
             return False
@@ -111,13 +121,15 @@ class _Writer:
         expression = self._rounded(step.node.args[0], ctype) if step.mode else self._exact(step.node, ctype)
         if expression is None or mode is None:
             return False
-        name = self.names.fresh("t") if step.name == step.text else self.names.like(step.name)
         self.body += [f"fesetround({_MODES[mode]});"] * (mode != "rn")
         self._declare(step.node, name, ctype, _unbracketed(expression))
         self.body += [f"fesetround({_MODES['rn']});"] * (mode != "rn")
+        self._print_step(step, name, ctype)
+        return True
+
+    def _print_step(self, step: Step, name: str, ctype: CType) -> None:
         conversion, cast = ("%La", "") if ctype is _LONG else ("%a", "(double)" * (ctype is _HALF))
         self._print(f"{name} = {conversion}", cast + name, "overflows" if step.overflow else hex_float(step.value))
-        return True
 
     def _mode(self, step: Step) -> str | None:
         if step.mode is None or (step.mode in ("nearest", "ra") and not step.tie):
@@ -126,9 +138,9 @@ class _Writer:
             return "ru" if step.direction == "up" else "rd"
         return step.mode if step.mode in _MODES else None
 
-    def _print(self, template: str, argument: str, comment: str) -> None:
+    def _print(self, template: str, argument: str, remark: str) -> None:
         line = f'printf("{template}\\n", {argument});'
-        self.body.append(line + f"  /* {comment} */" * (len(line) + len(comment) + 12 <= WIDTH))
+        self.body.append(line + f"  /* {remark} */" * (len(line) + len(remark) + 12 <= WIDTH))
 
     def _rounded(self, argument: Node, ctype: CType) -> str | None:
         """An expression that rounds the argument once, when it is stored in that type."""
@@ -191,10 +203,8 @@ class _Writer:
                 test = f"!{test}" if negated else _unbracketed(test)
                 self._print("comparison: %d", test, str(int(self.values[reason])))
             else:
-                text = re.sub(r"[^ -~]|(?<=\*)/|(?<=/)\*", "?", to_text(reason, self.counterexample.statement.format))
-                self.body.append(
-                    f"/* In exact arithmetic, {clipped(text, 200)} is {str(self.values[reason]).lower()}. */"
-                )
+                text = to_text(reason, self.counterexample.statement.format)
+                self.body.append(comment(f"{str(self.values[reason]).capitalize()} in exact arithmetic: {text}"))
 
     def _is_long(self) -> bool:
         return any(ctype is _LONG for _, ctype in self.stored.values())

@@ -17,10 +17,13 @@ class Names:
         identifier = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:24]
         if not identifier[:1].isalpha():
             return self.fresh("v")
-        while identifier in self._used:
+        while self._is_taken(identifier):
             identifier += "_"
         self._used.add(identifier)
         return identifier
+
+    def _is_taken(self, identifier: str) -> bool:
+        return identifier in self._used
 
     def fresh(self, stem: str) -> str:
         self._count += 1

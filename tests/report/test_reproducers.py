@@ -124,6 +124,27 @@ def test_compiled_c_takes_the_same_steps(name, tmp_path):
     assert set(re.findall(r"comparison: (\d)", output)) == {"0"}
 
 
+def test_c_goes_on_past_a_step_that_it_cannot_take(tmp_path):
+    claim = "k = rn(0.1); d = rd(a / 0.3); h = rn(a, bfloat16); s = rn(a * k); t = rn(s + d); w = rn(t - h); w == 0"
+    found = refuted(claim, "binary32", a=3 + TWO**-20).counterexample
+    source = "\n".join(c_program(found))
+    printed = {name: parse_hex(value) for name, value in re.findall(r"(\w) = (\S+)", run_c(source, tmp_path))}
+    assert printed == {step.name: step.value for step in found.steps}
+    assert "s = a * k;" in source and "w = t - h;" in source and "given, not computed: rn(0.1)" in source
+
+
+def test_c_compiles_whatever_the_variables_are_called(tmp_path):
+    headers = "#include <fenv.h>\n#include <math.h>\n#include <stdio.h>\n"
+    run_c(headers + "int main(void) {}", tmp_path)
+    command = ["cc", "-D_GNU_SOURCE", "-dM", "-E", "file.c"]
+    macros = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    names = re.findall(r"#define ([A-Za-z]\w*) ", macros) + ["int", "printf", "fma", "main", "été", "_Bool"]
+    terms = [fp.ru(x * x) for x in fp.binary64.variables(" ".join(names))]
+    result = refutation(Statement(fp.any_of(*(term < 0 for term in terms))), {})
+    output = run_c("\n".join(c_program(result.counterexample)), tmp_path, "-D_GNU_SOURCE")
+    assert "M_PI" in names and output.count("= 0x1p+0") == len(names)
+
+
 def random_expression(random, names, depth):
     if depth == 0 or random.random() < 0.2:
         return random.choice([*names, *names, "2", "-3", "0.5", "0.1", "n"])
