@@ -129,6 +129,47 @@ class TestHeir(TestInside):
     result.stdout.fnmatch_lines(["*parametrized?float8_e5m2--1? FAILED*", "*TestHeir::test_method* FAILED*"])
 
 
+def test_class_methods_marks_on_classes_and_unittest(run):
+    body = """
+import unittest
+
+@pytest.mark.parametrize("k", [1, -1])
+class TestVaried:
+    shift = 0
+
+    @classmethod
+    @theorem(formats="e5m2")
+    def test_parameter(cls, f, k=0):
+        return doubling(f, k + cls.shift)
+
+    @theorem(formats="e5m2")
+    def test_argument(self, f, k):
+        return doubling(f, k)
+
+class Old(unittest.TestCase):
+    def setUp(self):
+        self.k = 1
+
+    @theorem(formats=["e5m2", "half"])
+    def test_true(self, f):
+        return doubling(f, self.k)
+
+    @theorem(formats=["e5m2"])
+    @pytest.mark.fpsmt(strict=True)
+    def test_overflow(self, f):
+        return doubling(f)
+
+    @classmethod
+    @theorem(formats=["e5m2"])
+    def test_false(cls, f):
+        return halving(f)
+"""
+    result = run(body)
+    result.assert_outcomes(passed=3, failed=4)
+    result.stdout.fnmatch_lines(["*test_parameter?float8_e5m2-1? PASSED*", "*Old::test_true PASSED*"])
+    assert result.stdout.str().count("\nREFUTED") == 4
+
+
 def test_options_reach_the_prover(run):
     body = """
 from fpsmt.prover import decide
@@ -151,6 +192,7 @@ test_marked = pytest.mark.fpsmt(timeout=9)(theorem(allow=["unknown"])(doubling))
     [
         ("", ["--fpsmt-engine=lineal"], "*did you mean 'linear'*"),
         ("test_x = theorem(formats=['binary33'])(halving)", [], "*did you mean 'binary32'*"),
+        ("test_x = pytest.mark.fpsmt('strict')(theorem(doubling))", [], "*keywords only*strict=True*"),
         ("test_x = theorem(lambda: True)", [], "*takes a format*"),
         ("test_x = theorem(lambda f: 0 < f.variables('x')[0] < 1)", [], "*test_mine.py:*no truth value*"),
     ],
@@ -159,7 +201,7 @@ def test_mistakes_are_told_without_our_stack(run, body, options, message):
     result = run(body, *options)
     assert result.ret != 0
     pytest.LineMatcher(result.outlines + result.errlines).fnmatch_lines([message])
-    result.stdout.no_fnmatch_line("*pytest_plugin.py*")
+    result.stdout.no_fnmatch_line("*pytest_plugin/*")
 
 
 def test_an_unrelated_run_imports_next_to_nothing(pytester):

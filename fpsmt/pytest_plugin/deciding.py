@@ -1,0 +1,60 @@
+"""One test's task, decided under the options of the command line and of its marks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from fpsmt.errors import InputError, InternalError, unknown_name
+from fpsmt.pytest_plugin import OPTIONS, given_options
+
+if TYPE_CHECKING:
+    from fpsmt.prover.result import Options, Result
+    from fpsmt.prover.tasks import Task
+
+
+def options_of(config: pytest.Config, given: dict[str, Any]) -> Options:
+    from fpsmt.prover.result import Options
+
+    if unknown := sorted(given.keys() - OPTIONS.keys()):
+        raise unknown_name("option of the fpsmt mark", unknown[0], OPTIONS)
+    workers = getattr(config, "workerinput", {}).get("workercount", 1)
+    return Options(**{"jobs": max(1, Options().cores // workers), **given})
+
+
+def _marked_options(item: pytest.Item) -> dict[str, Any]:
+    """The nearest mark wins."""
+    options: dict[str, Any] = {}
+    for mark in reversed(list(item.iter_markers("fpsmt"))):
+        if mark.args:
+            raise InputError(
+                f"the fpsmt mark takes keywords only, as in fpsmt(strict=True, timeout=120), not {mark.args[0]!r}"
+            )
+        options |= mark.kwargs
+    return options
+
+
+def failure_of(item: pytest.Item, build: Callable[[], Task], expect: str, allow: Sequence[str] = ()) -> str | None:
+    """Why the test fails, or None if it passes."""
+    from fpsmt.prover.decide import decide
+
+    try:
+        options = options_of(item.config, given_options(item.config) | _marked_options(item))
+        result = decide(build(), options)
+    except InputError as error:
+        return str(error)
+    except InternalError as error:
+        return f"an internal fault of fpsmt, and no verdict: {error}"
+    item.user_properties.append(("fpsmt_verdict", result.verdict))
+    return None if result.verdict in (expect, *allow) else _explanation(result, expect)
+
+
+def _explanation(result: Result, expect: str) -> str:
+    headline = f"{result.verdict}, but expected to be {expect}"
+    if result.counterexample:
+        headline += f": {result.counterexample}"
+    elif result.verdict != "proved" and result.theorem:
+        headline += f"; to accept that, write @theorem(allow=[{result.verdict!r}])"
+    return f"{headline}\n\n{result}"
