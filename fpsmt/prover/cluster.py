@@ -1,45 +1,54 @@
 """The same work on a Dask cluster. Dask schedules it, and runs again what a lost worker had."""
 
 import logging
-from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib import import_module
+from threading import Thread
 from time import monotonic, sleep
 from typing import Any
 
 from fpsmt.errors import InputError
-from fpsmt.methods.engine import Answer
-from fpsmt.prover.evidence import Evidence, Report
+from fpsmt.methods.interface import Answer, Report
+from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.local import PROGRESS_INTERVAL, OnProgress, Outcome, run_locally
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Progress, Task
 
 CONNECTION_TIMEOUT = 5.0
+LEAST_PATIENCE = 2.0  # seconds that the scheduler gets for an answer, however short the time-out
 
 
 def run_on_cluster(
     tasks: Sequence[Task], options: Options, scheduler: str, on_progress: OnProgress = None
 ) -> Generator[tuple[int, Outcome], None, None]:
-    with _connect(scheduler) as client:
+    patience = max(options.timeout, LEAST_PATIENCE)
+    with _connect(scheduler, min(patience, CONNECTION_TIMEOUT)) as client:
         alone = replace(options, jobs=1)  # one Dask thread stands for one core
         pending = {i: client.submit(_decide, Task(task.statement), alone, pure=False) for i, task in enumerate(tasks)}
         start = staffed = monotonic()
         while pending:
             for index in [index for index, future in pending.items() if future.done()]:
-                if (outcome := _fetch(pending[index])) is not None:
-                    del pending[index]
-                    yield index, outcome
-            if _has_workers(client):
-                staffed = monotonic()
-            elif monotonic() - staffed > options.timeout:
-                yield from ((index, _lost(f"it had no worker for {options.timeout:g} s")) for index in pending)
+                if (outcome := _fetch(pending[index])) is None:
+                    break  # the scheduler may be silent, and each further try would wait again
+                del pending[index]
+                yield index, outcome
+            if not pending:
                 return
-            if on_progress and pending:
+            workers = _worker_count(client, patience)
+            if workers:
+                staffed = monotonic()
+            elif workers is None or monotonic() - staffed > options.timeout:
+                silent = f"the scheduler did not answer for {patience:g} s"
+                cause = silent if workers is None else f"it had no worker for {options.timeout:g} s"
+                yield from ((index, _lost(cause)) for index in pending)
+                return
+            if on_progress:
                 index = min(pending)
                 on_progress([Progress(index, tasks[index], monotonic() - start, (f"{len(pending)} on the cluster",))])
-            sleep(PROGRESS_INTERVAL if pending else 0)
+            sleep(PROGRESS_INTERVAL)
 
 
 def _decide(task: Task, options: Options) -> Outcome:
@@ -48,7 +57,7 @@ def _decide(task: Task, options: Options) -> Outcome:
 
 
 @contextmanager
-def _connect(scheduler: str) -> Iterator[Any]:
+def _connect(scheduler: str, patience: float) -> Iterator[Any]:
     try:
         distributed = import_module("distributed")
     except ImportError:
@@ -56,9 +65,10 @@ def _connect(scheduler: str) -> Iterator[Any]:
     for name in ("distributed", "distributed.client"):  # their logs repeat, with tracebacks, what is reported here
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        client = distributed.Client(scheduler, timeout=CONNECTION_TIMEOUT, set_as_default=False)
+        # Dask's own time-out covers the handshake, but not the answers that it waits for next.
+        client = _within(patience + 1, lambda: distributed.Client(scheduler, timeout=patience, set_as_default=False))
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {scheduler!r}: {error}") from None
+        raise InputError(f"cannot reach a Dask scheduler at {scheduler!r}: {str(error) or 'no answer'}") from None
     try:
         yield client
     finally:
@@ -66,11 +76,28 @@ def _connect(scheduler: str) -> Iterator[Any]:
             client.close(timeout=0.3)
 
 
-def _has_workers(client: Any) -> bool:
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """Raises TimeoutError if the call takes longer. An executor's thread would then keep the process from ending."""
+    outcome: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    return outcome.result(seconds)
+
+
+def _worker_count(client: Any, patience: float) -> int | None:
+    """None if the scheduler stays silent for that many seconds."""
     try:
-        return bool(client.nthreads())
+        return len(client.nthreads(callback_timeout=patience))
+    except TimeoutError:
+        return None
     except Exception:  # the scheduler is gone, which the futures will report
-        return False
+        return 0
 
 
 def _fetch(future: Any) -> Outcome | None:

@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import subprocess
 import sys
 
 import pytest
@@ -54,3 +55,26 @@ def test_a_cluster_without_workers_is_not_waited_for_for_ever(task):
     with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as machines:
         ((_, result),) = run_tasks([task("a < b")], Options(timeout=0.5), machines.scheduler_address)
     assert result.verdict == "unknown" and "no worker" in result.reason
+
+
+_SCHEDULER = """
+import time, distributed
+machines = distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+print(machines.scheduler_address, flush=True)
+time.sleep(300)
+"""
+
+
+def test_a_scheduler_that_falls_silent_is_given_up(task):
+    pytest.importorskip("distributed")
+    with subprocess.Popen([sys.executable, "-c", _SCHEDULER], stdout=subprocess.PIPE, text=True) as scheduler:
+        try:
+            address = scheduler.stdout.readline().strip()
+            tasks, options = [task("a < b"), task("a > b")], Options(timeout=2)
+            results = list(run_tasks(tasks, options, address, lambda _: scheduler.send_signal(signal.SIGSTOP)))
+            assert [result.verdict for _, result in results] == ["unknown"] * 2
+            assert "the scheduler did not answer for 2 s" in results[0][1].reason
+            with pytest.raises(InputError, match="cannot reach"):
+                list(run_tasks(tasks, options, address))
+        finally:
+            scheduler.kill()
