@@ -7,6 +7,8 @@ import sys
 from contextlib import suppress
 from time import sleep
 
+from fpsmt.solvers.resources import MEGABYTE, address_space
+
 _PR_SET_PDEATHSIG = 1
 
 
@@ -15,10 +17,7 @@ def detach(pipe: int, noise: int) -> int:
     import fcntl
 
     gc.freeze()  # the parent's garbage would close file numbers that are ours by then
-    os.setpgid(0, 0)  # a paused member would get the parent's group hung up when its shell exits
-    signal.set_wakeup_fd(-1)
-    for number in (signal.SIGTERM, signal.SIGPROF):
-        signal.signal(number, signal.SIG_DFL)
+    _drop_signal_handlers()
     pipe = fcntl.fcntl(pipe, fcntl.F_DUPFD, 3)
     os.dup2(noise, 1)
     os.dup2(noise, 2)
@@ -29,6 +28,16 @@ def detach(pipe: int, noise: int) -> int:
     vars(sys).update(_streams=(sys.stdout, sys.stderr))  # kept, since dropping them would flush the parent's text
     sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
     return pipe
+
+
+def _drop_signal_handlers() -> None:
+    """A signal to the process group reaches workers too, and what the parent handles is the parent's business."""
+    signal.set_wakeup_fd(-1)
+    for number in signal.valid_signals():
+        if number in (signal.SIGTERM, signal.SIGPROF):
+            signal.signal(number, signal.SIG_DFL)
+        elif callable(signal.getsignal(number)):
+            signal.signal(number, signal.SIG_DFL if number in (signal.SIGTSTP, signal.SIGCHLD) else signal.SIG_IGN)
 
 
 def die_with(parent: int) -> None:
@@ -65,10 +74,10 @@ def limit(cpu_seconds: float, megabytes: int) -> None:
 
     signal.setitimer(signal.ITIMER_PROF, min(cpu_seconds, 1e8))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(OSError, ValueError, OverflowError):  # not Linux, or a lower limit is already in force
-        with open("/proc/self/statm") as sizes:
-            inherited = int(sizes.read().split()[0]) * resource.getpagesize()
-        ceiling = inherited + megabytes * 2**20
-        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-        if soft == resource.RLIM_INFINITY or ceiling < soft:
+    if (inherited := address_space()) is None:
+        return
+    ceiling = inherited + megabytes * MEGABYTE
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    if soft == resource.RLIM_INFINITY or ceiling < soft:
+        with suppress(OSError, ValueError, OverflowError):
             resource.setrlimit(resource.RLIMIT_AS, (ceiling, hard))

@@ -5,25 +5,18 @@ import pickle
 import signal
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from importlib import import_module
 from select import POLLIN, poll
-from threading import RLock
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 from warnings import catch_warnings
 
 from fpsmt.errors import InputError, InternalError
 from fpsmt.solvers.confinement import detach, die_with, limit
+from fpsmt.solvers.faults import Fault as Fault
+from fpsmt.solvers.faults import fault_of, speaks_of_no_memory
+from fpsmt.solvers.imports import between_imports, forget_unfinished_imports
+from fpsmt.solvers.imports import preload as preload
 
 _HEADER = 8  # bytes that give a message's length
-_OUT_OF_MEMORY = ("bad_alloc", "out of memory", "cannot allocate", "memoryerror", "failed to map segment")
-_between_imports = RLock()  # a fork in the middle of another thread's import would inherit half a module
-
-
-class Fault(NamedTuple):
-    """The last message of a worker that did not finish its work."""
-
-    kind: str  # "memory", "time", "killed" or "crashed"
-    detail: str = ""
 
 
 class Worker:
@@ -38,14 +31,16 @@ class Worker:
     def resume(self) -> None:
         """Start the process, or let it go on."""
         if not self._pid:
-            with _between_imports:
+            with between_imports:
                 self._start()
         elif not self.running:
             self._signal(signal.SIGCONT)
+            self._join_group(os.getpgrp())
         self.running = True
 
     def pause(self) -> None:
         if self.running:
+            self._join_group(self._pid)
             self._signal(signal.SIGSTOP)
             self.running = False
 
@@ -75,11 +70,19 @@ class Worker:
         if messages and messages[-1] is None:  # the worker's goodbye
             self.stop()
             return messages[:-1]
-        return [*messages, _fault(self.stop(), noise.decode(errors="replace"))] if ended[0] else messages
+        return [*messages, fault_of(self.stop(), noise.decode(errors="replace"))] if ended[0] else messages
 
     def _signal(self, number: int) -> None:
         with suppress(ProcessLookupError):  # the host program may reap children itself
             os.kill(self._pid, number)
+
+    def _join_group(self, group: int) -> None:
+        """A running worker is in its parent's process group, so that Ctrl-Z and `fg` reach it.
+
+        A paused one is in its own: `fg` would wake it, and it would get the group hung up when the shell exits.
+        """
+        with suppress(OSError):
+            os.setpgid(self._pid, group)
 
     def _start(self) -> None:
         if not hasattr(os, "fork"):
@@ -105,6 +108,7 @@ class Worker:
         try:
             die_with(parent)
             pipe = detach(pipe, noise)
+            forget_unfinished_imports()
             with open(pipe, "wb", closefd=False) as channel:
                 limit(self._cpu_seconds, self._megabytes)
                 for message in _guarded(self._work):
@@ -115,12 +119,6 @@ class Worker:
             os.write(2, repr(error).encode())
         finally:
             os._exit(1)  # never return into the parent's code
-
-
-def preload(module: str) -> None:
-    """Import a module for the workers to come. If that fails, the one that needs it will say why."""
-    with _between_imports, suppress(Exception):
-        import_module(module)
 
 
 def wait(workers: Iterable[Worker], seconds: float) -> None:
@@ -142,18 +140,6 @@ def _drain(pipe: int, data: bytearray) -> bool:
     return False
 
 
-def _fault(status: int, noise: str) -> Fault:
-    if any(sign in noise.lower() for sign in _OUT_OF_MEMORY):
-        return Fault("memory")
-    code = os.waitstatus_to_exitcode(status)
-    if code == -signal.SIGPROF:
-        return Fault("time")
-    if code in (-signal.SIGKILL, -signal.SIGTERM):
-        return Fault("killed", signal.Signals(-code).name)
-    cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
-    return Fault("crashed", ": ".join([str(cause), *noise.strip().splitlines()[-1:]])[:200])
-
-
 def _guarded(work: Callable[[], Iterable[object]]) -> Iterable[object]:
     try:
         yield from work()
@@ -162,7 +148,7 @@ def _guarded(work: Callable[[], Iterable[object]]) -> Iterable[object]:
     except RecursionError:
         yield Fault("crashed", "the query is nested too deeply")
     except Exception as error:
-        yield Fault("memory") if any(sign in repr(error).lower() for sign in _OUT_OF_MEMORY) else _bug(error)
+        yield Fault("memory") if speaks_of_no_memory(repr(error)) else _bug(error)
     yield None
 
 
