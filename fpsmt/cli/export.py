@@ -8,6 +8,7 @@ from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import add_claim_flags, add_format, add_query_flags, add_settings, options_of
 from fpsmt.cli.console import show_error
 from fpsmt.cli.subjects import claim_task, claim_text, first_task, is_claim, one_theorem
+from fpsmt.errors import InputError
 from fpsmt.methods.registry import ENGINES, EXPORTERS
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Task
@@ -42,6 +43,8 @@ def _in_worker(task: Task, options: Options) -> object:
     """An engine may have to solve on the way to its final query, and only a process can be held to limits."""
     problem = task.problem(options)
     names = EXPORTERS if options.engine == "auto" else [problem.wishes.engine]
+    if not set(names) <= set(ENGINES):
+        raise InputError(f"{options.engine} asks no solver, so it has no query to export")
     engine = next(ENGINES[name] for name in names if ENGINES[name].takes(problem))
 
     def work() -> Iterator[str]:

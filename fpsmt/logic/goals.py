@@ -71,15 +71,6 @@ def rewritten(goal: N, replace: Callable[[Node], Node]) -> N:
     return cast(N, new[goal])
 
 
-def without_circuits(goal: Claim) -> Claim:
-    """The same goal, with each hardware operation written in the ordinary vocabulary."""
-
-    def expand(node: Node) -> Node:
-        return _Lowering([body := node.data.as_term(node.args)]).total[body] if node.op == "circuit" else node
-
-    return rewritten(goal, expand)
-
-
 def variables_of(goal: Node) -> dict[str, Domain]:
     return dict(node.data for node in postorder([goal]) if node.op == "var")
 

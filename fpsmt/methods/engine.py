@@ -73,7 +73,7 @@ class GoalEngine(Engine):
         if answer.status != "sat":
             yield self.report(question, answer)
             return
-        witness = self.witness(problem, question, problem.inputs_of(answer.inputs))
+        witness = self.witness(problem, question, problem.inputs_of(question, answer.inputs))
         wants_query = problem.wishes.cross_check and question == "claim" and goal is not TRUE
         yield witness._replace(solver=answer.solver, query=self.query(problem) if wants_query else "")
 

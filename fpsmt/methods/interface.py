@@ -22,6 +22,7 @@ class Role(Enum):
     ANALYSIS = auto()  # decides with no solver
     ENGINE = auto()  # decides with a solver; --engine can name it
     SHRINKING = auto()  # makes a witness plainer
+    ADVICE = auto()  # gives notes, and no part of the verdict
     CONFIRMATION = auto()  # checks a proof again
 
 
@@ -81,6 +82,7 @@ class Method(ABC):
 
     name: str
     role: Role
+    is_nameable = False  # whether --engine can name it, though it is no engine
     modules: tuple[str, ...] = ()  # what `run` imports; the prover loads them once for all its workers
 
     @abstractmethod

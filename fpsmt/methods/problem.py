@@ -6,21 +6,25 @@ The three kinds of statement differ here and nowhere else in the prover.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from math import inf, prod
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from fpsmt.errors import InternalError
-from fpsmt.logic.domains import Domain, Floats, Reals, some_value
+from fpsmt.logic.domains import all_values_of, size_of, some_value
 from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.open_format import Opening, at_its_precision, opening
 from fpsmt.logic.statement import Statement, formats_of
 from fpsmt.logic.terms import Claim
 from fpsmt.numbers.text import short_text
+
+if TYPE_CHECKING:
+    from fpsmt.machine.statement import MachineStatement
 
 # Is there an input that refutes the claim? One to which it applies? One that raises this exception?
 # One on which a loop has not ended?
@@ -40,6 +44,8 @@ class Wishes:
 
 class Problem(ABC):
     statement: Any
+    is_machine = False
+    machine_twin: Callable[[], Any] | None = None  # reads the same text as a MachineStatement, if it can
     has_circuits = False
     has_underflow = True  # whether every format has a least exponent
 
@@ -66,12 +72,25 @@ class Problem(ABC):
         """An exact goal that can be satisfied if, and only if, some input answers the question."""
 
     @abstractmethod
-    def inputs_of(self, solution: Mapping[str, Fraction]) -> Assignment:
-        """The statement's inputs, from a solution of one of its goals."""
+    def inputs_of(self, question: Question, solution: Mapping[str, Fraction]) -> Assignment:
+        """The statement's inputs, from a solution of the question's goal."""
+
+    @abstractmethod
+    def question_of(self, evaluation: Any) -> Question | None:
+        """The question to which an evaluated input answers yes."""
+
+    @abstractmethod
+    def every_trial(self) -> Iterator[tuple[Assignment, Any]]:
+        """Each input with its evaluation, if `input_count` is finite."""
 
     @abstractmethod
     def answered_by(self, inputs: Assignment) -> Question | None:
         """The question to which the evaluator says that these inputs answer yes."""
+
+    @property
+    def fails_when_idle(self) -> bool:
+        """Whether an input can refute the claim without meeting its hypotheses, by going wrong on the way."""
+        return self.wishes.strict or self.is_machine
 
     @property
     def questions(self) -> tuple[Question, ...]:
@@ -80,6 +99,15 @@ class Problem(ABC):
     def inputs_text(self, inputs: Assignment) -> str:
         texts = {name: short_text(v) if isinstance(v, Fraction) else str(v) for name, v in inputs.items()}
         return ", ".join(f"{name} = {text[:80]}" for name, text in texts.items())
+
+    def first_answers(self, trials: Iterable[tuple[Assignment, Any]]) -> Iterator[tuple[Question, Assignment]]:
+        """Of evaluated inputs, the first that answers each question."""
+        seen = set()
+        for inputs, evaluation in trials:
+            question = self.question_of(evaluation)
+            if question and question not in seen:
+                seen.add(question)
+                yield question, inputs
 
     def replayed(self, question: Question, inputs: Assignment, method: str) -> Question:
         """What the inputs answer. They may meet another exception before the one asked for, or apply by failing."""
@@ -92,14 +120,6 @@ class Problem(ABC):
                 f" ({self.inputs_text(inputs)})"
             )
         return answered
-
-
-def first_of_each_kind(answers: Iterable[tuple[Question | None, Assignment]]) -> Iterator[tuple[Question, Assignment]]:
-    seen = set()
-    for question, inputs in answers:
-        if question and question not in seen:
-            seen.add(question)
-            yield question, inputs
 
 
 class ExactProblem(Problem):
@@ -127,7 +147,7 @@ class ExactProblem(Problem):
             return self.goals.applies
         return FALSE if question == "unended" else self.goals.raises.get(question, FALSE)
 
-    def inputs_of(self, solution: Mapping[str, Fraction]) -> Assignment:
+    def inputs_of(self, question: Question, solution: Mapping[str, Fraction]) -> Assignment:
         variables = self.statement.variables
         return {name: Fraction(solution.get(name, some_value(domain))) for name, domain in variables.items()}
 
@@ -140,6 +160,10 @@ class ExactProblem(Problem):
         statement, inputs = self.definite(inputs)
         evaluate = Evaluator(statement)
         return self.question_of(evaluate(inputs)) if evaluate.admits(inputs) else None
+
+    def every_trial(self) -> Iterator[tuple[Assignment, Evaluation]]:
+        evaluate = Evaluator(self.statement)
+        return ((inputs, evaluate(inputs)) for inputs in all_inputs(self.statement))
 
     def definite(self, assignment: Assignment) -> tuple[Statement, dict[str, Fraction]]:
         """The statement at the format that a witness belongs to, and the witness's inputs."""
@@ -155,7 +179,7 @@ class DefiniteProblem(ExactProblem):
 
     @cached_property
     def input_count(self) -> float:
-        return prod(float(min(_size(domain), 2**64)) for domain in self.statement.variables.values())
+        return prod(float(min(size_of(domain), 2**64)) for domain in self.statement.variables.values())
 
 
 class OpenProblem(ExactProblem):
@@ -174,16 +198,17 @@ class OpenProblem(ExactProblem):
         return inf
 
 
-def problem_of(statement: Statement, wishes: Wishes) -> Problem:
+def problem_of(statement: Statement | MachineStatement, wishes: Wishes) -> Problem:
+    if not isinstance(statement, Statement):
+        from fpsmt.methods.machine_problem import MachineProblem
+
+        return MachineProblem(statement, wishes)
     if precisions := opening(statement):
         return OpenProblem(statement, wishes, precisions)
     return DefiniteProblem(statement, wishes)
 
 
-def _size(domain: Domain) -> float:
-    if isinstance(domain, Floats):
-        fmt = domain.format
-        return inf if fmt.emax is None or not fmt.has_underflow else (fmt.Ni + fmt.Ns + 1) * (fmt.emax - fmt.emin + 1)
-    if isinstance(domain, Reals) or domain.low is None or domain.high is None:
-        return inf
-    return domain.high - domain.low + 1
+def all_inputs(statement: Statement) -> Iterator[Assignment]:
+    """Every input of a statement whose domains are finite."""
+    for values in product(*map(all_values_of, statement.variables.values())):
+        yield dict(zip(statement.variables, values, strict=True))

@@ -4,8 +4,9 @@ from fpsmt.methods.bitvector.method import BitVectors
 from fpsmt.methods.engine import Engine
 from fpsmt.methods.enumeration import Enumeration, OnlyInput
 from fpsmt.methods.integer.method import IntegerArithmetic
-from fpsmt.methods.interface import Method
+from fpsmt.methods.interface import Method, Role
 from fpsmt.methods.linear.method import Linear
+from fpsmt.methods.machine_search.method import MachineProbing, MachineSearch, MachineShrinking, TwinProbing
 from fpsmt.methods.ranges.method import Ranges
 from fpsmt.methods.search.method import Probing, Search, SearchOfPrecisions, Shrinking
 
@@ -13,14 +14,19 @@ from fpsmt.methods.search.method import Probing, Search, SearchOfPrecisions, Shr
 METHODS: tuple[Method, ...] = (
     OnlyInput(),
     Probing(),
+    MachineProbing(),
     Linear(),
     BitVectors(),
     IntegerArithmetic(),
     Ranges(),
     Search(),
     SearchOfPrecisions(),
+    MachineSearch(),
     Enumeration(),
     Shrinking(),
+    MachineShrinking(),
+    TwinProbing(),
 )
 ENGINES: dict[str, Engine] = {method.name: method for method in METHODS if isinstance(method, Engine)}
+NAMEABLE = {method.name: method for method in METHODS if method.role is Role.ENGINE or method.is_nameable}
 EXPORTERS = ("bv", "linear")  # `fpsmt export` writes the query of the first that takes the statement

@@ -88,6 +88,8 @@ class Portfolio:
             self._error = self._error or message
             return
         if isinstance(message, Fault):
+            if attempt.method.role is Role.ADVICE:
+                return
             message = attempt.method.report(attempt.question, Answer("unknown", detail=self._explain(message)))
         assert isinstance(message, Witness | Report | Note)
         self.evidence.add(message, attempt.method.role)

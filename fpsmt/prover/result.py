@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Literal
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.evaluator import Evaluation, Evaluator, ExceptionKind
 from fpsmt.logic.statement import Statement
-from fpsmt.methods.registry import ENGINES
+from fpsmt.methods.registry import NAMEABLE
 from fpsmt.numbers.text import short_text, split_power
 from fpsmt.offers import offered
 from fpsmt.solvers.choice import SOLVERS
 
 if TYPE_CHECKING:
+    from fpsmt.machine.statement import MachineStatement
     from fpsmt.prover.steps import Step
 
 Verdict = Literal["proved", "refuted", "bounded", "vacuous", "unknown"]
@@ -34,7 +35,7 @@ class Options:
     memory: int = 4096  # megabytes for each worker process
 
     def __post_init__(self) -> None:
-        for kind, name, valid in (("engine", self.engine, ENGINES), ("solver", self.solver, SOLVERS)):
+        for kind, name, valid in (("engine", self.engine, NAMEABLE), ("solver", self.solver, SOLVERS)):
             if name not in ("auto", *valid):
                 raise unknown_name(kind, str(name), ["auto", *valid])
         if isinstance(self.timeout, bool) or not isinstance(self.timeout, int | float) or not self.timeout > 0:
@@ -127,7 +128,7 @@ class Result:
     solver: str | None = None
     seconds: float = 0.0
     counterexample: Counterexample | None = None
-    statement: Statement | None = field(default=None, repr=False)
+    statement: Statement | MachineStatement | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

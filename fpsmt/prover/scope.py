@@ -1,6 +1,7 @@
 """In words, the inputs that a proof covers."""
 
 from fractions import Fraction
+from typing import Any
 
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.methods.problem import OpenProblem, Problem
@@ -9,6 +10,37 @@ from fpsmt.numbers.text import short_text
 
 
 def whole_scope(problem: Problem) -> str:
+    return _machine_scope(problem.statement) if problem.is_machine else _exact_scope(problem)
+
+
+def _machine_scope(statement: Any) -> str:
+    from fpsmt.machine.types import Float, Real
+
+    groups: dict[str, list[str]] = {}
+    for name, kind in statement.variables.items():
+        text = (
+            f"over every {kind} value"
+            if isinstance(kind, Float)
+            else "over the reals"
+            if isinstance(kind, Real)
+            else f"in {kind}"
+        )
+        if not name.startswith("#"):
+            groups.setdefault(text, []).append(name)
+    parts = [f"{', '.join(names)} {text}" for text, names in groups.items()]
+    if any(name.startswith("#") for name in statement.variables):
+        parts.append("every choice that is left open")
+    mode, flush = statement.environment
+    parts += [f"rounding {mode}"] * (mode != "rn") + ["subnormals flushed to zero"] * flush
+    parts += [statement.scope] * bool(statement.scope)
+    if not statement.variables:
+        return "; ".join(["the claim has no variables, and was evaluated in machine arithmetic", *parts])
+    has_floats = any(isinstance(kind, Float) for kind in statement.variables.values())
+    which = " that meet the assumptions" if statement.assumptions else ", special values included" * has_floats
+    return f"all inputs{which}, in machine arithmetic: {'; '.join(parts)}"
+
+
+def _exact_scope(problem: Problem) -> str:
     statement = problem.statement
     groups: dict[str, list[str]] = {}
     for key, domain in statement.variables.items():

@@ -5,10 +5,9 @@ from math import inf
 from typing import NamedTuple
 
 from fpsmt.errors import InputError
-from fpsmt.methods.engine import Engine
 from fpsmt.methods.interface import Method, Role, Share
 from fpsmt.methods.problem import Problem, Question
-from fpsmt.methods.registry import ENGINES, METHODS
+from fpsmt.methods.registry import METHODS, NAMEABLE
 from fpsmt.prover.cross_check import SecondSolver
 from fpsmt.prover.evidence import Evidence
 
@@ -28,11 +27,11 @@ class Attempt(NamedTuple):
         return self.method.name, "claim" if self.method.role is Role.SEARCH else self.question
 
 
-def engine_for(problem: Problem, name: str) -> Engine:
+def engine_for(problem: Problem, name: str) -> Method:
     """The engine of that name. A hardware operation is its flowchart, so it goes to the engine that follows one."""
-    able = [engine for engine in ENGINES.values() if engine.takes(problem)]
-    if ENGINES[name] in able:
-        return ENGINES[name]
+    able = [engine for engine in NAMEABLE.values() if engine.takes(problem)]
+    if NAMEABLE[name] in able:
+        return NAMEABLE[name]
     if problem.has_circuits and able:
         return able[0]
     others = " or ".join(engine.name for engine in able)
@@ -43,7 +42,7 @@ class Strategy:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._wishes = problem, problem.wishes
         self._methods = [method for method in METHODS if method.takes(problem)]
-        self._named = ENGINES.get(self._wishes.engine)
+        self._named = NAMEABLE.get(self._wishes.engine)
         self.first = next(self._attempts("claim", 0.0, Role.EVALUATION, Role.PROBE))
 
     def wanted(self, evidence: Evidence, probed: bool) -> list[Attempt]:
@@ -52,9 +51,10 @@ class Strategy:
             return list(self._attempts("claim", evidence.seconds, Role.SHRINKING))
         if not probed:
             return [self.first]
+        advice = list(self._attempts("claim", evidence.seconds, Role.ADVICE))
         if self.first.method.role is Role.EVALUATION:
-            return []
-        attempts = list(self._on_claim(evidence))
+            return advice
+        attempts = [*self._on_claim(evidence), *advice]
         if evidence.is_open("applies"):
             attempts += self.deciders("applies", evidence.seconds)
         for question in self._problem.side_questions:
@@ -74,7 +74,7 @@ class Strategy:
     def _on_claim(self, evidence: Evidence) -> Iterator[Attempt]:
         if not evidence.is_open("claim"):
             yield from self._cross_checks(evidence)
-        elif self._wishes.strict or not evidence.proof("applies"):
+        elif self._problem.fails_when_idle or not evidence.proof("applies"):
             yield from self.deciders("claim", evidence.seconds)
 
     def _on_side_question(self, question: Question, evidence: Evidence) -> Iterator[Attempt]:

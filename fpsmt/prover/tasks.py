@@ -1,8 +1,10 @@
 """A statement with its labels: the unit of work, here or on another machine."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fpsmt.errors import InputError
 from fpsmt.library import library
@@ -15,23 +17,28 @@ from fpsmt.prover.result import Options
 from fpsmt.prover.strategy import engine_for
 from fpsmt.readers.python import user_code
 
+if TYPE_CHECKING:
+    from fpsmt.machine.statement import MachineStatement
+
 Expectation = Literal["proved", "refuted"]
 
 
 @dataclass(frozen=True)
 class Task:
-    statement: Statement
+    statement: Statement | MachineStatement
     theorem: str | None = None  # the id; None for a bare claim
     format: str | None = None
     parameters: Mapping[str, int | str] = field(default_factory=dict)
     expected: Expectation | None = None
     unmet: tuple[str, ...] = ()  # the theorem's side conditions that this instance breaks
     notes: tuple[str, ...] = ()  # what the reader has to say of the claim
+    machine_twin: Callable[[], MachineStatement | None] | None = None  # the same text as machine arithmetic
 
     def problem(self, options: Options) -> Problem:
         problem = problem_of(
             self.statement, Wishes(options.engine, options.solver, options.strict, options.cross_check)
         )
+        problem.machine_twin = self.machine_twin
         if options.engine != "auto":
             problem.wishes = replace(problem.wishes, engine=engine_for(problem, options.engine).name)
         return problem

@@ -16,7 +16,7 @@ from fpsmt.prover.tasks import Task
 def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
     statement, problem = task.statement, task.problem(options)
     result = _verdict(problem, options, evidence)
-    if result.verdict in ("proved", "bounded", "vacuous") and not options.strict:
+    if result.verdict in ("proved", "bounded", "vacuous") and not options.strict and not problem.is_machine:
         result = _with_assumptions(result, problem, options, evidence)
     return replace(
         result,
@@ -35,13 +35,16 @@ def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
     if witness := evidence.witnesses.get("claim"):
         return Result(
             "refuted",
-            scope="one input, replayed in exact arithmetic",
+            scope=f"one input, replayed in {'machine' if problem.is_machine else 'exact'} arithmetic",
             counterexample=_counterexample(problem, witness),
             engine=witness.method,
             solver=witness.solver or None,
         )
     proof, idle = evidence.proof("claim"), evidence.proof("applies")
-    if idle and (proof or not options.strict):
+    is_whole = "unended" not in problem.side_questions or evidence.proof("unended") is not None
+    if not is_whole and proof:
+        return _credited(_cut_short(problem, evidence), proof)
+    if idle and is_whole and (proof or not problem.fails_when_idle):
         raising = any(kind in evidence.witnesses for kind in EXCEPTION_KINDS)
         scope = "no input meets the hypotheses" + (" without raising an exception" if raising else "")
         return _credited(Result("vacuous", scope=scope), idle)
@@ -61,13 +64,26 @@ def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
             f" ({'; '.join(_failures(evidence)) or 'time ran out'}); try a longer --timeout, or without --cross-check"
         )
         return _credited(Result("unknown", reason=reason), proof)
-    scope = whole_scope(problem) + ("; no exception is raised" if options.strict else "")
+    scope = whole_scope(problem) + ("; no exception is raised" if options.strict and not problem.is_machine else "")
     return _credited(Result("proved", scope=scope), proof)
 
 
+def _cut_short(problem: Problem, evidence: Evidence) -> Result:
+    """There is no counterexample among the inputs on which every loop ends in time, but there may be other inputs."""
+    witness = evidence.witnesses.get("unended")
+    note = (
+        f"a loop has not ended at {_counterexample(problem, witness)}" if witness else "the loops were not shown to end"
+    )
+    scope = f"only where the loops end ({problem.statement.unfinished_text}), of {whole_scope(problem)}"
+    return Result("bounded", scope=scope, notes=(f"{note}; try a larger --unroll",))
+
+
 def _counterexample(problem: Problem, witness: Witness) -> Counterexample:
-    assert isinstance(problem, ExactProblem)
-    return Counterexample(*problem.definite(witness.assignment))
+    if isinstance(problem, ExactProblem):
+        return Counterexample(*problem.definite(witness.assignment))
+    from fpsmt.prover.machine_counterexample import MachineCounterexample
+
+    return MachineCounterexample(problem.statement, witness.assignment)
 
 
 def _credited(result: Result, report: Report) -> Result:
@@ -127,7 +143,11 @@ def _notes(problem: Problem, options: Options, evidence: Evidence) -> list[str]:
             notes.append(f"cross-check: there is no second engine for {problem.kind}")
         elif not evidence.has_second_engine("claim"):
             notes.append("cross-check: no second engine finished")
-    if not options.strict and any(map(_asks_about_overflow, postorder([problem.statement.claim]))):
+    if (
+        not options.strict
+        and not problem.is_machine
+        and any(map(_asks_about_overflow, postorder([problem.statement.claim])))
+    ):
         notes.append(
             "finite(...) of a rounding is true wherever it has a value: an overflow is an exception, and inputs that"
             " raise one are left out. Use --strict to ask whether it can overflow"

@@ -7,9 +7,8 @@ from fpsmt import Format, InputError, InternalError
 from fpsmt.logic.domains import Floats, Integers, Powers, some_value
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import variable
-from fpsmt.methods.enumeration import all_inputs
 from fpsmt.methods.interface import Answer
-from fpsmt.methods.problem import Wishes, problem_of
+from fpsmt.methods.problem import Wishes, all_inputs, problem_of
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from fpsmt.errors import InputError
 from fpsmt.logic.domains import Integers
-from fpsmt.logic.goals import without_circuits
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.integer.boxes import Box, Cutter, first_box, remoteness
 from fpsmt.methods.integer.encoder import Encoding
@@ -34,7 +33,7 @@ class _Search:
     """Boxes, easiest and least remote first. One that the solver does not settle soon is cut in two."""
 
     def __init__(self, goal: Claim, solver: str, keep_scripts: bool) -> None:
-        self._survey = Survey(without_circuits(goal))
+        self._survey = Survey(goal)
         self._solver, self._keep_scripts = solver, keep_scripts
         self._cutter = Cutter(self._survey)
         self._whole, self._cuts = first_box(self._survey)
@@ -105,7 +104,7 @@ def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answ
 
 def export(goal: Claim) -> str:
     """The query for the first box, which leaves every exponent to the solver."""
-    survey = Survey(without_circuits(goal))
+    survey = Survey(goal)
     box, cuts = first_box(survey)
     try:
         encoding = Encoding(survey, box)

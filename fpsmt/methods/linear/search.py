@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import Inputs
-from fpsmt.logic.goals import variables_of, without_circuits
+from fpsmt.logic.goals import variables_of
 from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import Claim, postorder
 from fpsmt.methods.interface import Answer
@@ -66,7 +66,7 @@ class _Search:
         self._is_impossible = cache(self._is_disproved)
 
     def decide(self, goal: Claim, effort: Effort) -> Answer:
-        for weakened, part in parts(without_circuits(goal)):
+        for weakened, part in parts(goal):
             weakenings = dict.fromkeys([generalised(weakened), weakened])
             if any(weaker is not part and self._is_impossible(weaker, WEAKENING) for weaker in weakenings):
                 continue

@@ -1,8 +1,8 @@
 """The places in the portfolio of the methods that try inputs on exact statements."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
-from fpsmt.logic.evaluator import Evaluation
 from fpsmt.logic.goals import FALSE
 from fpsmt.methods.interface import Finding, Method, Role, Share, Witness, trivially_no
 from fpsmt.methods.problem import (
@@ -12,17 +12,14 @@ from fpsmt.methods.problem import (
     OpenProblem,
     Problem,
     Question,
-    first_of_each_kind,
 )
 
 PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
 SHRINKING_BUDGET = 1.0
 
 
-def _witnesses(method: Method, problem: Problem, trials: Iterable[tuple[Assignment, Evaluation]]) -> Iterator[Witness]:
-    assert isinstance(problem, ExactProblem)
-    answers = ((problem.question_of(evaluation), inputs) for inputs, evaluation in trials)
-    return (method.witness(problem, question, inputs) for question, inputs in first_of_each_kind(answers))
+def witnesses(method: Method, problem: Problem, trials: Iterable[tuple[Assignment, Any]]) -> Iterator[Witness]:
+    return (method.witness(problem, question, inputs) for question, inputs in problem.first_answers(trials))
 
 
 class Probing(Method):
@@ -41,9 +38,9 @@ class Probing(Method):
 
         yield from (trivially_no(kind) for kind in problem.side_questions if problem.goal(kind) is FALSE)
         if isinstance(problem, OpenProblem):
-            yield from _witnesses(self, problem, precisions.probe(problem))
+            yield from witnesses(self, problem, precisions.probe(problem))
         else:
-            yield from _witnesses(self, problem, trials.quick_probe(problem.statement))
+            yield from witnesses(self, problem, trials.quick_probe(problem.statement))
 
 
 class Search(Method):
@@ -55,14 +52,14 @@ class Search(Method):
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
-        if question == "applies" or (question == "claim" and problem.wishes.engine == "auto"):
+        if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
             return Share(weight=4 if seconds < 2 else 1, delay=0.1)
         return None
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.search.trials import deep_search
 
-        return _witnesses(self, problem, deep_search(problem.statement))
+        return witnesses(self, problem, deep_search(problem.statement))
 
 
 class SearchOfPrecisions(Method):
@@ -81,7 +78,7 @@ class SearchOfPrecisions(Method):
         from fpsmt.methods.search.precisions import climb
 
         assert isinstance(problem, OpenProblem)
-        return _witnesses(self, problem, climb(problem))
+        return witnesses(self, problem, climb(problem))
 
 
 class Shrinking(Method):
@@ -92,7 +89,7 @@ class Shrinking(Method):
     def takes(self, problem: Problem) -> bool:
         return isinstance(problem, ExactProblem) and problem.input_count > 1
 
-    def share(self, problem: Problem, question: Question, seconds: float) -> Share:
+    def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         return Share(budget=SHRINKING_BUDGET if question == "claim" else SHRINKING_BUDGET / 4)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:

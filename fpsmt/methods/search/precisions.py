@@ -56,6 +56,6 @@ def _solved(problem: DefiniteProblem, question: Question) -> Iterator[Trial]:
 
     solver = "auto" if problem.wishes.solver == "bitwuzla" else problem.wishes.solver
     if (found := find_briefly(problem.goal(question), solver)) is not None:
-        inputs = problem.inputs_of(found)
+        inputs = problem.inputs_of(question, found)
         if (evaluate := Evaluator(problem.statement)).admits(inputs):
             yield Trial(inputs, evaluate(inputs))

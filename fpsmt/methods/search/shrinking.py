@@ -1,6 +1,6 @@
 """The same failure on plainer inputs: few digits, exponents near zero, positive signs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 from math import ceil, floor
 
 from fpsmt.errors import InputError
-from fpsmt.logic.evaluator import Evaluator, Inputs
+from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluator, Inputs
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.search.axes import Axes, Axis, IntegerAxis, PairAxis
 from fpsmt.methods.search.clues import Clues
@@ -20,19 +20,31 @@ _WORK = 20_000  # evaluations times their cost; an exception has less to show, a
 _LONGEST = 256  # digits that are looked at
 
 
-def shrink(statement: Statement, inputs: Inputs) -> Iterator[Inputs]:
-    """Ever plainer inputs with the same outcome: false, or the same kind of exception."""
+def shrink(
+    statement: Statement, inputs: Inputs, outcome_of: Callable[[Inputs], Hashable] | None = None
+) -> Iterator[Inputs]:
+    """Ever plainer inputs with the same outcome: by default, false, or the same kind of exception."""
     with suppress(InputError):  # a candidate past the limits leaves the counterexample as it is
-        yield from _Shrinker(statement, inputs).run()
+        yield from _Shrinker(statement, inputs, outcome_of or _exact_outcome(statement)).run()
+
+
+def _exact_outcome(statement: Statement) -> Callable[[Inputs], Hashable]:
+    evaluate = Evaluator(statement)
+
+    def outcome_of(inputs: Inputs) -> Hashable:
+        status, _, exception = evaluate(inputs)
+        return exception.kind if exception else status
+
+    return outcome_of
 
 
 class _Shrinker:
-    def __init__(self, statement: Statement, inputs: Inputs) -> None:
-        self._evaluate, clues = Evaluator(statement), Clues(statement)
+    def __init__(self, statement: Statement, inputs: Inputs, outcome_of: Callable[[Inputs], Hashable]) -> None:
+        self._outcome_of, clues = outcome_of, Clues(statement)
         self._axes, self._default_radix = Axes(statement, clues), clues.radix
         self._best, self._outcome = inputs, self._outcome_of(inputs)
         self._least_cost = self._cost(inputs)
-        self._evaluations = max(60, _WORK // clues.cost // (3 if self._outcome[1] else 1))
+        self._evaluations = max(60, _WORK // clues.cost // (3 if self._outcome in EXCEPTION_KINDS else 1))
 
     def run(self) -> Iterator[Inputs]:
         start = None
@@ -45,10 +57,6 @@ class _Shrinker:
                         break
                     if self._evaluations <= 0:
                         return
-
-    def _outcome_of(self, inputs: Inputs) -> tuple[str, str | None]:
-        status, _, exception = self._evaluate(inputs)
-        return status, exception.kind if exception else None
 
     def _accept(self, inputs: Inputs) -> bool:
         if (cost := self._cost(inputs)) < self._least_cost:

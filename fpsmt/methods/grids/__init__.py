@@ -1,0 +1,1 @@
+"""The `grids` engine, for networks of sums. See docs/grids.md."""

@@ -1,0 +1,110 @@
+"""A machine statement as an exact one about its finite values, so that the exact search can steer its inputs.
+
+Nothing here needs to be right: what comes back is only a candidate for the machine evaluator.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from fpsmt.logic import vocabulary
+from fpsmt.logic.domains import Floats, Integers, Reals
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Node, Rounder, as_claim, as_term, make, variable
+from fpsmt.machine.data import Datum, finite
+from fpsmt.machine.evaluator import Inputs, some_value
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Float, Integer, Truth, Value
+
+_ALIKE = {"add", "sub", "mul", "div", "neg", "abs", "floor", "lt", "le", "eq", "not", "and", "or", "implies"}
+_RENAMED = {"fneg": "neg", "fabs": "abs", "flt": "lt", "fle": "le", "feq": "eq", "same": "eq"}
+_INTEGRAL = {"rd": vocabulary.floor, "ru": vocabulary.ceil, "rz": vocabulary.trunc}
+
+
+class Shadow:
+    def __init__(self, machine: MachineStatement) -> None:
+        self.machine = machine
+        self.is_faithful = True  # false if an operation, such as one on bits, has no counterpart
+        new: dict[Expr, Any] = {}
+        for node in machine.nodes:
+            new[node] = self._counterpart(node, [new[arg] for arg in node.args])
+        checks = [new[node.args[0]] for node in machine.nodes if node.op == "checked"]
+        mentions = [new[node] == new[node] for node in machine.nodes if node.op == "var"]  # so that none is lost
+        claim = vocabulary.all_of(new[machine.claim], *checks, *(mentions if not self.is_faithful else ()))
+        self.statement = Statement(claim, tuple(new[assumption] for assumption in machine.assumptions))
+
+    def machine_inputs(self, inputs: Mapping[str, Fraction]) -> Inputs:
+        return {name: self._value(name, inputs.get(name)) for name in self.machine.variables}
+
+    def _value(self, name: str, number: Fraction | None) -> Value:
+        kind = self.machine.variables[name]
+        return some_value(kind) if number is None else value_of_type(number, kind)
+
+    def _counterpart(self, node: Expr, args: list[Any]) -> Node:
+        op = node.op
+        if op in _ALIKE or op in _RENAMED:
+            return make(_RENAMED.get(op, op), *args)
+        if op in ("fadd", "fsub", "fmul", "fdiv", "fsqrt"):
+            return _rounded(node, make(op[1:], *args))
+        match op:
+            case "var":
+                return _variable(node)
+            case "const":
+                return _constant(node)
+            case "fma":
+                return _rounded(node, args[0] * args[1] + args[2])
+            case "convert":
+                return _rounded(node, args[0])
+            case "named" | "shown" | "to_real" | "wrap" | "checked":
+                return args[-1]  # type: ignore[no-any-return]
+            case "ite":
+                return vocabulary.where(*args)  # type: ignore[no-any-return]
+            case "isnan" | "isinf":
+                return as_claim(False)
+            case "signbit":
+                return args[0] < 0  # type: ignore[no-any-return]
+            case "integral" if node.data in _INTEGRAL:
+                return _INTEGRAL[node.data](args[0])
+            case "integral":
+                return vocabulary.floor(args[0] + Fraction(1, 2))
+            case "to_integer":
+                return vocabulary.trunc(args[0])
+            case "fmod":
+                return args[0] - vocabulary.trunc(args[0] / args[1]) * args[1]  # type: ignore[no-any-return]
+            case "round" | "ulp" | "representable":
+                return make(op, *args, data=node.data)
+        self.is_faithful = False
+        return as_claim(False) if isinstance(node.type, Truth) else as_term(1)
+
+
+def value_of_type(number: Fraction, kind: object) -> Value:
+    if isinstance(kind, Float):
+        return finite(number)
+    return int(number) if isinstance(kind, Integer) else bool(number) if isinstance(kind, Truth) else number
+
+
+def number_of(value: Value) -> Fraction:
+    """0 for an infinity or a NaN."""
+    return value.value if isinstance(value, Datum) else Fraction(value)
+
+
+def _rounded(node: Expr, exact: Node) -> Node:
+    return make("round", exact, data=Rounder(node.data.mode, node.format))
+
+
+def _variable(node: Expr) -> Node:
+    kind, name = node.type, node.data
+    if isinstance(kind, Float):
+        return variable(name, Floats(kind.format))
+    if isinstance(kind, Truth):
+        return variable(name, Integers(0, 1)) == 1
+    return variable(name, Integers(kind.low, kind.high) if isinstance(kind, Integer) else Reals())
+
+
+def _constant(node: Expr) -> Node:
+    value = node.data
+    if isinstance(value, Datum) and value.kind == "inf":
+        beyond = 2 * (node.format.largest or 1)
+        return as_term(-beyond if value.negative else beyond)
+    return as_claim(value) if isinstance(value, bool) else as_term(number_of(value))
