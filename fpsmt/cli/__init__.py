@@ -14,6 +14,7 @@ from fpsmt.cli.arguments import Parser
 from fpsmt.cli.console import show, show_error
 from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.report.lines import Line, Span, labelled, section
+from fpsmt.solvers.imports import own_process
 
 COMMANDS = {
     "check": "decide a claim of your own, as text or as C",
@@ -39,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # our own process: collecting garbage during imports and at exit is a tenth of a fast proof
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        own_process()
     _prepare_streams()
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))

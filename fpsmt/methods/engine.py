@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Protocol, cast
 
-from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.goals import FALSE, TRUE
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.interface import Answer, Finding, Method, Role, Share, trivially_no
 from fpsmt.methods.problem import OpenProblem, Problem, Question
 
-SOLVER_MODULES = tuple(f"fpsmt.solvers.{name}" for name in ("light_pysmt", "z3_library", "session"))
+SOLVER_MODULES = tuple(f"fpsmt.solvers.{name}" for name in ("z3_library", "session"))
 EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is listed as an assumption
 
 
@@ -67,7 +66,7 @@ class GoalEngine(Engine):
         if goal is FALSE:
             yield trivially_no(question)
             return
-        answer = Answer("sat") if goal is TRUE else self._solve(problem, question, goal)
+        answer = Answer("sat") if goal is TRUE else self._solve(problem, goal)
         if answer.status == "sat" and isinstance(problem, OpenProblem):  # search finds the input, at some precision
             answer = Answer("unknown", detail="it finds no inputs at p=any")
         if answer.status != "sat":
@@ -77,14 +76,10 @@ class GoalEngine(Engine):
         wants_query = problem.wishes.cross_check and question == "claim" and goal is not TRUE
         yield witness._replace(solver=answer.solver, query=self.query(problem) if wants_query else "")
 
-    def _solve(self, problem: Problem, question: Question, goal: Claim) -> Answer:
+    def _solve(self, problem: Problem, goal: Claim) -> Answer:
         from fpsmt.solvers.session import IrrationalModel
 
         try:
             return self.load().solve(goal, self.solver(problem), problem.wishes.cross_check)
         except IrrationalModel:
             return Answer("unknown", detail="the solver's model is irrational, so it cannot be replayed")
-        except InputError as error:
-            if problem.wishes.engine == self.name and question == "claim":
-                raise
-            return Answer("unknown", detail=str(error))

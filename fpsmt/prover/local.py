@@ -13,7 +13,8 @@ from fpsmt.prover.portfolio import Portfolio
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Progress, Task
 from fpsmt.solvers.choice import choose_solver
-from fpsmt.solvers.worker import preload, wait
+from fpsmt.solvers.imports import preload
+from fpsmt.solvers.worker import wait
 
 Outcome = Evidence | InputError | InternalError
 OnProgress = Callable[[list[Progress]], object] | None

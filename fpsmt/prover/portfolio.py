@@ -12,7 +12,8 @@ from fpsmt.prover.cross_check import check_consistency
 from fpsmt.prover.evidence import Evidence
 from fpsmt.prover.result import Options
 from fpsmt.prover.strategy import Attempt, Strategy
-from fpsmt.solvers.worker import Fault, Worker
+from fpsmt.solvers.faults import Fault
+from fpsmt.solvers.worker import Worker
 
 
 @dataclass
@@ -84,23 +85,23 @@ class Portfolio:
         self._last_turn, self.evidence.seconds = now, now - self._start
 
     def _receive(self, attempt: Attempt, message: object) -> None:
+        method, question, _ = attempt
+        if isinstance(message, InputError) and self._may_decline(attempt):
+            message = method.report(question, Answer("unknown", detail=str(message)))
+        elif isinstance(message, Fault):
+            if method.role is Role.ADVICE:
+                return
+            message = method.report(question, Answer("unknown", detail=message.explain(self._options.memory)))
         if isinstance(message, InputError | InternalError):
             self._error = self._error or message
             return
-        if isinstance(message, Fault):
-            if attempt.method.role is Role.ADVICE:
-                return
-            message = attempt.method.report(attempt.question, Answer("unknown", detail=self._explain(message)))
         assert isinstance(message, Witness | Report | Note)
-        self.evidence.add(message, attempt.method.role)
+        self.evidence.add(message, method.role)
 
-    def _explain(self, fault: Fault) -> str:
-        return {
-            "memory": f"it ran out of memory (the limit is {self._options.memory} MB; try a larger --memory)",
-            "time": "it ran out of time",
-            "killed": f"its process was killed ({fault.detail}), perhaps by the system for lack of memory",
-            "crashed": f"its process crashed ({fault.detail}); try another --solver, or a larger --memory",
-        }[fault.kind]
+    def _may_decline(self, attempt: Attempt) -> bool:
+        """A refusal is the user's error only if it comes from trying an input, or from the engine that was named."""
+        is_named = (attempt.method.name, attempt.question) == (self.problem.wishes.engine, "claim")
+        return attempt.method.role in (Role.ENGINE, Role.ANALYSIS) and not is_named
 
     def _is_out_of_time(self) -> bool:
         seconds, timeout = self.evidence.seconds, self._options.timeout

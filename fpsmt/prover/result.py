@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,6 +15,7 @@ from fpsmt.methods.registry import NAMEABLE
 from fpsmt.numbers.text import short_text, split_power
 from fpsmt.offers import offered
 from fpsmt.solvers.choice import SOLVERS
+from fpsmt.solvers.resources import available_cores
 
 if TYPE_CHECKING:
     from fpsmt.machine.statement import MachineStatement
@@ -49,7 +49,7 @@ class Options:
     @property
     def cores(self) -> int:
         """How many workers may compute at once."""
-        return self.jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+        return self.jobs or available_cores()
 
 
 @dataclass(frozen=True, repr=False)

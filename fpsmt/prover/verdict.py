@@ -25,7 +25,12 @@ def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
         parameters=task.parameters,
         expected=task.expected,
         unmet=task.unmet,
-        notes=(*task.notes, *result.notes, *_notes(problem, options, evidence), *statement.notes),
+        notes=(
+            *task.notes,
+            *result.notes,
+            *_notes(problem, options, evidence),
+            *(() if problem.is_machine else problem.statement.notes),
+        ),
         seconds=evidence.seconds,
         statement=statement,
     )

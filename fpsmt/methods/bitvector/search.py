@@ -9,10 +9,9 @@ from dataclasses import replace
 from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.domains import some_value
-from fpsmt.logic.goals import variables_of, without_circuits
+from fpsmt.logic.goals import variables_of
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.bitvector.cases import cases
-from fpsmt.methods.bitvector.circuits import BitVectorCircuit
 from fpsmt.methods.bitvector.encoder import Query
 from fpsmt.methods.bitvector.facts import Facts
 from fpsmt.methods.bitvector.inputs import NoWholeQuery, Window
@@ -22,13 +21,6 @@ from fpsmt.solvers.session import Session
 
 SMALL_QUERY = 50_000  # gates; below this, windows would not find a counterexample any sooner
 TOO_LARGE = "the bit-vector query would be too large, even for a few exponents; try a smaller precision"
-
-
-def _facts(goal: Claim) -> Facts:
-    facts = Facts(goal)
-    if all(isinstance(node.data, BitVectorCircuit) for node in facts.nodes if node.op == "circuit"):
-        return facts
-    return Facts(without_circuits(goal))
 
 
 def whole_query(facts: Facts) -> Query | None:
@@ -74,7 +66,7 @@ def _ask(query: Query, solver: str, keep_scripts: bool) -> Answer:
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     answers = []
     for case in cases(goal):
-        answers.append(answer := _solve_case(_facts(case), solver, keep_scripts))
+        answers.append(answer := _solve_case(Facts(case), solver, keep_scripts))
         if answer.status == "sat":
             spare = {name: some_value(domain) for name, domain in variables_of(goal).items()}
             return replace(answer, inputs={**spare, **answer.inputs})
@@ -103,7 +95,7 @@ def _solve_case(facts: Facts, solver: str, keep_scripts: bool) -> Answer:
 
 
 def export(goal: Claim) -> str:
-    facts = _facts(goal)
+    facts = Facts(goal)
     query = whole_query(facts) or next(reversed(list(_windows(facts, facts.reach))), None)
     if query is None:
         raise InputError(TOO_LARGE)
