@@ -1,0 +1,10 @@
+"""The functions that build machine terms. They check types, convert operands as C does, and fold constants."""
+
+from fpsmt.machine.build.casts import INF, NAN, NEGATIVE_ZERO, bits, cast, fits, float_constant, flushed, from_bits, holds_format, is_float, isfinite, isinf, isnan, saturate, signbit, to_integer, to_real, truncated
+from fpsmt.machine.build.core import FALSE, TRUE, all_of, any_of, checked, choice, constant, iff, implies, keeping_roundings, named, not_, number, select, shown, truth, value_of, variable
+from fpsmt.machine.build.exactly import enter, exact, has_entered
+from fpsmt.machine.build.functions import ceil, copysign, exponent, fdim, floor, fma, fmax, fmin, fmod, frexp, integral, isnormal, issubnormal, ldexp, modf, next_down, next_up, nextafter, remainder, rint, round_, sqrt, trunc
+from fpsmt.machine.build.integers import bit_and, bit_length, bit_not, bit_or, bit_xor, clamp, fitted, floordiv, mod, popcount, quotient, rest, shift_left, shift_right, trailing_zeros, within, wrap
+from fpsmt.machine.build.operators import abs_, add, div, eq, ge, gt, is_zero, le, lt, mul, ne, neg, power, same, sub, where
+
+__all__ = ['INF', 'NAN', 'NEGATIVE_ZERO', 'bits', 'cast', 'fits', 'float_constant', 'flushed', 'from_bits', 'holds_format', 'is_float', 'isfinite', 'isinf', 'isnan', 'saturate', 'signbit', 'to_integer', 'to_real', 'truncated', 'FALSE', 'TRUE', 'all_of', 'any_of', 'checked', 'choice', 'constant', 'iff', 'keeping_roundings', 'implies', 'named', 'not_', 'number', 'select', 'shown', 'truth', 'value_of', 'variable', 'enter', 'exact', 'has_entered', 'ceil', 'copysign', 'exponent', 'fdim', 'floor', 'fma', 'fmax', 'fmin', 'fmod', 'frexp', 'integral', 'isnormal', 'issubnormal', 'ldexp', 'modf', 'next_down', 'next_up', 'nextafter', 'remainder', 'rint', 'round_', 'sqrt', 'trunc', 'bit_and', 'bit_length', 'bit_not', 'bit_or', 'bit_xor', 'clamp', 'fitted', 'floordiv', 'mod', 'popcount', 'quotient', 'rest', 'shift_left', 'shift_right', 'trailing_zeros', 'within', 'wrap', 'abs_', 'add', 'div', 'eq', 'ge', 'gt', 'is_zero', 'le', 'lt', 'mul', 'ne', 'neg', 'power', 'same', 'sub', 'where']

@@ -1,0 +1,220 @@
+"""Conversions: those that are written, and those that happen where two types meet."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from fpsmt.errors import InputError
+from fpsmt.logic.terms import Notation
+from fpsmt.machine import arithmetic, data, encoding
+from fpsmt.machine.build.core import all_of, any_of, checked, constant, folded, not_, number, select, shown, truth, value_of
+from fpsmt.machine.build.integers import exact_compare, expect_integer, wrap
+from fpsmt.machine.data import Datum
+from fpsmt.machine.terms import Expr, bare, make, postorder
+from fpsmt.machine.types import DEFAULT, REAL, TRUTH, Environment, Float, Integer, Place
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.text import short_text
+
+_LITERAL = Float(Format("binary128"), is_literal=True)
+INF = constant(data.infinity(), _LITERAL)
+NAN = constant(data.nan(_LITERAL.format), _LITERAL)
+NEGATIVE_ZERO = constant(data.zero(True), _LITERAL)
+
+
+def float_constant(value: Datum | Fraction | int, fmt: Format, env: Environment = DEFAULT) -> Expr:
+    """A datum of the format as it is, or a number rounded to the format."""
+    if isinstance(value, Datum):
+        return constant(value, Float(fmt))
+    return folded("convert", Float(fmt), number(value), data=env)
+
+
+def expect_number(node: Expr) -> Expr:
+    if node.type == TRUTH:
+        raise InputError("expected a number but found a condition; write 1 if condition else 0 to count it")
+    return node
+
+
+def is_float(node: Expr) -> bool:
+    return isinstance(node.type, Float)
+
+
+def _test(op: str, x: Expr) -> Expr:
+    return folded(op, TRUTH, x) if is_float(expect_number(x)) else checked_like(x, truth(False))
+
+
+def checked_like(x: Expr, value: Expr) -> Expr:
+    """The value, but undefined wherever the exact number x is."""
+    return select(folded("eq", TRUTH, x, x), value, value) if x.is_partial else value
+
+
+def isnan(x: Expr) -> Expr:
+    return _test("isnan", x)
+
+
+def isinf(x: Expr) -> Expr:
+    return _test("isinf", x)
+
+
+def isfinite(x: Expr) -> Expr:
+    return shown(not_(any_of(isnan(x), isinf(x))), "isfinite({})", x)
+
+
+def signbit(x: Expr) -> Expr:
+    return folded("signbit", TRUTH, x) if is_float(expect_number(x)) else exact_compare("lt", x, number(0))
+
+
+def flushed(x: Expr, env: Environment) -> Expr:
+    """The float as an operation reads it: with `flush`, a subnormal is a zero."""
+    already = bare(x).op in ("fadd", "fsub", "fmul", "fdiv", "fsqrt", "fma", "convert") and bare(x).data.flush
+    if not env.flush or already or x.format.p == 1:
+        return x
+    fmt = x.format
+    tiny = folded("flt", TRUTH, folded("fabs", x.type, x), constant(data.finite(fmt.least_normal()), x.type))
+    zeros = [constant(arithmetic.signed_zero(negative, fmt), x.type) for negative in (True, False)]
+    return shown(select(tiny, select(signbit(x), *zeros), x), "{}", x) if value_of(tiny) is not False else x
+
+
+def valid_unless(invalid: Expr, result: Expr) -> Expr:
+    """In a format with no NaN, an invalid operation is undefined."""
+    if result.format.has_nan:
+        return result
+    return checked(not_(invalid), result, f"the result is NaN, which {result.format} does not have")
+
+
+def holds_format(wide: Format, narrow: Format) -> bool:
+    """Whether every datum of one format is one of the other."""
+    traits = ("has_infinity", "has_nan", "has_negative_zero", "has_zero", "is_signed")
+    specials = all(getattr(wide, trait) or not getattr(narrow, trait) for trait in traits)
+    values = wide.p >= narrow.p and wide.E >= narrow.E and data.largest(wide) >= data.largest(narrow)
+    return wide.radix == narrow.radix and values and specials
+
+
+def cast(x: Expr, fmt: Format, env: Environment = DEFAULT) -> Expr:
+    """Any number, rounded to the format. A cast to a float's own format changes nothing."""
+    kind = Float(fmt)
+    if expect_number(x).type == kind:
+        return x
+    if _is_literal(x) and (known := value_of(x)) is not None and known.kind == "nan" and fmt.has_nan:
+        return constant(data.nan(fmt, known.negative), kind)
+    if (inner := bare(x)).op == "ite" and (_is_literal(x) or not is_float(x)) and _picks_constants(inner):
+        test, then, otherwise = inner.args
+        return shown(select(test, cast(then, fmt, env), cast(otherwise, fmt, env)), "{}", x)
+    return valid_unless(isnan(x), folded("convert", kind, flushed(x, env) if is_float(x) else x, data=env))
+
+
+def _picks_constants(node: Expr) -> bool:
+    picked = postorder([node], lambda part: [bare(arg) for arg in part.args[1:]] if part.op == "ite" else [])
+    return len(picked) < 64 and all(part.op in ("ite", "const") for part in picked)
+
+
+def saturate(x: Expr, fmt: Format, env: Environment = DEFAULT) -> Expr:
+    """A cast that gives the largest value of that sign for an overflow or an infinity."""
+    result = cast(x, fmt, env)
+    top = float_constant(data.largest(fmt), fmt)
+    overflows = all_of(not_(isfinite(result)), not_(isnan(x)))
+    if fmt.is_signed:
+        top = select(signbit(x), float_constant(-data.largest(fmt), fmt), top)
+    else:
+        zero = constant(data.zero(), x.type) if is_float(x) else number(0)
+        overflows = all_of(overflows, folded("flt" if is_float(x) else "lt", TRUTH, zero, x))
+    return shown(select(overflows, top, result), "saturate({}, {})", x, fmt.name)
+
+
+def to_integer(x: Expr, kind: Integer, place: Place | None = None) -> Expr:
+    """A cast: it wraps an integer, and truncates anything else, which is undefined if it then does not fit."""
+    if isinstance(expect_number(x).type, Integer):
+        return wrap(x, kind)
+    if not is_float(x):
+        wide = Format(p=kind.width + 1, emin=0, emax=kind.width + 1)  # holds every integer that fits, and the next
+        return shown(to_integer(cast(x, wide, Environment("rz")), kind, place), "{}({})", str(kind), x)
+    result = truncated(x, kind)
+    return checked(fits(x, kind), result, f"the value does not fit in {kind}", place)
+
+
+def truncated(x: Expr, kind: Integer) -> Expr:
+    """The float without its fraction if that `fits` the interval, which must hold 0; else 0."""
+    assert 0 in kind
+    return folded("to_integer", kind, x)
+
+
+def fits(x: Expr, kind: Integer) -> Expr:
+    """Whether the float is finite, and in the interval once it is truncated."""
+    fmt, tests = x.format, [isfinite(x)]
+    if kind.high + 1 <= data.largest(fmt):
+        tests.append(folded("flt", TRUTH, x, constant(arithmetic.convert(fmt, Environment("ru"), kind.high + 1), x.type)))
+    if fmt.is_signed and 1 - kind.low <= data.largest(fmt):
+        tests.append(folded("flt", TRUTH, constant(arithmetic.convert(fmt, Environment("rd"), kind.low - 1), x.type), x))
+    return all_of(*tests)
+
+
+def to_real(x: Expr) -> Expr:
+    """The value of a float, and 0 if it has none. An exact number is kept."""
+    return folded("to_real", REAL, x) if is_float(expect_number(x)) else x
+
+
+def bits(x: Expr) -> Expr:
+    if not is_float(x) or _is_literal(x):
+        raise InputError("bits takes a float with a format; cast the value first, as in bits(binary32(1))")
+    return folded("bits", Integer.of_width(encoding.width_of(x.format)), x)
+
+
+def from_bits(n: Expr, fmt: Format) -> Expr:
+    """The float with the low bits of the integer."""
+    expect_integer(n, "from_bits")
+    pattern = wrap(n, Integer.of_width(encoding.width_of(fmt)))
+    result = folded("from_bits", Float(fmt), pattern)
+    if not encoding.layout_for(fmt).has_explicit_bit:
+        return result
+    return checked(exact_compare("eq", bits(result), pattern), result, f"the bits are not those of a {fmt} value")
+
+
+def _is_literal(x: Expr) -> bool:
+    return isinstance(x.type, Float) and x.type.is_literal
+
+
+def common_type(*operands: Expr) -> Float | None:
+    """The type in which the operands meet, or None if all are exact."""
+    kinds = [operand.type for operand in map(expect_number, operands) if isinstance(operand.type, Float)]
+    formats = list(dict.fromkeys(kind.format for kind in kinds if not kind.is_literal))
+    for fmt in formats:
+        if len(formats) == 1 or all(holds_format(fmt, other) for other in formats):
+            return Float(fmt)
+    if formats:
+        raise InputError(f"neither {formats[0]} nor {formats[-1]} holds the other; say which is meant with a cast")
+    return kinds[0] if kinds else None
+
+
+def brought_to(kind: Float, x: Expr, env: Environment) -> Expr:
+    """The operand in the type where it meets the others."""
+    if x.type == kind:
+        return x
+    fmt, known = kind.format, value_of(x)
+    if is_float(x) and not _is_literal(x):
+        return shown(cast(x, fmt, env), "{}", x)
+    if known is not None:
+        datum = _literal(known, fmt)
+        literal = float_constant(datum if is_float(x) or datum.value == known else known, fmt)
+        return make("shown", kind, literal, data=Notation("{}", x))
+    if (inner := bare(x)).op == "ite" and _picks_constants(inner):
+        test, then, otherwise = inner.args
+        return shown(select(test, brought_to(kind, then, env), brought_to(kind, otherwise, env)), "{}", x)
+    if any(node.op == "to_real" for node in postorder([x], lambda node: node.args if node.type == REAL else ())):
+        raise InputError(
+            f"an exact(...) number meets a {fmt} value, and would be rounded; put the whole comparison inside"
+            " exact(...), or round the number with a cast"
+        )
+    return shown(folded("convert", kind, x, data=env), "{}", x)
+
+
+def _literal(value: Datum | Fraction | int, fmt: Format) -> Datum:
+    """Literals are rounded to nearest in every mode, as a compiler does."""
+    datum = value if isinstance(value, Datum) else data.finite(value)
+    if datum.kind == "nan" and fmt.has_nan:
+        return data.nan(fmt, datum.negative)
+    result = arithmetic.convert(fmt, DEFAULT, datum)
+    too_large = abs(datum.value) > data.largest(fmt) and not fmt.has_infinity and not fmt.has_nan
+    if result.kind != datum.kind or result.is_zero != datum.is_zero or too_large:
+        text = short_text(datum.value) if datum.value else str(datum)
+        fate = "would be rounded to zero in" if result.is_zero and datum.value else "is out of the range of"
+        raise InputError(f"the literal {text} {fate} {fmt}; cast it if that is meant, or cast the float to a wider format")
+    return result

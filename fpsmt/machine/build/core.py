@@ -1,0 +1,178 @@
+"""Constants, variables, conditions, checks and names. Constants are folded as terms are built."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import count
+from typing import Any, cast
+from contextlib import contextmanager
+from contextvars import ContextVar
+from collections.abc import Iterator
+from fpsmt.machine import arithmetic
+from fpsmt.machine.terms import ROUNDING
+from fpsmt.machine.types import Environment
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.logic.terms import ATOM, IMPLIES, Notation
+from fpsmt.machine.data import Datum
+from fpsmt.machine.meaning import function_of
+from fpsmt.machine.terms import COMPUTING, Expr, bare, make
+from fpsmt.machine.types import BIT, REAL, TRUTH, Check, Float, Integer, Place, Real, Step, Type, Value
+from fpsmt.numbers.format import Format
+
+_choice_numbers = count(1)
+_keeps_roundings = ContextVar("keeps_roundings", default=False)
+
+
+def constant(value: Value, kind: Type) -> Expr:
+    """The value must be one of the type. An integer's interval becomes that one value."""
+    if isinstance(kind, Integer):
+        assert type(value) is int
+        kind = Integer(value, value)
+    return make("const", kind, data=value)
+
+
+TRUE, FALSE = constant(True, TRUTH), constant(False, TRUTH)
+
+
+def truth(value: bool) -> Expr:
+    return TRUE if value else FALSE
+
+
+def number(value: int | Fraction) -> Expr:
+    """An exact number: an integer for an int, and a real for a Fraction, whole or not."""
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > limits.MAX_CONSTANT_BITS:
+        raise InputError(f"a constant is past the limit of {limits.MAX_CONSTANT_BITS} bits")
+    return constant(value, REAL) if isinstance(value, Fraction) else constant(int(value), BIT)
+
+
+def variable(name: str, kind: Type | Format) -> Expr:
+    return make("var", Float(kind) if isinstance(kind, Format) else kind, data=name)
+
+
+def choice(kind: Type | Format = TRUTH, about: str = "") -> Expr:
+    """A new variable for something that is left unspecified."""
+    return variable(f"#{about}{next(_choice_numbers)}", kind)
+
+
+def value_of(node: Expr) -> Any:
+    """The value of a constant, or None."""
+    inner = bare(node)
+    return inner.data if inner.op == "const" else None
+
+
+def folded(op: str, kind: Type, *args: Expr, data: Any = None) -> Expr:
+    """The node, or its value if that is known."""
+    node = make(op, kind, *args, data=data)
+    if op in ROUNDING and op != "scale":
+        node.format.check_rounding(data.mode)
+    if isinstance(kind, Integer) and kind.low == kind.high and not node.is_partial:
+        return number(kind.low)
+    values = [value_of(arg) for arg in args]
+    if any(value is None for value in values):
+        return node
+    value = function_of(node)(*values)
+    is_choice = op in COMPUTING and isinstance(value, Datum) and value.kind == "nan"
+    return node if is_choice or _is_kept(node, values) else constant(value, kind)
+
+
+@contextmanager
+def keeping_roundings() -> Iterator[None]:
+    """Within the block, an operation on constants is not folded if it rounds, and neither is an inexact literal."""
+    token = _keeps_roundings.set(True)
+    try:
+        yield
+    finally:
+        _keeps_roundings.reset(token)
+
+
+def _is_kept(node: Expr, values: list[Value]) -> bool:
+    if node.op not in ROUNDING or not _keeps_roundings.get():
+        return False
+    down, up = (function_of(make(node.op, node.type, *node.args, data=Environment(mode))) for mode in ("rd", "ru"))
+    return not arithmetic.equal(cast(Datum, down(*values)), cast(Datum, up(*values)))
+
+
+def named(name: str, value: Expr, place: Place | None = None) -> Expr:
+    """The same value, shown as a step of that name."""
+    return make("named", value.type, value, data=Step(name, place))
+
+
+def shown(meaning: Expr, template: str, *parts: Expr | Format | Notation | str, precedence: int = ATOM) -> Expr:
+    """`meaning`, printed by the template, as in `fpsmt.logic.terms.shown`. A constant is printed as itself."""
+    if meaning.op == "const":
+        return meaning
+    return make("shown", meaning.type, meaning, data=Notation(template, *parts, precedence=precedence))
+
+
+def expect_truth(node: Expr) -> Expr:
+    if node.type != TRUTH:
+        raise InputError("expected a condition such as x <= y, but found a number")
+    return node
+
+
+def checked(condition: Expr, value: Expr, reason: str, place: Place | None = None) -> Expr:
+    """The value, which is undefined for that reason unless the condition holds."""
+    if value_of(expect_truth(condition)) is True:
+        return value
+    return make("checked", value.type, condition, value, data=Check(reason, place))
+
+
+def not_(condition: Expr) -> Expr:
+    return condition.args[0] if condition.op == "not" else folded("not", TRUTH, expect_truth(condition))
+
+
+def _connect(op: str, conditions: tuple[Expr, ...]) -> Expr:
+    neutral = op == "and"
+    kept: list[Expr] = []
+    for condition in dict.fromkeys(map(expect_truth, conditions)):
+        known = value_of(condition)
+        if known is not neutral:
+            kept.append(condition)
+        if known is (not neutral):
+            if not any(earlier.is_partial for earlier in kept):
+                return truth(not neutral)
+            break
+    return make(op, TRUTH, *kept) if len(kept) > 1 else kept[0] if kept else truth(neutral)
+
+
+def all_of(*conditions: Expr) -> Expr:
+    return _connect("and", conditions)
+
+
+def any_of(*conditions: Expr) -> Expr:
+    return _connect("or", conditions)
+
+
+def implies(hypothesis: Expr, conclusion: Expr) -> Expr:
+    """A false hypothesis is kept, so that the claim is seen to be vacuous."""
+    if value_of(hypothesis) is True:
+        return expect_truth(conclusion)
+    return make("implies", TRUTH, expect_truth(hypothesis), expect_truth(conclusion))
+
+
+def iff(left: Expr, right: Expr) -> Expr:
+    meaning = select(left, expect_truth(right), not_(right))
+    return shown(meaning, "{} <=> {}", left, right, precedence=IMPLIES)
+
+
+def select(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+    """`where`, for branches that need no conversion."""
+    if (known := value_of(expect_truth(condition))) is not None:
+        taken = then if known else otherwise
+        if isinstance(taken.type, Integer) and REAL in (then.type, otherwise.type):
+            return folded("add", REAL, taken, number(Fraction(0)))
+        return taken
+    if then is otherwise and not condition.is_partial:
+        return then
+    if then is TRUE and otherwise is FALSE:
+        return condition
+    kind = then.type
+    if isinstance(kind, Integer) and isinstance(otherwise.type, Integer):
+        kind = Integer(min(kind.low, otherwise.type.low), max(kind.high, otherwise.type.high))
+    elif isinstance(kind, Integer | Real) and isinstance(otherwise.type, Integer | Real):
+        kind = REAL
+    else:
+        assert kind == otherwise.type
+    return folded("ite", kind, condition, then, otherwise)
