@@ -6,6 +6,7 @@ MAX_EXPONENT_BITS = 2**19  # of radix**abs(exponent); decimal128 needs about 20,
 MAX_CONSTANT_BITS = 2**20  # of a numerator or a denominator
 MAX_VALUE_BITS = 2**22  # of a value computed during an evaluation
 MAX_POWER = 1024  # n in term**n
+MAX_POWER_CASES = 4200  # values of n in radix**n; binary64 has 2,098 exponents
 MAX_TERMS = 200_000  # distinct subterms of a statement
 
 MAX_TEXT_LENGTH = 200_000  # characters of a claim or of an assumption

@@ -70,6 +70,15 @@ def add_claim_flags(parser: argparse.ArgumentParser) -> None:
     kinds = "variables of the claim: a,b or a,b:binary64 or x:real or n:int32"
     parser.add_argument("--var", action="append", default=[], metavar="NAMES[:DOMAIN]", help=kinds)
     parser.add_argument("--assume", action="append", default=[], metavar="CONDITION", help="a condition on the inputs")
+    add_machine_flags(parser)
+
+
+def add_machine_flags(parser: argparse.ArgumentParser) -> None:
+    ieee = "read the claim as code: every operation rounds, and floats may be NaN, infinite or -0"
+    parser.add_argument("--ieee", action="store_true", help=ieee)
+    modes = "of every machine operation: rn (default), ra, ru, rd or rz"
+    parser.add_argument("--rounding", type=str.lower, metavar="MODE", help=modes)
+    parser.add_argument("--flush", action="store_true", help="machine operations take subnormals as zeros (DAZ, FTZ)")
 
 
 def add_query_flags(parser: argparse.ArgumentParser, engines: str) -> None:
@@ -81,7 +90,7 @@ def add_query_flags(parser: argparse.ArgumentParser, engines: str) -> None:
 
 
 def add_solving_flags(parser: argparse.ArgumentParser) -> None:
-    add_query_flags(parser, "auto (default), linear, bv or int")
+    add_query_flags(parser, "auto (default), linear, bv, int, fp or another method")
     parser.add_argument("--solver", type=str.lower, metavar="NAME", help="auto (default), z3, bitwuzla or cvc5")
     parser.add_argument("--cross-check", action="store_true", help="confirm each proof with a second solver")
     parser.add_argument("--jobs", type=_number(int, "a whole number"), metavar="N", help="cores to use (default: all)")

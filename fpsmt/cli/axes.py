@@ -44,7 +44,8 @@ def _axis(text: str, parameters: Collection[str]) -> Axis:
         values |= dict.fromkeys(_values(item))
         if len(values) > limits.MAX_SWEEP_CELLS:
             raise _too_many()
-    if name not in (*parameters, "format") and any(isinstance(value, str) for value in values):
+    words = {value for value in values if isinstance(value, str)} - ({"none"} if name == "emin" else set())
+    if name not in (*parameters, "format") and words:
         raise InputError(f"--over {name} takes whole numbers, as in {name}=2..8 or {name}=2,4,8, not {items[:60]!r}")
     if name == "format" and name not in parameters:
         return Axis(name, list(dict.fromkeys(Format(str(value)).name for value in values)))

@@ -1,4 +1,4 @@
-"""Decide a claim of your own. Arithmetic in it is exact, and every rounding is written out: rn(a + b)."""
+"""Decide a claim of your own. With --ieee it means what code computes; otherwise it is exact, but for each rn(...)."""
 
 import argparse
 

@@ -1,17 +1,23 @@
 """What a command is about: theorems by id or from a file, or claim text."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import re
 import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
 from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.readers.files import read_text as read_text
 from fpsmt.readers.python import load_theorems
+
+if TYPE_CHECKING:
+    from fpsmt.readers.text import Flags
 
 Settings = dict[str, int | str]
 _CLAIM_SIGNS = re.compile(r"[=<>(≤≥≠]")
@@ -55,29 +61,10 @@ def settings_of(items: Sequence[str]) -> Settings:
     return settings
 
 
-def read_text(path: str, most_bytes: int) -> str:
-    """A file, or for "-" standard input, in whichever encoding it marks."""
-    from fpsmt.readers.text import decode
-
-    name = "standard input" if path == "-" else path
-    try:
-        if path == "-":
-            data = sys.stdin.buffer.read(most_bytes + 1) if sys.stdin else b""
-        else:
-            with open(path, "rb") as file:
-                data = file.read(most_bytes + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {name!r}: {getattr(error, 'strerror', error)}") from None
-    if len(data) > most_bytes:
-        raise InputError(f"{name} is past the limit of {most_bytes} bytes")
-    try:
-        return decode(data)
-    except InputError:
-        raise InputError(f"{name} is not text; save it as UTF-8") from None
-
-
 def claim_text(args: argparse.Namespace) -> str:
     """The operand itself, or the contents of the file that it or --file names."""
+    from fpsmt.readers.text import read_claim_text
+
     text: str | None = args.subject
     if text is not None and args.file is not None:
         raise InputError("give the claim or --file, not both")
@@ -87,7 +74,7 @@ def claim_text(args: argparse.Namespace) -> str:
         path = next(name for name in (args.file, text, "-") if name is not None)
         if path.endswith(".py") and args.file is None:
             raise InputError(f"a Python file of theorems is for fpsmt prove; if {path} holds claim text, use --file")
-        return read_text(path, 4 * limits.MAX_TEXT_LENGTH + 4)
+        return read_claim_text(path)
     if re.fullmatch(r"[a-z0-9-]+", text) and text in library():
         raise InputError(f"{text} is a theorem, and no claim text; write: fpsmt prove {text}")
     return text
@@ -97,10 +84,9 @@ def is_claim(args: argparse.Namespace) -> bool:
     """For the commands that take a theorem or a claim."""
     if args.subject is None and args.file is None:
         raise InputError("name a theorem (fpsmt list shows them), or give a claim with --var")
-    names_a_file = args.subject and args.subject.partition("::")[0].endswith(".py")
-    text = (
-        args.subject in (None, "-") or args.file or args.var or (not names_a_file and _CLAIM_SIGNS.search(args.subject))
-    )
+    text = args.subject in (None, "-") or args.file or args.var or _looks_like_a_claim(args.subject)
+    if (args.ieee or args.flush or args.rounding) and not text:
+        raise InputError("--ieee, --rounding and --flush go with claim text; a theorem says for itself what it means")
     if args.assume and not text:
         raise InputError("--assume goes with claim text; a theorem states its own hypotheses")
     if args.set and text:
@@ -108,11 +94,34 @@ def is_claim(args: argparse.Namespace) -> bool:
     return bool(text)
 
 
-def claim_task(text: str, args: argparse.Namespace, format: str | None) -> Task:
-    from fpsmt.readers.text import parse_statement
+def _looks_like_a_claim(subject: str) -> bool:
+    if subject.partition("::")[0].endswith(".py"):
+        return False
+    is_file = os.path.isfile(subject) and subject not in library()
+    return is_file or subject.endswith(".claim") or _CLAIM_SIGNS.search(subject) is not None
 
-    statement = parse_statement(text, args.var, args.assume, format)
-    return Task(statement, format=statement.format.name if statement.format else None)
+
+def claim_flags(args: argparse.Namespace, format: str | None) -> Flags:
+    from fpsmt.readers.text import Flags
+
+    return Flags(args.var, args.assume, format, args.ieee, args.rounding, args.flush)
+
+
+def claim_task(text: str, args: argparse.Namespace, format: str | None) -> Task:
+    """A text that says `mode strict` sets `args.strict`, as the flag would."""
+    from fpsmt.readers.text import Flags, parse_claim
+
+    flags = claim_flags(args, format)
+    claim = parse_claim(text, flags)
+    is_as_written = flags == Flags([], []) and (claim.strict or not args.strict)  # else `expect` is about another claim
+    args.strict |= claim.strict
+    return Task(
+        claim.statement,
+        format=claim.statement.format.name if claim.statement.format else None,
+        expected=claim.expected if is_as_written else None,
+        notes=claim.notes,
+        machine_twin=claim.machine_twin,
+    )
 
 
 def first_task(theorem: Theorem, args: argparse.Namespace) -> Task:

@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("subject", nargs="?", metavar="THEOREM|CLAIM", help="an id, FILE.py::name, or a claim")
     over = "rows, then columns: p, E, radix and the like, or a theorem's parameter; p=2..24 or p=8,11,24"
     parser.add_argument("--over", action="append", default=[], metavar="NAME=VALUES", help=over)
-    add_format(parser, f"a theorem's first instance, or {DEFAULT_FORMAT}; --over changes parts of it")
+    add_format(parser, f"a theorem's first instance, a claim's own, or {DEFAULT_FORMAT}; --over changes parts of it")
     add_settings(parser)
     add_claim_flags(parser)
     add_solving_flags(parser)
@@ -38,7 +38,14 @@ class _Subject:
         self.id = self.theorem.id if self.theorem else None
         self.parameters = self.theorem.defaults if self.theorem else {}
         with user_code():
-            self.base = args.format or (self.theorem.instances[0].format.name if self.theorem else DEFAULT_FORMAT)
+            self.base = args.format or self._own_format()
+
+    def _own_format(self) -> str:
+        if self.theorem:
+            return self.theorem.instances[0].format.name
+        from fpsmt.readers.text import declared_format
+
+        return str(declared_format(self.text) or DEFAULT_FORMAT)
 
     def instance(self, axes: list[Axis], cell: Cell) -> tuple[str, Settings]:
         values = {axis.name: value for axis, value in zip(axes, cell, strict=True)}

@@ -1,6 +1,27 @@
 """Claim text: parsed into terms, and never executed."""
 
-from fpsmt.readers.text.program import parse_statement
-from fpsmt.readers.text.source import decode
+from fpsmt.readers.files import decode
+from fpsmt.readers.text.claims import (
+    Expression,
+    ParsedClaim,
+    declared_format,
+    parse_claim,
+    parse_expression,
+    parse_statement,
+    read_claim_file,
+    read_claim_text,
+)
+from fpsmt.readers.text.header import Flags
 
-__all__ = ["decode", "parse_statement"]
+__all__ = [
+    "Expression",
+    "Flags",
+    "ParsedClaim",
+    "declared_format",
+    "decode",
+    "parse_claim",
+    "parse_expression",
+    "parse_statement",
+    "read_claim_file",
+    "read_claim_text",
+]

@@ -1,20 +1,17 @@
 """Variables as --var declares them: `a,b`, `a,b:binary32`, `x:real`, `n:int32`, `k:0..9`, `x:p=4,E=6`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from keyword import iskeyword
 
 from fpsmt import limits
-from fpsmt.errors import InputError, unknown_name
+from fpsmt.errors import InputError, misspelt
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
-from fpsmt.logic.terms import Term, variable
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.names import SPELLINGS, parse_format
-from fpsmt.readers.text.meaning import TRUTHS
-from fpsmt.readers.text.tokens import KEYWORDS
+from fpsmt.numbers.names import is_format_name, misspelt_format, parse_format
+from fpsmt.readers.text.tokens import KEYWORDS, TRUTHS
 
 _UNBOUNDED: dict[str, Domain] = {"real": Reals(), "int": Integers(), "integer": Integers(), "nat": Integers(0)}
-_USUAL_INTEGERS = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
 
 
 def check_name(name: str) -> None:
@@ -24,19 +21,25 @@ def check_name(name: str) -> None:
         raise InputError(f"{name!r} is a reserved word; choose another name")
 
 
-def declare(declarations: Sequence[str], default: Format | None) -> dict[str, Term]:
-    variables: dict[str, Term] = {}
-    for declaration in declarations:
-        try:
-            for names, kind in _groups(declaration):
-                domain = _domain(kind, default)
-                for name in names:
-                    check_name(name)
-                    if variables.setdefault(name, variable(name, domain)).data.domain != domain:
-                        raise InputError(f"{name[:60]} is already declared with another type")
-        except InputError as error:
-            raise InputError(f"in --var {declaration[:60]!r}: {error}") from None
-    return variables
+def declare(declaration: str, default: Format | None, variables: dict[str, Domain], machine: bool) -> None:
+    """Adds to the variables."""
+    for names, kind in _groups(declaration):
+        domain = _domain(kind, default)
+        if machine:
+            _check_machine_type(domain)
+        for name in names:
+            check_name(name)
+            if variables.setdefault(name, domain) != domain:
+                raise InputError(f"{name[:60]} is already declared with another type")
+
+
+def _check_machine_type(domain: Domain) -> None:
+    from fpsmt.machine.types import Float
+
+    if isinstance(domain, Floats):
+        Float(domain.format)
+    elif isinstance(domain, Integers) and domain.high is None:
+        raise InputError("a machine integer has bounds; give a type such as int32, or a range such as 0..100")
 
 
 def _groups(declaration: str) -> Iterator[tuple[list[str], str | None]]:
@@ -65,19 +68,31 @@ def _domain(kind: str | None, default: Format | None) -> Domain:
         raise InputError("expected a type after the colon, such as binary32, real or int32")
     if word in _UNBOUNDED:
         return _UNBOUNDED[word]
-    if match := re.fullmatch(r"(int|i|uint|u)([0-9]{1,100})(?:_t)?", word):
-        return _machine_integers(int(match[2]), signed=match[1][0] == "i")
+    if integers := integer_type(word):
+        return integers
     if match := re.fullmatch(r"([+-]?[0-9]{1,1300})\s*\.\.\s*([+-]?[0-9]{1,1300})", word):
         low, high = map(int, match.groups())
         if low > high:
             raise InputError("the range is empty; write the lesser bound first")
         return Integers(low, high)
-    if "=" in word or word in SPELLINGS:
+    if "=" in word or is_format_name(word):
         return Floats(parse_format(kind))
-    raise unknown_name("type", kind, [*SPELLINGS, *_UNBOUNDED, *_USUAL_INTEGERS])
+    raise InputError(f"unknown type {kind[:60]!r}; {_advice(word)}")
 
 
-def _machine_integers(bits: int, signed: bool) -> Integers:
+def _advice(word: str) -> str:
+    if ".." in word:
+        return "a range is of integers, written out in digits; to bound a float or a real, use --assume"
+    if meant := misspelt_format(word) or (word.isalpha() and misspelt(word, ["real", "integer"])):
+        return f"did you mean {meant!r}?"
+    return "a type is a format such as binary32, or real, int32, uint8, or a range of integers such as 0..9"
+
+
+def integer_type(word: str) -> Integers | None:
+    """The values of a type such as int32 or u8."""
+    if not (match := re.fullmatch(r"(int|i|uint|u)([0-9]{1,100})(?:_t)?", word)):
+        return None
+    bits, signed = int(match[2]), match[1][0] == "i"
     if not 1 <= bits <= limits.MAX_PRECISION_BITS:
         raise InputError(f"an integer type has from 1 to {limits.MAX_PRECISION_BITS} bits")
     low = -(1 << bits - 1) if signed else 0

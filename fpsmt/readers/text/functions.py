@@ -1,11 +1,13 @@
-"""The functions that claim text can call, and what to write in place of those that it cannot."""
+"""The operators and functions of exact claims."""
 
+import operator
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from fpsmt.errors import InputError, unknown_name
+from fpsmt.errors import InputError
 from fpsmt.logic import vocabulary
-from fpsmt.numbers.names import SPELLINGS
+from fpsmt.logic.terms import Term, as_term, shown
+from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS
 
 Sort = Literal["number", "number or root", "condition", "either", "word"]
@@ -14,45 +16,88 @@ Sort = Literal["number", "number or root", "condition", "either", "word"]
 class Function(NamedTuple):
     build: Callable[..., Any]
     parameters: tuple[Sort, ...]
-    usage: str
+    usage: str = ""
     takes_format: bool = False
     repeats: bool = False  # whether the last parameter may be given any number of times
 
+    def sorts(self, given: int) -> tuple[Sort, ...]:
+        """Those of the operands, in a call with that many arguments."""
+        return self.parameters + self.parameters[-1:] * (given - len(self.parameters)) * self.repeats
 
-def _functions(names: str, *parameters: Sort, usage: str, **options: bool) -> dict[str, Function]:
+
+def functions_of(module: object, names: str, *parameters: Sort, usage: str, **options: bool) -> dict[str, Function]:
+    return {name: Function(getattr(module, name), parameters, f"{name}({usage})", **options) for name in names.split()}
+
+
+def logic_of(module: Any) -> dict[str, Function]:
+    """What has one name in exact and in machine terms."""
     return {
-        name: Function(getattr(vocabulary, name), parameters, f"{name}({usage})", **options) for name in names.split()
+        **functions_of(module, "all_of any_of", "condition", usage="x < y, y < z", repeats=True),
+        **functions_of(module, "implies", "condition", "condition", usage="hypothesis, conclusion"),
+        **functions_of(module, "where", "condition", "either", "either", usage="condition, x, y"),
+        "a and b": Function(module.all_of, ("condition",), repeats=True),
+        "a or b": Function(module.any_of, ("condition",), repeats=True),
+        "a => b": Function(module.implies, ("condition", "condition")),
     }
 
 
-_FUNCTIONS = {
-    **_functions(" ".join(FUNCTIONS + RELATIONS), "number or root", usage="x, binary32", takes_format=True),
-    **_functions("representable finite ulp succ pred flush", "number", usage="x, binary32", takes_format=True),
-    **_functions("floor ceil trunc sqrt is_integer", "number", usage="x"),
-    **_functions("min max", "number", "number", usage="x, y", repeats=True),
-    **_functions("all_of any_of", "condition", usage="x < y, y < z", repeats=True),
-    **_functions("implies", "condition", "condition", usage="hypothesis, conclusion"),
-    **_functions("where", "condition", "either", "either", usage="condition, x, y"),
+def _largest(fmt: Format) -> Term:
+    if fmt.largest is None:
+        raise InputError(f"{fmt} has no greatest exponent, and so no largest value")
+    return as_term(fmt.largest)
+
+
+def _of_format(name: str, value: Callable[[Format], Any]) -> Function:
+    def build(fmt: Format) -> Term:
+        written = f"Format({fmt})" if "=" in fmt.name else fmt.name
+        return shown(as_term(value(fmt)), f"{name}({{}})", "" if fmt.is_open else written)
+
+    return Function(build, (), f"{name}(binary32)", takes_format=True)
+
+
+FORMAT_FUNCTIONS = {
+    "largest": _of_format("largest", _largest),
+    "least_normal": _of_format("least_normal", lambda fmt: fmt.least_normal()),
+    "eta": _of_format("eta", lambda fmt: fmt.eta),
+}
+# Bare words that speak of the default format.
+FORMAT_WORDS: dict[str, Callable[[Format], Any]] = {
+    "u": lambda fmt: shown(as_term(fmt.power(1 - fmt.p) / 2), "u"),
+    "radix": lambda fmt: fmt.radix,
+}
+_BINARY = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_ROUNDINGS = " ".join(FUNCTIONS + RELATIONS)
+_ON_A_FORMAT = "representable finite ulp succ pred flush saturate"
+EXACT_FUNCTIONS = {
+    **{f"a {sign} b": Function(build, ("number", "number")) for sign, build in _BINARY.items()},
+    "- a": Function(operator.neg, ("number",)),
+    "+ a": Function(operator.pos, ("number",)),
+    "not a": Function(operator.invert, ("condition",)),
+    "! a": Function(operator.invert, ("condition",)),
+    "a <=> b": Function(operator.eq, ("condition", "condition")),
+    **logic_of(vocabulary),
+    **functions_of(vocabulary, _ROUNDINGS, "number or root", usage="x, binary32", takes_format=True),
+    **functions_of(vocabulary, _ON_A_FORMAT, "number", usage="x, binary32", takes_format=True),
+    **functions_of(vocabulary, "floor ceil trunc sqrt is_integer", "number", usage="x"),
+    **functions_of(vocabulary, "min max", "number", "number", usage="x, y", repeats=True),
+    **FORMAT_FUNCTIONS,
     "abs": Function(abs, ("number",), "abs(x)"),
-}
-_ADVICE = {
-    name: advice
-    for names, advice in {
-        "fma fmaf": "write rn(a*b + c)",
-        "round fl rne rint nearbyint": "write rn(x) to round to the format, or floor(x + 1/2) for an integer",
-        "fabs fabsf": "write abs(x)",
-        "pow ldexp scalbn": "write a constant power, as in x**2 or x * 2**-3",
-        "int": "write trunc(x)",
-        "nextafter nextup nextdown": "write succ(x) or pred(x)",
-        "isnan isinf isfinite": "infinities and NaN are not values; write finite(x) to speak of overflow",
-        "sign copysign": "write a conditional, as in (1 if x >= 0 else -1)",
-        "exp exp2 expm1 log log2 log10 log1p ln sin cos tan atan tanh": "there are no transcendental functions",
-    }.items()
-    for name in names.split()
+    "exact": Function(lambda value: value, ("either",), "exact(a + b)"),
 }
 
 
-def _chip_functions() -> dict[str, Function]:
+def chip_functions() -> dict[str, Function]:
     from fpsmt import c3x
 
     functions = {"c3x.flag": Function(c3x.flag, ("number", "word"), "c3x.flag(c3x.addf(x, y), 'UF')")}
@@ -63,19 +108,7 @@ def _chip_functions() -> dict[str, Function]:
     return functions
 
 
-def is_function(name: str) -> bool:
-    return name.lower() in _FUNCTIONS
-
-
-def find_function(written: str) -> Function:
-    name = written.lower()
-    if name in _FUNCTIONS:
-        return _FUNCTIONS[name]
-    functions = _FUNCTIONS | _chip_functions()
-    if (dotted := name.replace("c3x_", "c3x.")) in functions:
-        return functions[dotted]
-    if f"c3x.{name}" in functions:
-        raise InputError(f"unknown function {written!r}; the TMS320C3x's is c3x.{name}")
-    if advice := f"write rn(x, {name}) to round to that format" if name in SPELLINGS else _ADVICE.get(name):
-        raise InputError(f"unknown function {written!r}; {advice}")
-    raise unknown_name("function", written, functions)
+def exact_function(name: str) -> Function | None:
+    if name.startswith(("c3x.", "c3x_")):
+        return chip_functions().get(name.replace("c3x_", "c3x."))
+    return EXACT_FUNCTIONS.get(name)

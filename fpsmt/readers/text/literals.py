@@ -47,10 +47,20 @@ def _integer(digits: str) -> int:
     return int(Decimal(digits or 0))  # int itself refuses more than 4,300 digits
 
 
+def without_float_suffix(written: str) -> str | None:
+    """The number in one of C's float literals, such as 0.1f."""
+    number = written[:-1].lower().translate(_PLAIN)
+    is_number = _DECIMAL.fullmatch(number) or ("p" in number and _HEXADECIMAL.fullmatch(number))
+    return number if written[-1] in "fF" and is_number else None
+
+
 def _advice(written: str) -> str:
-    number = written[:-1].lower()
-    if written[-1] in "fF" and (_DECIMAL.fullmatch(number) or _HEXADECIMAL.fullmatch(number)):
+    if number := without_float_suffix(written):
         return f"constants are exact, so write rn({number}, binary32) for C's {written}"
+    if re.fullmatch(r"(?i)(0x[0-9a-f]+|[0-9]+)(ul{1,2}|l{1,2}u?)|0x[0-9a-f]+u", written):
+        return "integers are exact, and take no suffix"
+    if re.fullmatch(r"[0-9.]+u", written):
+        return f"with the unit roundoff, write {written[:-1]}*u; C's unsigned suffix is not read"
     if match := re.fullmatch(r"([0-9.]+)([a-df-wyz]\w*|(?<!^0)x\w*)", written):
         return f"for a product, write {match[1]}*{match[2]}"
     return "write one such as 12, 0.1, 1e-3 or 0x1.8p-3"

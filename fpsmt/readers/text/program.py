@@ -1,71 +1,112 @@
-"""Steps, a claim and its assumptions, put together as a statement."""
+"""A text taken apart into its declarations, its steps and its last line, and read in that order."""
+
+from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from typing import Any
 
 from fpsmt.errors import InputError
-from fpsmt.logic.domains import Floats
-from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Claim, Node, Term
+from fpsmt.logic.terms import Node, variable
 from fpsmt.logic.vocabulary import named
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.names import as_format
-from fpsmt.readers.text.declarations import check_name, declare
-from fpsmt.readers.text.meaning import Reader, Scope
-from fpsmt.readers.text.sizes import Sizes
+from fpsmt.readers.text.declarations import check_name
+from fpsmt.readers.text.header import Header
+from fpsmt.readers.text.meaning import ExactReader
+from fpsmt.readers.text.reader import Context, Reader, Scope
 from fpsmt.readers.text.source import Source
 from fpsmt.readers.text.syntax import Tree, parse_lines
+from fpsmt.readers.text.tokens import Token, tokenize
 
 
-def parse_statement(
-    claim: str, variables: Sequence[str] = (), assumptions: Sequence[str] = (), format: str | Format | None = None
-) -> Statement:
-    """The statement that `fpsmt check CLAIM --var ... --assume ... --format ...` asks about."""
-    default = None if format is None else as_format(format)
-    source = Source(claim.removeprefix("\ufeff"), "the claim")
-    steps, conclusion = _steps_and_conclusion(source)
-    inputs, sizes = declare(variables, default), Sizes()
-    default = default or _common_format(inputs)
-    scope: dict[str, Node | Format] = dict(inputs)
-    reader = Reader(source, scope, default, sizes)
-    for step, label in zip(steps, _labels(steps, inputs), strict=True):
-        with source.blaming(step.start):
+class Program:
+    """Of exact terms. Its steps and assumptions are read at once; `last` is left to the caller."""
+
+    def __init__(self, source: Source, tokens: list[Token], header: Header, assumptions: Sequence[str]) -> None:
+        self.source, self.header, self.context = source, header, Context(header.format)
+        self.inputs = {name: self._variable(name) for name in header.variables}
+        self.scope: dict[str, Node | Format] = dict(self.inputs)
+        self.reader = self._reader(source, self.scope)
+        assigned = {name.text for name, sign in pairwise(tokens) if sign.text == "="}
+        lines = parse_lines(source, tokens, reads_assume="assume" not in {*self.inputs, *assigned})
+        *before, self.last = _without_declarations(source, lines)
+        steps = [line for line in before if line.kind == "step"]
+        labels = iter(_labels(steps, self.inputs))
+        waiting: list[tuple[Tree, Scope]] = []
+        for line in before:
+            if line.kind == "step":
+                self._define(line, next(labels))
+            else:
+                waiting.append((line.parts[0], dict(self.scope)))
+        outer = {**self.scope, **_ambiguous(steps), **self.inputs}
+        self.assumptions = [self._reader(source, {**outer, **then}).read(tree, "condition") for tree, then in waiting]
+        for number, text in enumerate(assumptions, 1):
+            label = "--assume" if len(assumptions) == 1 else f"--assume number {number}"
+            self.assumptions += self._assumed(Source(text, label), outer)
+
+    def _variable(self, name: str) -> Node:
+        return variable(name, self.header.variables[name])
+
+    def _reader(self, source: Source, scope: Scope) -> Reader:
+        return ExactReader(source, scope, self.context)
+
+    def exact_reader(self, source: Source) -> Reader:
+        """For text in the exact language that speaks of the variables and the steps."""
+        return self._reader(source, {**self.scope, **self.inputs})
+
+    def named(self, label: str, value: Any) -> Any:
+        return named(label, value)
+
+    def _define(self, step: Tree, label: str) -> None:
+        with self.source.blaming(step.start):
             check_name(step.token.text)
-        value = reader.definition(step.parts[0])
-        scope[step.token.text] = value if isinstance(value, Format) else named(label, value)
-    conclusion_claim = reader.condition(conclusion)
-    outer = {**scope, **_ambiguous(steps), **inputs}
-    labels = ["--assume"] if len(assumptions) == 1 else [f"--assume number {i + 1}" for i in range(len(assumptions))]
-    sources = map(Source, assumptions, labels)
-    return Statement(conclusion_claim, tuple(c for s in sources for c in _assumed(s, outer, default, sizes)), default)
+        value = self.reader.definition(step.parts[0])
+        self.scope[step.token.text] = value if isinstance(value, Format) else self.named(label, value)
+
+    def _assumed(self, source: Source, scope: Scope) -> list[Any]:
+        return [self._reader(source, scope).read(line, "condition") for line in expressions(source, "a <= b")]
 
 
-def _common_format(inputs: Mapping[str, Term]) -> Format | None:
-    formats = {term.data.domain.format for term in inputs.values() if isinstance(term.data.domain, Floats)}
-    return formats.pop() if len(formats) == 1 else None
+def expressions(source: Source, example: str) -> list[Tree]:
+    """The lines of a flag's value."""
+    if not (lines := parse_lines(source, tokenize(source))):
+        raise InputError(f"{source.label} is empty; write something such as {example!r}")
+    for line in lines:
+        if line.kind == "step":
+            raise source.error(equals_sign(source, line), "write == to compare; steps belong in the claim")
+        if line.token.kind == "declaration":
+            raise source.error(line.start, "a declaration belongs in the claim, before the steps")
+    return lines
 
 
-def _steps_and_conclusion(source: Source) -> tuple[list[Tree], Tree]:
-    if not (lines := parse_lines(source)):
-        raise InputError("the claim is empty; write a condition such as 'rn(a + b) == rn(b + a)'")
-    *steps, conclusion = lines
-    for step in steps:
-        if step.kind != "step":
-            advice = "write name = expression for a step, or join conditions with 'and'"
-            raise source.error(step.start, f"the claim comes last, and only steps stand before it; {advice}")
-    if conclusion.kind == "step":
-        raise source.error(_equals_sign(source, conclusion), "no claim follows this step; to compare, write ==")
-    return steps, conclusion
-
-
-def _equals_sign(source: Source, step: Tree) -> int:
+def equals_sign(source: Source, step: Tree) -> int:
     return source.text.index("=", step.token.end)
 
 
-def _labels(steps: Sequence[Tree], inputs: Mapping[str, Term]) -> list[str]:
+def _without_declarations(source: Source, lines: list[Tree]) -> list[Tree]:
+    """Steps and assumptions, and then the last line."""
+    kept: list[Tree] = []
+    for line in lines:
+        if line.token.kind != "declaration":
+            kept.append(line)
+        elif any(earlier.kind != "assume" for earlier in kept):
+            raise source.error(line.start, "a declaration comes before the steps and the claim")
+    if all(line.kind == "assume" for line in kept):
+        raise InputError("the claim is empty; write a condition such as 'rn(a + b) == rn(b + a)'")
+    if kept[-1].kind == "assume":
+        raise source.error(kept[-1].start, "an assumption comes before the claim")
+    for line in kept[:-1]:
+        if line.kind not in ("step", "assume"):
+            advice = "write name = expression for a step, or join conditions with 'and'"
+            raise source.error(line.start, f"the claim comes last, and only steps stand before it; {advice}")
+    return kept
+
+
+def _labels(steps: Sequence[Tree], inputs: Collection[str]) -> list[str]:
     """A distinct name for each step: s when first assigned, then s_2, s_3 and so on."""
     taken = {*inputs, *(step.token.text for step in steps)}
-    versions = Counter(inputs.keys())
+    versions = Counter(list(inputs))
     labels = []
     for step in steps:
         label = name = step.token.text
@@ -84,12 +125,3 @@ def _ambiguous(steps: Sequence[Tree]) -> dict[str, InputError]:
         for name, count in Counter(step.token.text for step in steps).items()
         if count > 1
     }
-
-
-def _assumed(source: Source, scope: Scope, default: Format | None, sizes: Sizes) -> list[Claim]:
-    if not (lines := parse_lines(source)):
-        raise InputError(f"{source.label} is empty; write a condition such as 'a <= b'")
-    for line in lines:
-        if line.kind == "step":
-            raise source.error(_equals_sign(source, line), "write == to compare; steps belong in the claim")
-    return [Reader(source, scope, default, sizes).condition(line) for line in lines]

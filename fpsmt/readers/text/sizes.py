@@ -31,7 +31,7 @@ class Sizes:
             raise InputError(f"the claim is past the limit of {limits.MAX_TERMS} terms")
 
     def _degree(self, node: Node) -> int:
-        if node.op in ("var", "round", "ulp"):
+        if node.op in ("var", "machine", "round", "ulp"):
             return 1
         degrees = [self._degrees[arg] for arg in node.args]
         degree = sum(degrees) if node.op in ("mul", "div") else max(degrees)
@@ -40,7 +40,8 @@ class Sizes:
         return degree
 
     def _evaluate(self, node: Node) -> None:
-        if node.op == "var" or _has_open_format(node) or not all(arg in self._values for arg in node.args):
+        is_unknown = node.op in ("var", "machine") or _has_open_format(node)
+        if is_unknown or not all(arg in self._values for arg in node.args):
             return
         value = apply(node, [self._values[arg] for arg in node.args])
         if not isinstance(value, Raised):

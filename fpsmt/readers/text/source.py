@@ -1,6 +1,5 @@
 """The user's own text, and errors that point into it."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,26 +10,6 @@ from fpsmt.errors import InputError
 
 LINE_BREAK = r"\r\n|[\n\r\x85\u2028\u2029]"
 _CONTEXT = 36  # characters shown on each side of the caret, so that an error fits 80 columns
-_MARKS = (  # UTF-32 comes first, as its little-endian mark begins with UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-
-
-def decode(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data:  # UTF-16 with no mark: ASCII characters have a zero high byte
-        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError("the claim is not text; save it as UTF-8")
 
 
 class TextError(InputError):

@@ -7,20 +7,24 @@ from typing import Literal, NamedTuple
 from fpsmt import limits
 from fpsmt.readers.text.descent import Descent, descend
 from fpsmt.readers.text.source import Source, TextError
-from fpsmt.readers.text.tokens import Token, tokenize
+from fpsmt.readers.text.tokens import Token
 
-_IMPLIES, _CONDITIONAL, _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _UNARY, _POWER = range(10)
+_IMPLIES, _CONDITIONAL, _OR, _AND, _NOT, _COMPARISON = range(6)
+_BIT_OR, _BIT_AND, _SHIFT, _SUM, _PRODUCT, _UNARY, _POWER = range(6, 13)
 _INFIX = {
     **dict.fromkeys(("=>", "<=>"), _IMPLIES),
     "if": _CONDITIONAL,
     "or": _OR,
     "and": _AND,
     **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), _COMPARISON),
+    "|": _BIT_OR,
+    "&": _BIT_AND,
+    **dict.fromkeys(("<<", ">>"), _SHIFT),
     **dict.fromkeys(("+", "-"), _SUM),
-    **dict.fromkeys(("*", "/"), _PRODUCT),
+    **dict.fromkeys(("*", "/", "//", "%"), _PRODUCT),
     "**": _POWER,
 }
-_PREFIX = {"not": _NOT, "-": _UNARY, "+": _UNARY}
+_PREFIX = {"not": _NOT, "-": _UNARY, "+": _UNARY, "~": _UNARY, "!": _UNARY}  # ! binds tightly, as in C
 
 
 class Tree(NamedTuple):
@@ -29,21 +33,21 @@ class Tree(NamedTuple):
     A `chain` such as a < b <= c has the parts a, b and c, with a leaf for each sign between them.
     """
 
-    kind: Literal["leaf", "prefix", "infix", "chain", "if", "call", "keyword", "step"]
+    kind: Literal["leaf", "prefix", "infix", "chain", "if", "call", "keyword", "step", "assume"]
     token: Token
     parts: tuple[Tree, ...]
     start: int
     end: int
 
 
-def parse_lines(source: Source) -> list[Tree]:
-    """One tree for each step or expression, as separated by semicolons and line breaks."""
-    return _Parser(source).lines()
+def parse_lines(source: Source, tokens: list[Token], reads_assume: bool = False) -> list[Tree]:
+    """One tree for each declaration, step or expression, as separated by semicolons and line breaks."""
+    return _Parser(source, tokens).lines(reads_assume)
 
 
 class _Parser:
-    def __init__(self, source: Source) -> None:
-        self._source, self._tokens = source, tokenize(source)
+    def __init__(self, source: Source, tokens: list[Token]) -> None:
+        self._source, self._tokens = source, tokens
         self._position = self._depth = 0
 
     @property
@@ -59,17 +63,24 @@ class _Parser:
         self._position += found
         return found
 
-    def _tree(self, kind: Literal["prefix", "call", "keyword", "step"], token: Token, *parts: Tree) -> Tree:
+    def _tree(self, kind: Literal["prefix", "call", "keyword", "step", "assume"], token: Token, *parts: Tree) -> Tree:
         return Tree(kind, token, parts, token.start, self._tokens[self._position - 1].end)
 
-    def lines(self) -> list[Tree]:
+    def lines(self, reads_assume: bool) -> list[Tree]:
         trees = []
         while self._next.kind != "end":
             if not self._accept(";"):
-                trees.append(descend(self._binding("step")))
+                trees.append(self._line(reads_assume))
                 if self._next.text not in (";", ""):
                     raise self._unexpected()
         return trees
+
+    def _line(self, reads_assume: bool) -> Tree:
+        if self._next.kind == "declaration":
+            return _leaf(self._take())
+        if reads_assume and self._next.text == "assume":
+            return self._tree("assume", self._take(), descend(self._expression(_IMPLIES)))
+        return descend(self._binding("step"))
 
     def _binding(self, kind: Literal["step", "keyword"]) -> Descent[Tree]:
         """`name = expression`, or a bare expression."""
@@ -86,7 +97,7 @@ class _Parser:
             if binding == _COMPARISON:
                 kind = "chain"
                 while _INFIX.get(self._next.text) == _COMPARISON:
-                    parts += [_leaf(self._take()), (yield self._expression(_SUM))]
+                    parts += [_leaf(self._take()), (yield self._expression(_BIT_OR))]
             elif binding in (_AND, _OR):
                 while self._accept(operator.text):
                     parts.append((yield self._expression(binding + 1)))
@@ -145,6 +156,10 @@ class _Parser:
             message = "the text ends too soon; expected a number, a name or a bracket"
         elif token.text == "if":
             message = "write 'a if condition else b', or implies(hypothesis, conclusion)"
+        elif token.text == "|":
+            message = "write abs(x) for |x|"
+        elif token.text == "//":
+            message = "a comment starts with #"
         elif token.text in _INFIX and self._tokens[self._position - 2].text == ";":
             message += "; to go on over several lines, put brackets around the whole expression"
         return self._source.error(token.start, message)
@@ -153,7 +168,7 @@ class _Parser:
         """The error for a token that follows a complete expression."""
         token, previous = self._next, self._tokens[self._position - 1]
         advice = {
-            "=": "write == to compare; a single = names a step, as in s = rn(a + b)",
+            "=": "write == to compare; a single = names a step, on a line of its own",
             ")": "this bracket closes nothing",
             ",": "unexpected ','; join conditions with 'and', and write one step for each name",
             "else": "this 'else' has no 'if': write 'a if condition else b'",

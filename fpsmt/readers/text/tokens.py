@@ -9,6 +9,7 @@ from fpsmt.errors import InputError
 from fpsmt.readers.text.source import LINE_BREAK, Source
 
 KEYWORDS = frozenset({"and", "or", "not", "if", "else"})
+TRUTHS = {"true": True, "false": False}
 QUOTES = "\"'“”‘’"
 MINUS_SIGNS = "-\u2212\u2010\u2011\u2012\u2013\u2014\uff0d"
 _SYNONYMS = {
@@ -28,16 +29,12 @@ _SYNONYMS = {
         "not": "¬",
     }.items()
     for spelling in spellings
-}
+} | {"&&": "and", "||": "or"}
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED_DIGITS + "⁻⁺", "0123456789-+")
 _ADVICE = {
     spelling: advice
     for spellings, advice in {
-        "&& &": "write 'and'",
-        "||": "write 'or'",
-        "|": "write 'or', or abs(x) for |x|",
-        "! ~": "write 'not'",
         "?": "write 'a if condition else b'",
         "=== ≡": "write ==",
         "<> !== /=": "write != for 'is not equal to'",
@@ -45,21 +42,17 @@ _ADVICE = {
         "-> ==>": "write implies(hypothesis, conclusion)",
         "<->": "write (one condition) == (the other)",
         ":= ←": "write a step as name = expression",
-        "+= -= *=": "write the step out, as in s = rn(s + x)",
-        "//": "write floor(a / b); a comment starts with #",
+        "+= -= *=": "write the step out, with its name on both sides",
         "/*": "a comment starts with #",
-        "%": "write a - b*floor(a / b)",
-        "<< >>": "multiply or divide by a power of two, as in x * 2**3",
         "[ ] { }": "use round brackets",
-        "√": "write rn(sqrt(x))",
-        "∞": "infinities and NaN are not values; write finite(x) to speak of overflow",
+        "√": "write sqrt(x)",
         ":": "declare variables with --var, as in --var x:binary32",
         "\" '": "the quotation is not closed",
         ".": "values have no attributes; call a function by its bare name, as in abs(x)",
     }.items()
     for spelling in spellings.split()
 }
-_SIGNS = ["**", "<=", ">=", "==", "!=", "=>", "<=>", *"+-*/<>=(),;"]
+_SIGNS = ["**", "<=", ">=", "==", "!=", "=>", "<=>", "&&", "||", "//", "<<", ">>", *"+-*/<>=(),;!%&|~"]
 _LETTER = rf"[^\W{_RAISED_DIGITS}]"
 _EXPONENT_SIGN = rf"[+{re.escape(MINUS_SIGNS)}]"
 _TOKEN = re.compile(
@@ -72,10 +65,16 @@ _TOKEN = re.compile(
     r"""|(?P<string>"[^"\n\r]*"|'[^'\n\r]*'|“[^”\n\r]*”|‘[^’\n\r]*’)"""
     rf"|(?P<sign>{'|'.join(map(re.escape, sorted([*_SIGNS, *_ADVICE], key=len, reverse=True)))}|.)"
 )
+# A word and then a name is no expression, so a variable or a step of the same name is never taken for a declaration.
+_DECLARATION = re.compile(
+    rf"(?:mode|format|var|expect|rounding|flush)[ \t]+(?!(?:{'|'.join(KEYWORDS)})\b)(?={_LETTER}|[{QUOTES}])"
+    r"[^;#\n\r\x85\u2028\u2029]*",
+    re.IGNORECASE,
+)
 
 
 class Token(NamedTuple):
-    kind: Literal["number", "name", "string", "sign", "end"]
+    kind: Literal["number", "name", "string", "sign", "declaration", "end"]
     text: str  # a line break between steps is the sign ";"
     start: int
     end: int
@@ -86,14 +85,19 @@ def tokenize(source: Source) -> list[Token]:
     if len(source.text) > limits.MAX_TEXT_LENGTH:
         raise InputError(f"{source.label} is past the limit of {limits.MAX_TEXT_LENGTH} characters")
     tokens: list[Token] = []
-    depth = 0
-    for match in _TOKEN.finditer(source.text):
-        if match.lastgroup == "newline":
+    depth = position = 0
+    while match := _TOKEN.match(source.text, position):
+        starts_line = depth <= 0 and (not tokens or tokens[-1].text == ";")
+        if starts_line and (declaration := _DECLARATION.match(source.text, position)):
+            match = declaration
+            tokens.append(Token("declaration", match[0], *match.span()))
+        elif match.lastgroup == "newline":
             if depth <= 0 and tokens and (tokens[-1].kind != "sign" or tokens[-1].text == ")"):
                 tokens.append(Token("sign", ";", tokens[-1].end, tokens[-1].end))
         elif match.lastgroup != "blank":
             tokens.extend(_tokens_of(match, source))
             depth += (match[0] == "(") - (match[0] == ")")
+        position = match.end()
     end = tokens[-1].end if tokens else 0
     return [*tokens, Token("end", "", end, end)]
 
@@ -114,6 +118,8 @@ def _tokens_of(match: re.Match[str], source: Source) -> Iterator[Token]:
         yield Token("sign", text.lower(), *span)
     elif text in _SIGNS or text in _SYNONYMS:
         yield Token("sign", _SYNONYMS.get(text, text), *span)
+    elif text == "∞":
+        yield Token("name", "inf", *span)
     elif text.removeprefix("c3x.").isidentifier():
         yield Token("name", text, *span)
     else:

@@ -1,0 +1,198 @@
+"""Syntax trees to machine terms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.logic.terms import Node, Notation, as_term, shown
+from fpsmt.machine import build
+from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
+from fpsmt.machine.types import MODES, TRUTH, Environment, Integer
+from fpsmt.numbers.format import Format
+from fpsmt.readers.text.descent import Descent
+from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, exact_function
+from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
+from fpsmt.readers.text.machine_functions import ARITHMETIC, cast_to, machine_functions, named_cast
+from fpsmt.readers.text.meaning import ExactReader
+from fpsmt.readers.text.powers import variable_power
+from fpsmt.readers.text.reader import Context, Reader, Scope
+from fpsmt.readers.text.source import Source
+from fpsmt.readers.text.syntax import Tree
+
+_VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
+_CARET = "^ is the power, not an exclusive or; for that, write xor(m, n)"
+_LITERALS = (
+    "literals are exact among themselves, so a comparison of two rounds nothing;"
+    " for what code computes, cast them: binary64(0.1) + 0.2 == 0.3"
+)
+
+
+class InnerExactReader(ExactReader):
+    """Inside exact(...), where variables and steps enter with their machine values."""
+
+    dialect = "inside exact"
+
+    def _stored(self, node: Any) -> Node:
+        if isinstance(known := build.value_of(node), Fraction | int) and node.type != TRUTH:
+            return shown(as_term(known), "{}", repr(node))  # so that it can be a power
+        return build.enter(node)
+
+
+class MachineReader(Reader):
+    dialect = "ieee"
+
+    def __init__(self, source: Source, scope: Scope, context: Context, env: Environment) -> None:
+        super().__init__(source, scope, context)
+        self._env = env
+        self.inner = InnerExactReader(source, scope, context)
+        self._explicitly_rounded: set[Expr] = set()
+
+    def _is_condition(self, node: Any) -> bool:
+        return bool(node.type == TRUTH)
+
+    def _constant(self, node: Any) -> Fraction | None:
+        return None if build.is_float(node) or (known := build.value_of(node)) is None else Fraction(known)
+
+    def _literal(self, text: str) -> Node:
+        if digits := without_float_suffix(text):
+            number = build.float_constant(literal_value(digits), Format("binary32"))
+        elif re.fullmatch(r"(?i)[0-9_]+|0b[01_]+|0x[0-9a-f_]+", text):
+            number = build.number(int(literal_value(text)))
+        else:
+            number = build.number(literal_value(text))
+        return number if text.isdigit() or len(text) > 60 else _written_as(number, text)
+
+    def _from_exact(self, value: Any) -> Node:
+        if isinstance(value, bool):
+            return build.truth(value)
+        number = build.exact(value)
+        return _written_as(number, repr(value))
+
+    def _word(self, name: str) -> Node:
+        return _VALUES[name.lower()] if name.lower() in _VALUES else super()._word(name)
+
+    def _function(self, name: str) -> Function | None:
+        if constant := FORMAT_FUNCTIONS.get(name):
+            return constant._replace(build=lambda fmt: self._from_exact(constant.build(fmt)))
+        if name in (*MODES, "exact"):  # `_call` reads their operands in its own way
+            return exact_function(name)
+        return machine_functions(self._env).get(name) or named_cast(name, self._env)
+
+    def _called(self, name: str) -> Function:
+        found = self._scope.get(name)
+        return cast_to(found, name, self._env) if isinstance(found, Format) else super()._called(name)
+
+    def _admit(self, node: Any) -> None:
+        value = self._constant(node) or Fraction(0)
+        if max(value.numerator.bit_length(), value.denominator.bit_length()) > limits.MAX_TEXT_CONSTANT_BITS:
+            raise constant_too_large()
+
+    def _power(self, tree: Tree, base: Any, exponent: Any) -> Node:
+        radix, count = self._constant(base), self._constant(exponent)
+        is_caret = self._source.text[tree.token.start] == "^"
+        if is_caret and radix is None and isinstance(base.type, Integer):
+            self._context.notes.append(_CARET)
+        if count is not None and count.denominator == 1:
+            if radix:
+                constant_power(radix, int(count))  # refuses one that is too large
+            return build.power(base, int(count), self._env)
+        with self._source.blaming(tree.parts[1].start):
+            if radix is None or not isinstance(exponent.type, Integer):
+                hint = _CARET if is_caret and isinstance(exponent.type, Integer) else "for a root, write sqrt(x)"
+                raise InputError(f"a power must be an integer constant, or an integer over a constant base; {hint}")
+            if radix == 2 and exponent.type.low >= 0 and exponent.type.high < limits.MAX_POWER_CASES:
+                return build.shift_left(build.number(1), exponent)
+            return build.exact(variable_power(radix, as_term(build.enter(exponent))))  # type: ignore[arg-type]
+
+    def _chain(self, parts: Sequence[Tree]) -> Descent[Node]:
+        node: Any = yield from super()._chain(parts)
+        leaves = [tree.token for tree in _subtrees(parts[::2]) if tree.kind in ("leaf", "call")]
+        if all(leaf.kind == "number" and not without_float_suffix(leaf.text) for leaf in leaves) and any(
+            "." in leaf.text for leaf in leaves
+        ):
+            self._context.notes.append(_LITERALS)
+        return node  # type: ignore[no-any-return]
+
+    def _call(self, tree: Tree) -> Descent[Node]:
+        name = tree.token.text.lower()
+        if name == "exact" and len(tree.parts) == 1:
+            return build.exact((yield self.inner.value(tree.parts[0], "either")))
+        if name in MODES and tree.parts:
+            fmt = yield from self._format_argument(f"{name}(x, binary32)", tree.parts[1:])
+            return (yield from self._rounded_once(tree.parts[0], fmt, self._env._replace(mode=name)))
+        return (yield from super()._call(tree))
+
+    def _rounded_once(self, tree: Tree, fmt: Format, env: Environment) -> Descent[Expr]:
+        """ru(a + b) is one operation in a mode of its own, and ru(x, F) one cast."""
+        operation, trees = _one_operation(tree)
+        operands: list[Expr] = yield from self._values(trees, ["number"] * len(trees))
+        floats = [operand for operand in operands if build.is_float(operand)]
+        if any(map(self._rounds_by_itself, floats)):
+            raise InputError(
+                f"with --ieee, {env.mode}(...) takes one operation, as each rounds;"
+                f" to round a longer expression once, write cast(exact({env.mode}(...)))"
+            )
+        if operation is None:
+            result = build.cast(operands[0], fmt, env)
+        elif not floats:
+            result = build.cast(operation(*operands, env=env), fmt, env)
+        elif all(operand.type == build.INF.type or build.holds_format(fmt, operand.format) for operand in floats):
+            widened = [build.cast(operand, fmt, env) if operand in floats else operand for operand in operands]
+            result = operation(*widened, env=env)
+        else:
+            raise InputError(f"an operation cannot round to {fmt} if that does not hold its operands; cast the result")
+        self._explicitly_rounded.add(result)
+        return result
+
+    def _rounds_by_itself(self, operand: Expr) -> bool:
+        def is_finished(node: Expr) -> bool:
+            return node.op == "named" or node in self._explicitly_rounded
+
+        inside = postorder([operand], lambda node: () if is_finished(node) else node.args)
+        return any(node.op in ROUNDING - {"convert"} and not is_finished(node) for node in inside)
+
+
+def _written_as(number: Expr, text: str) -> Expr:
+    return make("shown", number.type, number, data=Notation("{}", text))
+
+
+def _subtrees(trees: Sequence[Tree]) -> list[Tree]:
+    found = list(trees)
+    for tree in found:
+        found += tree.parts if tree.kind != "call" else ()
+    return found
+
+
+def _is_product(tree: Tree) -> bool:
+    return tree.kind == "infix" and tree.token.text == "*"
+
+
+def _one_operation(tree: Tree) -> tuple[Callable[..., Expr] | None, tuple[Tree, ...]]:
+    """The operation at the top of the tree, if any, and its operands. A sum with a product in it is fused."""
+    sign = tree.token.text.lower()
+    if tree.kind == "call" and (sign, len(tree.parts)) in (("sqrt", 1), ("fma", 3)):
+        return getattr(build, sign), tree.parts
+    if tree.kind != "infix" or sign not in ARITHMETIC:
+        return None, (tree,)
+    left, right = tree.parts
+    if sign in "+-" and _is_product(left):
+        return partial(_fused, False, sign == "-"), (*left.parts, right)
+    if sign in "+-" and _is_product(right):
+        return partial(_fused, sign == "-", False), (*right.parts, left)
+    return ARITHMETIC[sign], tree.parts
+
+
+def _fused(negate_product: bool, negate_addend: bool, x: Expr, y: Expr, z: Expr, env: Environment) -> Expr:
+    if not build.is_float(x) and not build.is_float(y):
+        product = build.mul(x, y)
+        return build.sub(z, product, env) if negate_product else ARITHMETIC["+-"[negate_addend]](product, z, env)
+    x, y = (x, y) if build.is_float(x) else (y, x)
+    if negate_addend and not build.is_float(z) and build.value_of(z) == 0:
+        z = build.number(Fraction(0))  # whose opposite is -0.0
+    return build.fma(build.neg(x) if negate_product else x, y, build.neg(z) if negate_addend else z, env)
