@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 # Where the exports live, in the order of search: the cheapest to import come first.
-_EXPORTS = (
-    "errors",
-    "numbers.format",
-    "logic.terms",
-    "logic.vocabulary",
-    "logic.theorem",
-    "logic.pairs",
-    "prover.result",
-    "prover.steps",
-    "prover.api",
-)
+_EXPORTS = ("errors", "numbers.format", "logic.terms", "logic.vocabulary", "logic.theorem", "logic.pairs")
+# These are asked only for their own names, so that no script pays for a layer that it does not use.
+_HOMES = {
+    "machine.api": (
+        "Machine bits cast copysign exact fma fmax fmin fmod from_bits isfinite isinf isnan isnormal ldexp nextafter"
+        " remainder rint round same signbit"
+    ),
+    "prover.result": "Counterexample Result",
+    "prover.steps": "Step",
+    "prover.api": "prove",
+}
 
 if TYPE_CHECKING:
     from builtins import abs
@@ -76,6 +76,29 @@ if TYPE_CHECKING:
         ulp,
         where,
     )
+    from fpsmt.machine.api import (
+        bits,
+        cast,
+        copysign,
+        exact,
+        fma,
+        fmax,
+        fmin,
+        fmod,
+        from_bits,
+        isfinite,
+        isinf,
+        isnan,
+        isnormal,
+        ldexp,
+        nextafter,
+        remainder,
+        rint,
+        round,
+        same,
+        signbit,
+    )
+    from fpsmt.machine.values import Machine
     from fpsmt.numbers.format import Format
     from fpsmt.prover.api import prove
     from fpsmt.prover.result import Counterexample, Result
@@ -114,7 +137,8 @@ else:
         formats = import_module("fpsmt.numbers.names")
         if name in formats.SPELLINGS:
             return formats.parse_format(name)
-        modules = (import_module(f"fpsmt.{module}") for module in _EXPORTS)
+        homes = [home for home, names in _HOMES.items() if name in names.split()]
+        modules = (import_module(f"fpsmt.{module}") for module in homes or _EXPORTS)
         return globals().setdefault(name, next(getattr(module, name) for module in modules if hasattr(module, name)))
 
     def __dir__():
@@ -122,6 +146,27 @@ else:
 
 
 __all__ = [
+    "isnan",
+    "isinf",
+    "isfinite",
+    "isnormal",
+    "signbit",
+    "same",
+    "fma",
+    "copysign",
+    "rint",
+    "fmod",
+    "remainder",
+    "fmin",
+    "fmax",
+    "nextafter",
+    "ldexp",
+    "bits",
+    "exact",
+    "cast",
+    "from_bits",
+    "round",
+    "Machine",
     "float8_e4m3",
     "float8_e3m4",
     "float8_e4m3fnuz",

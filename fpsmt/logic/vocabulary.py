@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import reduce
+from functools import reduce, wraps
 from itertools import count
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 from fpsmt.errors import InputError
 from fpsmt.logic.domains import CHOICES, Floats, Integers, Reals
@@ -39,9 +39,34 @@ from fpsmt.numbers.rounding import RELATIONS, Mode
 if TYPE_CHECKING:
     from fpsmt.logic.pairs import Pair
 
+F = TypeVar("F", bound=Callable[..., Any])
 FormatLike = Format | str | None
 _default_format: ContextVar[Format | None] = ContextVar("default_format", default=None)
 _choice_numbers = count(1)
+
+
+class Foreign(Arithmetic):
+    """A value of a higher layer, which has its own meaning for some of these functions."""
+
+    __slots__ = ()
+
+    def _function(self, name: str, *args: Any) -> Any:
+        raise NotImplementedError
+
+
+def _also_foreign(function: F) -> F:
+    @wraps(function)
+    def dispatching(*args: Any, **keywords: Any) -> Any:
+        for value in (*args, *keywords.values()):
+            if isinstance(value, Foreign):
+                from inspect import signature
+
+                bound = signature(function).bind(*args, **keywords)
+                bound.apply_defaults()
+                return value._function(function.__name__, *bound.args)
+        return function(*args, **keywords)
+
+    return cast(F, dispatching)
 
 
 @contextmanager
@@ -91,6 +116,7 @@ def constant(value: Real) -> Term:
 def named(name: str, value: N) -> N: ...
 @overload
 def named(name: str, value: Pair) -> Pair: ...
+@_also_foreign
 def named(name: str, value: Any) -> Any:
     """The same term, claim or pair, shown as a step of that name in statements and counterexamples."""
     from fpsmt.logic.pairs import Pair
@@ -185,6 +211,7 @@ def flush(value: Real, fmt: FormatLike = None) -> Term:
     return shown(where((-f.least_normal(negative=True) < t) & (t < f.least_normal()), 0, t), "flush({}{})", t, f)
 
 
+@_also_foreign
 def saturate(value: Real, fmt: FormatLike = None) -> Term:
     """Round to nearest, but give the nearer end of the format's range for a value beyond it."""
     f, t = resolve_format(fmt, value), as_term(value)
@@ -192,14 +219,17 @@ def saturate(value: Real, fmt: FormatLike = None) -> Term:
     return shown(rn(clamped, f), "saturate({}{})", t, f)
 
 
+@_also_foreign
 def floor(value: Real) -> Term:
     return term("floor", value)
 
 
+@_also_foreign
 def ceil(value: Real) -> Term:
     return shown(-floor(-as_term(value)), "ceil({})", as_term(value))
 
 
+@_also_foreign
 def trunc(value: Real) -> Term:
     t = as_term(value)
     return shown(where(t < 0, ceil(t), floor(t)), "trunc({})", t)
@@ -209,6 +239,7 @@ def is_integer(value: Real) -> Claim:
     return shown(floor(value) == value, "is_integer({})", as_term(value))
 
 
+@_also_foreign
 def sqrt(value: Real) -> Term:
     """The exact square root. It must stand directly under a rounding."""
     return term("sqrt", value)
@@ -236,6 +267,7 @@ def where(condition: Truth, then: Exponent, otherwise: Exponent | int) -> Expone
 def where(condition: Truth, then: int, otherwise: Exponent) -> Exponent: ...
 @overload
 def where(condition: Truth, then: Real, otherwise: Real) -> Term: ...
+@_also_foreign
 def where(condition: Truth, then: Any, otherwise: Any) -> Any:
     """`then` if the condition holds, else `otherwise`. Only the branch taken can raise an exception."""
     from fpsmt.logic.pairs import Pair
@@ -272,6 +304,7 @@ def min(*values: Fraction | int) -> Fraction: ...  # type: ignore[overload-overl
 def min(*values: Exponent | int) -> Exponent: ...  # type: ignore[overload-overlap]
 @overload
 def min(*values: Real) -> Term: ...
+@_also_foreign
 def min(*values: Any) -> Any:
     """The least of some terms or exponents. On plain numbers it is Python's min."""
     return _extreme("min", values)
@@ -285,6 +318,7 @@ def max(*values: Fraction | int) -> Fraction: ...  # type: ignore[overload-overl
 def max(*values: Exponent | int) -> Exponent: ...  # type: ignore[overload-overlap]
 @overload
 def max(*values: Real) -> Term: ...
+@_also_foreign
 def max(*values: Any) -> Any:
     """The greatest of some terms or exponents. On plain numbers it is Python's max."""
     return _extreme("max", values)

@@ -103,6 +103,14 @@ class Environment(NamedTuple):
     mode: Mode = "rn"
     flush: bool = False
 
+    @staticmethod
+    def of(rounding: str, flush: bool) -> Environment:
+        """From what a user wrote."""
+        for mode in MODES:
+            if mode == rounding:
+                return Environment(mode, bool(flush))
+        raise InputError(f"machine arithmetic rounds in one of the modes {', '.join(MODES)}, not {rounding!r:.40}")
+
 
 DEFAULT = Environment()
 

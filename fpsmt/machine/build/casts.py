@@ -7,7 +7,19 @@ from fractions import Fraction
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import Notation
 from fpsmt.machine import arithmetic, data, encoding
-from fpsmt.machine.build.core import all_of, any_of, checked, constant, folded, not_, number, select, shown, truth, value_of
+from fpsmt.machine.build.core import (
+    all_of,
+    any_of,
+    checked,
+    constant,
+    folded,
+    not_,
+    number,
+    select,
+    shown,
+    truth,
+    value_of,
+)
 from fpsmt.machine.build.integers import exact_compare, expect_integer, wrap
 from fpsmt.machine.data import Datum
 from fpsmt.machine.terms import Expr, bare, make, postorder
@@ -141,9 +153,13 @@ def fits(x: Expr, kind: Integer) -> Expr:
     """Whether the float is finite, and in the interval once it is truncated."""
     fmt, tests = x.format, [isfinite(x)]
     if kind.high + 1 <= data.largest(fmt):
-        tests.append(folded("flt", TRUTH, x, constant(arithmetic.convert(fmt, Environment("ru"), kind.high + 1), x.type)))
+        tests.append(
+            folded("flt", TRUTH, x, constant(arithmetic.convert(fmt, Environment("ru"), kind.high + 1), x.type))
+        )
     if fmt.is_signed and 1 - kind.low <= data.largest(fmt):
-        tests.append(folded("flt", TRUTH, constant(arithmetic.convert(fmt, Environment("rd"), kind.low - 1), x.type), x))
+        tests.append(
+            folded("flt", TRUTH, constant(arithmetic.convert(fmt, Environment("rd"), kind.low - 1), x.type), x)
+        )
     return all_of(*tests)
 
 
@@ -216,5 +232,7 @@ def _literal(value: Datum | Fraction | int, fmt: Format) -> Datum:
     if result.kind != datum.kind or result.is_zero != datum.is_zero or too_large:
         text = short_text(datum.value) if datum.value else str(datum)
         fate = "would be rounded to zero in" if result.is_zero and datum.value else "is out of the range of"
-        raise InputError(f"the literal {text} {fate} {fmt}; cast it if that is meant, or cast the float to a wider format")
+        raise InputError(
+            f"the literal {text} {fate} {fmt}; cast it if that is meant, or cast the float to a wider format"
+        )
     return result

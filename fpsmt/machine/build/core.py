@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from itertools import count
 from typing import Any, cast
-from contextlib import contextmanager
-from contextvars import ContextVar
-from collections.abc import Iterator
-from fpsmt.machine import arithmetic
-from fpsmt.machine.terms import ROUNDING
-from fpsmt.machine.types import Environment
 
 from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import ATOM, IMPLIES, Notation
+from fpsmt.machine import arithmetic
 from fpsmt.machine.data import Datum
 from fpsmt.machine.meaning import function_of
-from fpsmt.machine.terms import COMPUTING, Expr, bare, make
-from fpsmt.machine.types import BIT, REAL, TRUTH, Check, Float, Integer, Place, Real, Step, Type, Value
+from fpsmt.machine.terms import COMPUTING, ROUNDING, Expr, bare, make
+from fpsmt.machine.types import BIT, REAL, TRUTH, Check, Environment, Float, Integer, Place, Real, Step, Type, Value
 from fpsmt.numbers.format import Format
 
 _choice_numbers = count(1)

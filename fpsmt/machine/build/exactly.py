@@ -2,27 +2,50 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from fpsmt.errors import InputError
 from fpsmt.logic import terms as logic
 from fpsmt.logic.domains import Domain, Floats, Integers, Reals
 from fpsmt.logic.terms import Claim, Node, Notation, Rounder, Term
 from fpsmt.machine.build.casts import is_float, isfinite, to_real
-from fpsmt.machine.build.core import all_of, any_of, checked, folded, implies, named, not_, number, select, shown, truth, variable
+from fpsmt.machine.build.core import (
+    all_of,
+    any_of,
+    checked,
+    folded,
+    implies,
+    named,
+    not_,
+    number,
+    select,
+    shown,
+    truth,
+    variable,
+)
 from fpsmt.machine.build.integers import ZERO, exact_abs, exact_binary, exact_compare, exact_neg
 from fpsmt.machine.build.operators import div
 from fpsmt.machine.terms import Expr, make
-from fpsmt.machine.types import REAL, TRUTH, Integer
+from fpsmt.machine.types import REAL, TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
 
 _NOT_FINITE = "a value in exact(...) is not finite"
 
 
-def enter(value: Expr) -> Term | Claim:
-    """A machine value as a leaf of the exact language. Only `exact` can read a term that holds one."""
-    leaf = logic.term("machine", data=value)
-    return leaf == 1 if value.type == TRUTH else leaf
+class Entered(NamedTuple):
+    """The data of a `machine` leaf in an exact term."""
+
+    value: Expr
+    environment: Environment | None
+
+    def __repr__(self) -> str:
+        return repr(self.value) if self.value.type == TRUTH else f"exact({self.value!r})"
+
+
+def enter(value: Expr, environment: Environment | None = None) -> Term | Claim:
+    """A machine value as a leaf of the exact language. Only `exact` and `mixed` can read a term that holds one."""
+    leaf = logic.term("machine", data=Entered(value, environment))
+    return logic.shown(leaf == 1, "{}", leaf) if value.type == TRUTH else leaf
 
 
 def has_entered(node: Node) -> bool:
@@ -33,8 +56,33 @@ def exact(node: Node) -> Expr:
     """The exact term or claim. It is undefined where a value is not finite, or where it would raise an exception."""
     new: dict[Any, Any] = {}
     for item in logic.postorder([node], logic.all_parts):
-        new[item] = _notation(item, new) if isinstance(item, Notation) else _translated(item, new)
-    return shown(_finished(new[node]), "exact({})", new[node])
+        new[item] = _translated(item, new)
+    return _marked(_finished(new[node]))
+
+
+def mixed(node: Node) -> Expr:
+    """The same for Python's claims, whose connectives join machine conditions too: only the rest print as exact."""
+    new: dict[Any, Any] = {}
+    outside: dict[Any, Any] = {}  # each item as it is printed where it is not within exact(...)
+    with_conditions = set()
+    for item in logic.postorder([node], logic.all_parts):
+        is_condition = isinstance(item, Node) and item.op == "machine" and item.data.value.type == TRUTH
+        if is_condition or not with_conditions.isdisjoint(logic.all_parts(item)):
+            with_conditions.add(item)
+            new[item] = outside[item] = _translated(item, outside)
+        else:
+            new[item] = _translated(item, new)
+            is_plain = isinstance(item, Notation) or item.op in ("var", "const", "sqrt")
+            outside[item] = new[item] if is_plain or new[item].op == "root" else _marked(new[item])
+    return _finished(outside[node])
+
+
+def _marked(value: Expr) -> Expr:
+    return shown(value, "exact({})", value)
+
+
+def _translated(item: Node | Notation, new: dict[Any, Any]) -> Expr | Notation:
+    return _notation(item, new) if isinstance(item, Notation) else _node(item, new)
 
 
 def _notation(notation: Notation, new: dict[Any, Any]) -> Notation:
@@ -62,7 +110,7 @@ def _variable(name: str, domain: Domain) -> Expr:
     raise InputError(f"in machine arithmetic, the variable {name} must be a float, a real, or an integer with bounds")
 
 
-def _translated(node: Node, new: dict[Any, Any]) -> Expr:
+def _node(node: Node, new: dict[Any, Any]) -> Expr:
     op, args = node.op, [new[arg] for arg in node.args]
     if op == "round":
         return _rounded(node.data, *args)
@@ -73,7 +121,7 @@ def _translated(node: Node, new: dict[Any, Any]) -> Expr:
         return args[0]  # type: ignore[no-any-return]
     match op:
         case "machine":
-            return _value(node.data)
+            return _value(node.data.value)
         case "var":
             return _variable(*node.data)
         case "const":

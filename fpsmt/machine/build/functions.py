@@ -6,8 +6,31 @@ from fractions import Fraction
 
 from fpsmt.errors import InputError
 from fpsmt.machine import arithmetic, data
-from fpsmt.machine.build.casts import brought_to, common_type, expect_number, flushed, is_float, isfinite, isinf, isnan, signbit, valid_unless
-from fpsmt.machine.build.core import all_of, any_of, choice, constant, folded, iff, not_, number, select, shown, value_of
+from fpsmt.machine.build.casts import (
+    brought_to,
+    common_type,
+    expect_number,
+    flushed,
+    is_float,
+    isfinite,
+    isinf,
+    isnan,
+    signbit,
+    valid_unless,
+)
+from fpsmt.machine.build.core import (
+    all_of,
+    any_of,
+    choice,
+    constant,
+    folded,
+    iff,
+    not_,
+    number,
+    select,
+    shown,
+    value_of,
+)
 from fpsmt.machine.build.integers import ZERO, clamp, expect_integer, shift_left
 from fpsmt.machine.build.operators import abs_, add, div, eq, is_zero, le, lt, mul, neg, operands, sub
 from fpsmt.machine.terms import Expr
@@ -17,7 +40,9 @@ from fpsmt.numbers.rounding import Mode
 
 def _float_type(name: str, *values: Expr) -> Float:
     kind = common_type(*values)
-    if kind is None or (kind.is_literal and any(not is_float(value) for value in values) and name in ("fma", "nextafter")):
+    if kind is None or (
+        kind.is_literal and any(not is_float(value) for value in values) and name in ("fma", "nextafter")
+    ):
         raise InputError(f"{name} needs a float, to know its format; cast an argument, as in binary64(2)")
     return kind
 
@@ -173,7 +198,9 @@ def ldexp(x: Expr, n: Expr, env: Environment = DEFAULT) -> Expr:
         scaled = div(mul(x, shift_left(number(1), add(n, lift))), shift_left(number(1), lift))
         return shown(scaled, "ldexp({}, {})", x, n)
     limit = arithmetic.scale_limit(kind.format)
-    return shown(folded("scale", kind, flushed(x, env), clamp(n, Integer(-limit, limit)), data=env), "ldexp({}, {})", x, n)
+    return shown(
+        folded("scale", kind, flushed(x, env), clamp(n, Integer(-limit, limit)), data=env), "ldexp({}, {})", x, n
+    )
 
 
 def exponent(x: Expr) -> Expr:

@@ -85,7 +85,9 @@ def fitted(n: Expr, kind: Integer, reason: str, place: Place | None = None) -> E
     own = n.interval
     if kind.holds(own):
         return n
-    return checked(within(n, kind), wrap(n, kind) if (kind.high - kind.low + 1).bit_count() == 1 else clamp(n, kind), reason, place)
+    return checked(
+        within(n, kind), wrap(n, kind) if (kind.high - kind.low + 1).bit_count() == 1 else clamp(n, kind), reason, place
+    )
 
 
 def clamp(n: Expr, kind: Integer) -> Expr:

@@ -7,7 +7,15 @@ from fractions import Fraction
 from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import COMPARISON, UNARY
-from fpsmt.machine.build.casts import NEGATIVE_ZERO, brought_to, common_type, expect_number, flushed, is_float, valid_unless
+from fpsmt.machine.build.casts import (
+    NEGATIVE_ZERO,
+    brought_to,
+    common_type,
+    expect_number,
+    flushed,
+    is_float,
+    valid_unless,
+)
 from fpsmt.machine.build.core import all_of, checked, constant, expect_truth, folded, iff, not_, select, shown, value_of
 from fpsmt.machine.build.integers import ONE, ZERO, exact_abs, exact_binary, exact_compare, exact_neg
 from fpsmt.machine.data import zero

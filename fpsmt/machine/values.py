@@ -1,0 +1,155 @@
+"""Machine values in Python. Their operators round, and their comparisons are claims like any other."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NoReturn
+
+from fpsmt.errors import InputError
+from fpsmt.logic.terms import Claim, Node, as_term
+from fpsmt.logic.vocabulary import Foreign, resolve_format
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import DEFAULT, TRUTH, Environment
+
+Operator = Callable[["Machine", Any], Any]
+
+
+def as_expr(value: Any) -> Expr:
+    """A Python float stands for its binary64 value, as it does in NumPy."""
+    if isinstance(value, Machine):
+        return value.expr
+    if isinstance(value, Node):
+        return build.mixed(value)
+    if isinstance(value, bool):
+        return build.truth(value)
+    if isinstance(value, float):
+        size = (
+            build.NAN if math.isnan(value) else build.INF if math.isinf(value) else build.number(Fraction(abs(value)))
+        )
+        return build.neg(size) if math.copysign(1, value) < 0 else size
+    if isinstance(value, int):
+        return build.number(value)
+    return build.number(as_term(value).data) if isinstance(value, Fraction | Decimal) else build.mixed(as_term(value))
+
+
+def environment_of(*values: Any) -> Environment | None:
+    found = {value.environment for value in values if isinstance(value, Machine) and value.environment is not None}
+    if len(found) > 1:
+        raise InputError("the operands differ in rounding or flush; say which is meant with x.under(rounding=...)")
+    return next(iter(found), None)
+
+
+def applied(builder: Callable[..., Expr], *values: Any, rounds: bool = True) -> Any:
+    """The builder's result, as a Machine or a Claim. A builder that `rounds` is given the operands' environment."""
+    env = environment_of(*values)
+    expr = builder(*map(as_expr, values), *([env or DEFAULT] if rounds else []))
+    return build.enter(expr, env) if expr.type == TRUTH else Machine(expr, env)
+
+
+def _operator(builder: Callable[..., Expr], rounds: bool = True) -> tuple[Operator, Operator]:
+    """And its reflection."""
+    return (
+        lambda self, other: applied(builder, self, other, rounds=rounds),
+        lambda self, other: applied(builder, other, self, rounds=rounds),
+    )
+
+
+def _bitwise(builder: Callable[..., Expr]) -> tuple[Operator, Operator]:
+    def checking(a: Expr, b: Expr) -> Expr:
+        if build.is_float(a) or build.is_float(b):
+            raise InputError("& and | bind tighter than comparisons: write (a <= b) & (b <= c); for bits, use bits(x)")
+        return builder(a, b)
+
+    return _operator(checking, rounds=False)
+
+
+class Machine(Foreign):
+    """An IEEE datum or an integer that may depend on variables. `f.ieee("a b")` makes the first ones."""
+
+    __slots__ = ("environment", "expr")
+
+    def __init__(self, expr: Expr, environment: Environment | None) -> None:
+        self.expr, self.environment = expr, environment
+
+    def under(self, rounding: str = "rn", flush: bool = False) -> Machine:
+        """The same value; operations on it round in that way."""
+        return Machine(self.expr, Environment.of(rounding, flush))
+
+    def _term(self) -> NoReturn:
+        raise InputError(
+            f"{self!r:.60} is a machine value, where an exact number is expected: write exact(x) for its value,"
+            " or cast(n, format) to make a machine value of the other operand"
+        )
+
+    def _function(self, name: str, *args: Any) -> Any:
+        if name == "named":
+            return Machine(build.named(args[0], self.expr), self.environment)
+        if name in ("min", "max"):
+            raise InputError(f"on machine values, say which {name} is meant: f{name}(a, b), or where(a < b, ..., ...)")
+        if name == "saturate":
+            fmt = self.expr.format if args[1] is None and build.is_float(self.expr) else resolve_format(args[1], 0)
+            return applied(lambda value, env: build.saturate(value, fmt, env), self)
+        return applied(getattr(build, name), *args)
+
+    __add__, __radd__ = _operator(build.add)  # type: ignore[assignment]
+    __sub__, __rsub__ = _operator(build.sub)  # type: ignore[assignment]
+    __mul__, __rmul__ = _operator(build.mul)  # type: ignore[assignment]
+    __truediv__, __rtruediv__ = _operator(build.div)  # type: ignore[assignment]
+    __floordiv__, __rfloordiv__ = _operator(build.floordiv, rounds=False)
+    __mod__, __rmod__ = _operator(build.mod, rounds=False)
+    __lshift__, __rlshift__ = _operator(build.shift_left, rounds=False)
+    __rshift__, __rrshift__ = _operator(build.shift_right, rounds=False)
+    __xor__, __rxor__ = _operator(build.bit_xor, rounds=False)
+    __and__, __rand__ = _bitwise(build.bit_and)  # type: ignore[assignment]
+    __or__, __ror__ = _bitwise(build.bit_or)  # type: ignore[assignment]
+
+    def __neg__(self) -> Any:
+        return applied(build.neg, self, rounds=False)
+
+    def __pos__(self) -> Any:
+        return self
+
+    def __abs__(self) -> Any:
+        return applied(build.abs_, self, rounds=False)
+
+    def __invert__(self) -> Any:
+        return applied(build.bit_not, self, rounds=False)
+
+    def __pow__(self, exponent: int) -> Any:
+        if type(exponent) is not int:
+            raise InputError("the power of a machine value must be an integer constant")
+        return applied(lambda base, env: build.power(base, exponent, env), self)
+
+    def _compared(self, builder: Callable[..., Expr], other: Any) -> Claim:
+        claim: Claim = applied(builder, self, other)
+        return claim
+
+    def __lt__(self, other: Any) -> Claim:
+        return self._compared(build.lt, other)
+
+    def __le__(self, other: Any) -> Claim:
+        return self._compared(build.le, other)
+
+    def __gt__(self, other: Any) -> Claim:
+        return self._compared(build.gt, other)
+
+    def __ge__(self, other: Any) -> Claim:
+        return self._compared(build.ge, other)
+
+    def __eq__(self, other: Any) -> Claim:  # type: ignore[override]
+        return self._compared(build.eq, other)
+
+    def __ne__(self, other: Any) -> Claim:  # type: ignore[override]
+        return self._compared(build.ne, other)
+
+    __hash__ = object.__hash__
+
+    def __bool__(self) -> NoReturn:
+        raise InputError("a machine value has no truth value: write where(x != 0, a, b)")
+
+    def __repr__(self) -> str:
+        return repr(self.expr)
