@@ -1,1 +1,4 @@
-"""The library: the claims of five papers, and the classics that they lead to."""
+"""The library: a folder for each subject, with the errata of its statements in its `errata.py`.
+
+Every other file of a subject holds theorems, each under its function's name. What files share is in `helpers/`.
+"""

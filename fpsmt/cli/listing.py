@@ -16,13 +16,13 @@ _ID_WIDTH = 34
 
 
 def paper_titles() -> dict[str, str]:
-    titles = {paper.key: f"{paper.label}, {paper.title}" for paper in library_module("papers").PAPERS}
+    titles = {paper.key: f"{paper.label}, {paper.title}" for paper in library_module("helpers.papers").PAPERS}
     return titles | {_CLASSICS: "results from outside the five papers"}
 
 
 def papers_of(theorem: Theorem) -> list[str]:
     """The keys of the papers that it cites. It is filed under the first."""
-    return [paper.key for paper in library_module("papers").papers_of(theorem.source)] or [_CLASSICS]
+    return [paper.key for paper in library_module("helpers.papers").papers_of(theorem.source)] or [_CLASSICS]
 
 
 def theorems_of(paper: str | None) -> list[Theorem]:

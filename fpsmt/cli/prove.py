@@ -1,9 +1,10 @@
 """Decide theorems from the library or from a Python file, at --format or else at each instance that they declare."""
 
 import argparse
+import sys
 
 from fpsmt.cli import exit_codes
-from fpsmt.cli.arguments import add_format, add_settings, add_solving_flags
+from fpsmt.cli.arguments import add_format, add_settings, add_solving_flags, options_of
 from fpsmt.cli.console import show
 from fpsmt.cli.listing import add_paper_flag, paper_titles, papers_of, theorems_of
 from fpsmt.cli.printing import show_record
@@ -13,6 +14,7 @@ from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.logic.theorem import Theorem
 from fpsmt.prover.result import Result
 from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.report.lines import counted
 from fpsmt.report.result import headline, is_surprise, result_lines
 
 
@@ -35,7 +37,27 @@ def run(args: argparse.Namespace) -> int:
     settings = _shared_out(settings_of(args.set), theorems)
     if args.all:
         return _prove_library(settings, args)
-    return report_all([task for t, own in settings.items() for task in theorem_tasks(t, args.format, own)], args)
+    tasks = [task for theorem, own in settings.items() for task in theorem_tasks(theorem, args.format, own)]
+    return report_all(_within_reach(tasks, args), args)
+
+
+def _within_reach(tasks: list[Task], args: argparse.Namespace) -> list[Task]:
+    """A named engine passes over the declared instances that it cannot take, such as p=any, and says so."""
+    options = options_of(args)
+    if options.engine == "auto" or args.format is not None:
+        return tasks
+    taken, passed_over = [], []
+    for task in tasks:
+        try:
+            task.problem(options)
+            taken.append(task)
+        except InputError:
+            passed_over.append(task)
+    if taken and passed_over:
+        formats = ", ".join(dict.fromkeys(str(task.format) for task in passed_over))
+        count = counted(len(passed_over), "instance")
+        show([f"left out: {count} at {formats}, which the {options.engine} engine cannot take"], sys.stderr)
+    return taken or tasks  # with none left, the run gives the engine's own reason
 
 
 def _shared_out(settings: Settings, theorems: list[Theorem]) -> dict[Theorem, Settings]:
@@ -51,6 +73,7 @@ def _prove_library(settings: dict[Theorem, Settings], args: argparse.Namespace) 
     from fpsmt.report.tables import Entry, library_table
 
     tasks, refused = _library_tasks(settings, args.format)
+    tasks = _within_reach(tasks, args)
     papers = {theorem.id: args.paper or papers_of(theorem)[0] for theorem in settings}
     entries: list[Entry] = []
 

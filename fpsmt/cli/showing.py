@@ -7,7 +7,7 @@ from fpsmt.cli.arguments import add_format, add_json, add_settings
 from fpsmt.cli.console import show, show_json
 from fpsmt.cli.listing import theorem_record
 from fpsmt.cli.subjects import first_task, theorems_named
-from fpsmt.library import library, library_module
+from fpsmt.library import errata, in_library, library_module, subject_of
 from fpsmt.logic.theorem import Instance, Theorem
 from fpsmt.prover.tasks import Task
 from fpsmt.readers.python import user_code
@@ -75,15 +75,20 @@ def _lines(theorem: Theorem, task: Task) -> list[Line]:
 
 def _citations(source: str) -> list[str]:
     """Each citation, then the title of each paper that is cited."""
-    titles = [f"{paper.label}: {paper.title}" for paper in library_module("papers").papers_of(source)]
+    titles = [f"{paper.label}: {paper.title}" for paper in library_module("helpers.papers").papers_of(source)]
     return [*filter(None, source.split("; ")), *titles]
 
 
 def _erratum_rows(theorem: Theorem) -> list[tuple[str, str]]:
-    errata = library_module("errata").errata() if library().get(theorem.id) is theorem else {}
-    rows = [("repairs", f"{e.id}: {e.fault}") for e in errata.values() if e.repair == theorem.id]
-    if erratum := errata.get(theorem.id):
-        rows += [("fault", erratum.fault), ("witness", str(erratum.witness)), ("repair", erratum.repair)]
+    beside = errata(subject_of(theorem)) if in_library(theorem) else {}
+    rows = [("repairs", f"{e.id}: {e.fault}") for e in beside.values() if e.repair == theorem.id]
+    if erratum := beside.get(theorem.id):
+        rows += [
+            ("kind", f"{erratum.kind.capitalize()}. {library_module('helpers.errata').KINDS[erratum.kind]}"),
+            ("fault", erratum.fault),
+            ("witness", str(erratum.witness)),
+            ("repair", erratum.repair),
+        ]
         if erratum.maybe_transcription:
             rows.append(("note", "The fault may lie in the machine transcription that we read, and not in the paper."))
     return rows

@@ -1,4 +1,4 @@
-"""The flowchart as the bit-vector engine plugs it in, and the formulas as the other engines see them."""
+"""The flowchart as the bit-vector engine plugs it in, and the formulas that a reproducer is written with."""
 
 from fractions import Fraction
 

@@ -3,12 +3,12 @@ from itertools import product
 
 import pytest
 
-from fpsmt.library import library, library_module
+from fpsmt.library import errata, library, library_module, subject_of
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import Evaluator
 from tests.support.hypotheses import statement_of
 
-ERRATA = library_module("errata").errata()
+ERRATA = errata()
 
 
 def assignments(witness, statement):
@@ -33,7 +33,6 @@ def test_the_errata_are_the_statements_that_are_false_as_printed():
 
 @pytest.mark.parametrize("name", ERRATA)
 def test_a_false_statement_has_a_true_repair(name):
-    assert ERRATA[name].repair == name.removesuffix("-as-printed")
     assert (library()[name].expect, library()[ERRATA[name].repair].expect) == ("refuted", "proved")
 
 
@@ -48,8 +47,26 @@ def test_the_witness_breaks_the_printed_statement_within_its_side_conditions(nam
 
 
 def test_a_witness_reads_as_a_sentence():
-    witness = library_module("errata").Witness
+    witness = library_module("helpers.errata").Witness
     assert (
         str(witness("p=2,E=0", {"x": (3, 0)}, "it fails.", {"k": 1})) == "At p=2,E=0 with k = 1, x = (3, 0): it fails."
     )
     assert str(witness("p=4,E=1", {}, "it fails.")) == "At p=4,E=1: it fails."
+
+
+@pytest.mark.parametrize("name", ERRATA)
+def test_an_erratum_lies_beside_what_it_corrects(name):
+    assert name in errata(subject_of(library()[name]))
+
+
+def test_gaps_and_readings_are_not_called_errors():
+    assert {erratum.repair: erratum.kind for erratum in ERRATA.values() if erratum.kind != "error"} == {
+        "odd-add-lemma": "gap",
+        "axpy-pos": "reading",
+        "c3x-correcting-terms": "reading",
+    }
+
+
+def test_the_source_of_a_repair_says_that_it_is_one():
+    repairs = [e.repair for e in ERRATA.values() if e.kind == "error" or e.id.startswith("c3x-")]
+    assert [name for name in repairs if "repaired" not in library()[name].source] == []

@@ -1,0 +1,1 @@
+"""Error bounds and exact results of short computations."""

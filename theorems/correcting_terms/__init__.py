@@ -1,0 +1,1 @@
+"""When the error of one operation is itself a float."""

@@ -1,0 +1,1 @@
+"""Rounding twice: what it costs, and when it is harmless."""

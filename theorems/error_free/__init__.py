@@ -1,0 +1,1 @@
+"""Algorithms that lose nothing: they return a rounded result with its exact error."""

@@ -1,0 +1,1 @@
+"""What several theorem files share: citations, instances, side conditions, definitions and algorithms."""

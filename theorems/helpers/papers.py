@@ -1,0 +1,38 @@
+"""The five papers. A theorem's source is one or more citations, joined by `cite`."""
+
+from typing import NamedTuple
+
+
+class Paper(NamedTuple):
+    key: str
+    label: str
+    title: str
+
+    def __call__(self, place: str, *formal_names: str) -> str:
+        """A citation, such as TWOS("Theorem 6", "SterbenzOppI"), with the Coq or PVS names in brackets."""
+        return f"{self.label}, {place}" + (f" ({', '.join(formal_names)})" if formal_names else "")
+
+
+TWOS = Paper("twos", "Boldo and Daumas 2003", "Properties of two's complement floating point notations")
+ODD = Paper("odd", "Boldo and Melquiond 2005", "When double rounding is odd")
+EXACT = Paper(
+    "exact", "Daumas and Boldo 2002", "Necessary and sufficient conditions for exact floating point operations"
+)
+SUB = Paper("sub", "Boldo and Daumas 2002", "Properties of the subtraction valid for any floating point system")
+PVS = Paper("pvs", "Boldo and Muñoz 2006", "A High-Level Formalization of Floating-Point Numbers in PVS")
+PAPERS = (TWOS, ODD, EXACT, SUB, PVS)
+
+
+def cite(*citations: str) -> str:
+    """Several citations as one source. The first is the paper that the theorem is filed under."""
+    return "; ".join(citations)
+
+
+def papers_of(source: str) -> list[Paper]:
+    """The papers that a source cites, in its order."""
+    return sorted((paper for paper in PAPERS if paper.label in source), key=lambda paper: source.index(paper.label))
+
+
+def ours(occasion: str) -> str:
+    """The source of a statement that no paper makes. It is filed under the passage that led to it."""
+    return f"Ours, prompted by {occasion}"

@@ -1,4 +1,0 @@
-"""The formats at which a theorem for any radix is usually declared."""
-
-IEEE = ("binary64", "decimal64")
-UNBOUNDED = ("p=53,E=1074", "radix=10,p=16,E=398")  # the same two as the papers have them, with no overflow

@@ -1,0 +1,1 @@
+"""Rounding to odd, and the two algorithms that it makes correct."""

@@ -1,0 +1,1 @@
+"""Sterbenz's theorem, for any bounds on the mantissa and between two formats."""
