@@ -1,4 +1,4 @@
-"""An operation's outputs as nodes of the term graph, each with three meanings that load on first use."""
+"""An operation's outputs as nodes of the term graph, with an emulator, a flowchart and a formula each."""
 
 from __future__ import annotations
 

@@ -1,13 +1,13 @@
-"""What each operation computes, in the ordinary vocabulary: for engines without bit-vectors, and as a second proof."""
+"""What each operation computes, in the ordinary vocabulary. Reproducers are written with these; no verdict is."""
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from fpsmt.c3x.design import OPERATIONS, Design
 from fpsmt.c3x.words import Layout, layout_of
 from fpsmt.logic.domains import Floats
-from fpsmt.logic.terms import Claim, Node, Term, Truth, as_term
+from fpsmt.logic.terms import Claim, Term, Truth, as_term
 from fpsmt.logic.vocabulary import floor, rd, rn, ro, ulp, where
 from fpsmt.numbers.format import Format
 
@@ -19,7 +19,7 @@ def _grid(layout: Layout) -> Format:
 
 
 class _Outcome(NamedTuple):
-    """A result before its range is dealt with. The uncut number decides that, as it is the easier to reason about."""
+    """A result before its range is dealt with. The uncut number decides that."""
 
     layout: Layout
     uncut: Term
@@ -48,25 +48,10 @@ def _cut(layout: Layout, uncut: Term, cut: Term) -> _Outcome:
     return _Outcome(layout, uncut, cut, uncut == 0)
 
 
-def _own_layout(value: Term) -> Layout | None:
-    """A layout that plainly holds the value: that of a variable, or of an earlier sum or product."""
-    if value.op == "var":
-        return layout_of(value.data.domain.format) if isinstance(value.data.domain, Floats) else None
-    cut: Node = value
-    for _ in range(3):
-        cut = cut.args[2] if cut.op == "ite" else cut
-    if cut.op != "round" or cut.data.mode not in ("rd", "ro") or cut.args[0].op == "sqrt":
-        return None
-    fmt = cut.data.format
-    layout = Layout(abs(fmt.emin).bit_length() + 1, fmt.p - 1)
-    if not fmt.emin < 0 < layout.fraction_bits or fmt != _grid(layout):
-        return None
-    return layout if value is _cut(layout, cast(Term, cut.args[0]), cast(Term, cut)).value else None
-
-
 def _holds(layout: Layout, value: Term) -> bool:
-    """A sufficient test, which spares the engines a rounding that changes nothing."""
-    own = _own_layout(value)
+    """Whether the value is a variable of that layout or a narrower one, which spares a reproducer a rounding."""
+    is_float = value.op == "var" and isinstance(value.data.domain, Floats)
+    own = layout_of(value.data.domain.format) if is_float else None
     return own is not None and own.exponent_bits <= layout.exponent_bits and own.fraction_bits <= layout.fraction_bits
 
 
@@ -79,11 +64,8 @@ def loaded(value: Term, layout: Layout) -> Term:
 
 
 def _last_place(value: Term, design: Design) -> Term:
-    """In a register. That of a variable follows from the variable's own, which the engines have already."""
-    register, own = design.layout("extended"), _own_layout(value) if value.op == "var" else None
-    if own and own.exponent_bits == register.exponent_bits and own.fraction_bits <= register.fraction_bits:
-        return ulp(value, own.format.unbounded) / (1 << register.fraction_bits - own.fraction_bits)
-    return ulp(value, _grid(register))
+    """In a register."""
+    return ulp(value, _grid(design.layout("extended")))
 
 
 def _aligned(value: Term, own_unit: Term, unit: Term, design: Design) -> Term:

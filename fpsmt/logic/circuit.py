@@ -26,7 +26,7 @@ class Circuit(ABC):
 
     @abstractmethod
     def as_term(self, operands: Sequence[Term]) -> Term:
-        """The same function in the ordinary vocabulary, for the engines that have no bit-vectors."""
+        """The same function in the ordinary vocabulary, for a reproducer. No verdict may rest on it."""
 
     @abstractmethod
     def to_data(self) -> dict[str, str | int]:

@@ -4,14 +4,12 @@ from fractions import Fraction
 
 import pytest
 
-from fpsmt import Format, all_of, c3x, implies, prove, reals
+from fpsmt import Format, all_of, c3x, implies, prove
 from fpsmt.c3x.circuit import Output
 from fpsmt.c3x.design import FLAGS, OPERATIONS, Design
-from fpsmt.logic.evaluator import evaluate
-from fpsmt.logic.goals import Goals, without_circuits
+from fpsmt.logic.goals import Goals
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import term
-from fpsmt.numbers.rounding import all_values
 from tests.support.c3x import VARIANT_IDS, VARIANTS
 from tests.support.engines import load_engine
 
@@ -37,24 +35,14 @@ def test_the_bit_vector_engine_runs_the_flowchart_and_not_the_formula(monkeypatc
     assert answer(c3x.absf(x) == abs(x)).inputs == {"x": -(2**128)}
 
 
-def test_chained_formulas_mean_the_same():
-    dp = c3x.Datapath(**MINIATURE)
-    narrow = c3x.Datapath(**MINIATURE | {"exponent_bits": 2})
-    (x,) = dp.extended.variables("x")
-    square = dp.rnd(dp.mpyf(x, x))
-    chains = [dp.mpyf(dp.addf(square, x), square), narrow.addf(square, dp.subf(x, 1)), dp.from_single(dp.addf(x, 1))]
-    (r,) = reals("r")
-    for chain in chains:
-        expanded = without_circuits(chain == r)
-        for value in all_values(dp.extended):
-            assert evaluate(expanded, {"x": value, "r": evaluate(chain, {"x": value})}) is True
-
-
-@pytest.mark.parametrize("engine", ["bv", "int", "linear"])
-def test_every_engine_decides_claims_about_the_datapath(engine):
+@pytest.mark.parametrize("engine", ["auto", "bv", "int", "linear"])
+def test_a_proof_is_of_the_flowchart_whichever_engine_is_named(engine, monkeypatch):
+    monkeypatch.delattr("fpsmt.c3x.formulas.output_term")
     dp = c3x.Datapath(**MINIATURE)
     (x,) = dp.single.variables("x")
     doubles = dp.rnd(dp.addf(x, x)) == 2 * x
-    assert prove(implies(abs(x) < 8, doubles), engine=engine).verdict == "proved"
+    proved = prove(implies(abs(x) < 8, doubles), engine=engine)
+    assert proved.verdict == "proved"
+    assert proved.engine in ("bv", "enumeration")
     refuted = prove(implies(abs(x) <= 8, doubles), engine=engine)
     assert refuted.counterexample.assignment == {"x": Fraction(8)}
