@@ -1,0 +1,41 @@
+"""Which goals the method can read, and which are worth its time. It is cheap to import."""
+
+from fpsmt.logic.domains import Floats
+from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.numbers.format import Format
+
+MOST_VARIABLES = 12
+MOST_DEPTH = 200  # terms are read by recursion
+MOST_PRECISION = 1024
+
+
+def is_plain(fmt: Format) -> bool:
+    """Whether it is a binary format of p digits, with gradual underflow or none."""
+    return not fmt.is_open and fmt.radix == 2 and fmt.has_precision and 1 < fmt.p <= MOST_PRECISION and fmt.subnormals
+
+
+def objection(goal: Claim) -> str:
+    """Why the goal cannot be read, or nothing."""
+    depths: dict[Node, int] = {}
+    for node in postorder([goal]):
+        depths[node] = 1 + max((depths[arg] for arg in node.args), default=0)
+        if node.op in ("floor", "circuit"):
+            return f"it does not handle {node.op}"
+        if (fmt := _format_of(node)) and (fmt.is_open or (node.op != "var" and not is_plain(fmt))):
+            return f"it does not handle the format {fmt}"
+    if depths[goal] > MOST_DEPTH or sum(node.op == "var" for node in depths) > MOST_VARIABLES:
+        return "the claim is too long for it"
+    return ""
+
+
+def has_products(goal: Claim) -> bool:
+    """Whether something is rounded that is not a sum."""
+    arguments = [node.args[0] for node in postorder([goal]) if node.op in ("round", "representable")]
+    return any(node.op in ("mul", "div", "sqrt") for node in postorder(arguments))
+
+
+def _format_of(node: Node) -> Format | None:
+    if node.op == "var":
+        return node.data.domain.format if isinstance(node.data.domain, Floats) else None
+    fmt: Format | None = node.data.format if node.op == "round" else node.data
+    return fmt if node.op in ("round", "ulp", "representable") else None

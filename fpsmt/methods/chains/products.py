@@ -1,0 +1,94 @@
+"""Chooses the lemmas about products that a model breaks. A poor choice costs only time."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
+from math import ceil, floor
+
+from fpsmt.methods.chains.formulas import Formula, comparisons, holds
+from fpsmt.methods.chains.lemmas import multiplied_ceiling, rule_of_signs
+from fpsmt.methods.chains.query import Model
+from fpsmt.methods.chains.space import Space, constant_of, divisible_part
+from fpsmt.numbers.polynomial import Monomial, Poly, degree, from_monomial, over
+
+WORTH_MENDING = 8  # a product is mended if it adds at least this part of what the worst one adds to a polynomial
+
+
+class Products:
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        self._read = 0  # how many of the facts have been looked at
+        self._nonlinear: list[Formula] = []
+        self._offered: set[tuple[int, Poly]] = set()
+        self._ceilings: list[Formula] = []
+
+    def ceilings(self, model: Model) -> list[Formula]:
+        """Bounds on errors, multiplied by what the errors are multiplied by."""
+        for fact in self._space.facts[self._read :]:
+            polys = dict.fromkeys(c.poly for c in comparisons(fact) if any(degree(m) > 1 for m in c.poly.terms))
+            if polys:
+                self._nonlinear.append(fact)
+            for poly in polys:
+                self._offer_ceilings(poly)
+        self._read = len(self._space.facts)
+        broken = [ceiling for ceiling in self._ceilings if not holds(ceiling, model.claimed)]
+        self._ceilings = [ceiling for ceiling in self._ceilings if not any(ceiling is other for other in broken)]
+        return broken
+
+    def _offer_ceilings(self, poly: Poly) -> None:
+        """Takes the atoms out as Horner's rule would, the latest first."""
+        space = self._space
+        atoms = {atom for monomial in poly.terms for atom, _ in monomial if atom in space.ceilings}
+        for atom in sorted(atoms, reverse=True):
+            own = from_monomial(((atom, 1),))
+            factor = Poly(divisible_part(poly, ((atom, 1),)))
+            poly -= own * factor
+            if constant_of(factor) is not None:
+                continue
+            leading = space.leading(factor)
+            for part in (factor * (1 / Fraction(factor.terms[leading])), from_monomial(leading)):
+                if constant_of(part) is None and (atom, part) not in self._offered:
+                    self._offered.add((atom, part))
+                    self._ceilings.append(multiplied_ceiling(space, own, space.ceilings[atom], part))
+
+    def tangents(self, model: Model) -> Iterator[Formula]:
+        """Planes through the products without whose wrong values the model would be none."""
+        culprits: dict[Monomial, None] = {}
+        for fact in self._nonlinear:
+            if holds(fact, model.actual):
+                continue
+            for comparison in comparisons(fact):
+                if holds(comparison, model.claimed) and not holds(comparison, model.actual):
+                    culprits |= dict.fromkeys(_worst_products(comparison.poly, model))
+        mended: set[Monomial] = set()
+        for monomial in culprits:
+            while degree(monomial) > 1 and monomial not in mended:
+                mended.add(monomial)
+                last = ((monomial[-1][0], 1),)
+                rest = over(monomial, last)
+                if tangent := self._tangent(last, rest, model.values[monomial], model):
+                    yield tangent
+                monomial = rest
+
+    def _tangent(self, left: Monomial, right: Monomial, claimed: Fraction, model: Model) -> Formula | None:
+        """Through the roundest point that takes away half of the model's error."""
+        x, y = model.values[left], model.values[right]
+        error = x * y - claimed
+        if not error:
+            return None
+        for digits in count():
+            for a in self._corners(left, x, digits):
+                for b in self._corners(right, y, digits):
+                    if 0 <= (x - a) * (y - b) / error <= Fraction(1, 2):
+                        return rule_of_signs(from_monomial(left) - a, from_monomial(right) - b)
+        raise AssertionError("the corners close in on the point")
+
+    def _corners(self, monomial: Monomial, value: Fraction, digits: int) -> list[Fraction]:
+        ends = [end for end in self._space.box_of(monomial) if isinstance(end, Fraction)]
+        return [*ends, *(Fraction(whole(value * 2**digits), 2**digits) for whole in (floor, ceil))]
+
+
+def _worst_products(poly: Poly, model: Model) -> list[Monomial]:
+    errors = {m: abs(c * (model.values[m] - model.product(m))) for m, c in poly.terms.items()}
+    worst = max(errors.values())
+    return [monomial for monomial, error in errors.items() if error * WORTH_MENDING >= worst]

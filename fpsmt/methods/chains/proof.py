@@ -1,0 +1,91 @@
+"""Rules a goal out, one case at a time."""
+
+import sys
+from dataclasses import replace
+from math import inf
+
+from fpsmt.logic.terms import Claim, postorder
+from fpsmt.methods.chains.cases import Case, Declined, Kind, Split, every_input
+from fpsmt.methods.chains.exponents import Empty, floor_log
+from fpsmt.methods.chains.fitness import objection
+from fpsmt.methods.chains.query import LOGIC, Model, Query
+from fpsmt.methods.chains.reading import Reading, outline_of
+from fpsmt.methods.chains.refinement import Refinement
+from fpsmt.methods.interface import Answer
+from fpsmt.solvers.adapters import ADAPTERS, Adapter
+from fpsmt.solvers.choice import choose_solver
+
+MOST_READINGS = 20_000
+MOST_ROUNDS = 60  # of lemmas in one case
+MOST_RETRIES = 10  # on the way to one case
+
+
+def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
+    """The answer is `unsat` or `unknown`."""
+    if reason := objection(goal):
+        return Answer("unknown", detail=reason)
+    sys.set_int_max_str_digits(0)
+    proof = Proof(ADAPTERS[choose_solver(solver, "QF_LRA")](), keep_scripts)
+    try:
+        proof.rule_out(goal)
+    except Declined as reason:
+        return Answer("unknown", detail=str(reason))
+    return Answer("unsat", solver=proof.adapter.version, scripts=tuple(proof.scripts))
+
+
+class Proof:
+    def __init__(self, adapter: Adapter, keep_scripts: bool) -> None:
+        self.adapter, self._keep_scripts = adapter, keep_scripts
+        self.scripts: list[str] = []
+        adapter.run(LOGIC)
+
+    def rule_out(self, goal: Claim) -> None:
+        """Raises Declined if it cannot."""
+        outline = outline_of(goal)
+        pending = [every_input([node for node in postorder([goal]) if node.op == "var"])]
+        for _ in range(MOST_READINGS):
+            reading = Reading(outline, pending.pop())
+            try:
+                reading.run()
+                if model := self._last_model(reading):
+                    pending += reversed(_retried(reading, model))
+            except Split as split:
+                pending += reversed(split.cases)
+            except Empty:
+                pass
+            if not pending:
+                return
+        raise Declined("there are too many cases")
+
+    def _last_model(self, reading: Reading) -> Model | None:
+        """None if the lemmas leave none."""
+        query = Query(self.adapter, reading.arithmetic.space)
+        self.adapter.run("(push 1)")
+        model = query.model()
+        if model:
+            refinement = Refinement(reading.arithmetic)
+            for _ in range(MOST_ROUNDS):
+                lemmas = refinement.lemmas(model)
+                for lemma in lemmas:
+                    query.add(lemma)
+                if not lemmas or not (model := query.model()):
+                    break
+        self.adapter.run("(pop 1)")
+        if not model and self._keep_scripts:
+            self.scripts.append(query.script())
+        return model
+
+
+def _retried(reading: Reading, model: Model) -> list[Case]:
+    """Smaller cases, in the first of which more of the model's values are constants."""
+    case = replace(reading.arithmetic.case, retries=reading.arithmetic.case.retries + 1)
+    if case.retries <= MOST_RETRIES:
+        for vector, ratio in reading.arithmetic.ratios.items():
+            low, high = case.span(vector)
+            if low < high < inf and (size := model.claimed(ratio)):
+                exponent = int(max(low, min(floor_log(size), high)))
+                return case.by_exponent(vector, exponent, exponent).cases
+        for atom, node in reading.inputs.maybe_powers.items():
+            if model.values[((atom, 1),)] == reading.arithmetic.space.boxes[atom].low:
+                return case.by_kind(node, Kind.POWER, Kind.BETWEEN).cases
+    raise Declined("a case stays open")

@@ -1,0 +1,73 @@
+"""The value of a term within one case: an unknown sign and power of two, times a bounded polynomial."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import inf
+
+from fpsmt.methods.chains.exponents import Limit, Vector, floor_log, grid_of
+from fpsmt.methods.chains.space import constant_of
+from fpsmt.numbers.intervals import Interval
+from fpsmt.numbers.polynomial import Poly, as_poly
+
+NO_GRID = Fraction(0)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Powers of two that a polynomial is an integer multiple of."""
+
+    fixed: Fraction = NO_GRID
+    varying: tuple[Poly, ...] = ()  # if there are any, the least of them is such a power too, or is zero
+
+    @property
+    def steps(self) -> tuple[Poly, ...]:
+        """The best that is known, to be read as `varying` is."""
+        return self.varying or ((as_poly(self.fixed),) if self.fixed else ())
+
+    def plus(self, other: Grid) -> Grid:
+        """That of a sum."""
+        varies = self.steps and other.steps and (self.varying or other.varying)
+        steps = tuple(dict.fromkeys(self.steps + other.steps)) if varies else ()
+        return Grid(min(self.fixed, other.fixed), steps)
+
+    def times(self, other: Grid) -> Grid:
+        """That of a product. Steps stay linear, so only one side may vary."""
+        varying, factor = (self.varying, other.fixed) if self.varying and other.fixed else (other.varying, self.fixed)
+        return Grid(self.fixed * other.fixed, tuple(step * factor for step in varying if factor))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    scale: Vector  # the exponent of its power of two
+    signs: int  # the unknown signs that it is multiplied by, as bits
+    poly: Poly
+    box: Interval  # of the polynomial, as is the grid
+    grid: Grid = Grid()
+    quantum: Limit = -inf  # the whole value is an integer multiple of 2**quantum
+    divisors: frozenset[Poly] = frozenset()  # positive; times their product, it is free of unrounded quotients
+
+    @property
+    def is_zero(self) -> bool:
+        return not self.poly.terms
+
+    @property
+    def unsigned(self) -> Quantity:
+        """Itself or its opposite, whichever has no unknown sign."""
+        return replace(self, signs=0)
+
+    @property
+    def constant(self) -> Fraction | None:
+        """Its value, if that is the same throughout the case."""
+        return None if any(self.scale) or self.signs else constant_of(self.poly)
+
+    def __neg__(self) -> Quantity:
+        return replace(self, poly=-self.poly, box=self.box.negated())
+
+
+def constant(value: Fraction, scale: Vector) -> Quantity:
+    """That number at that scale. Its quantum is given only where the scale is 1."""
+    grid = grid_of(value) if value else NO_GRID
+    quantum = inf if not value else floor_log(grid) if grid and not any(scale) else -inf
+    return Quantity(scale, 0, as_poly(value), Interval(value, value), Grid(grid), quantum)

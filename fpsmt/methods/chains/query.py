@@ -1,0 +1,93 @@
+"""One case's conversation with the solver, in linear real arithmetic."""
+
+import re
+from fractions import Fraction
+from math import prod
+
+from fpsmt.methods.chains.cases import Declined
+from fpsmt.methods.chains.formulas import Formula, at_least, at_most, comparisons, symbol, to_text
+from fpsmt.methods.chains.lemmas import envelope
+from fpsmt.methods.chains.space import Space
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, from_monomial, over
+from fpsmt.solvers.adapters import Adapter
+
+LOGIC = "(set-logic QF_LRA)"
+EFFORT = 10_000_000  # for one check
+_VALUE = re.compile(r"\((a\w+)\s+([-(/\s]*)([\d.]+)[\s)]*?(?:\s([\d.]+))?\)")
+
+
+class Model:
+    """A value for each monomial. It need not be the product of the values of the atoms."""
+
+    def __init__(self, values: dict[Monomial, Fraction]) -> None:
+        self.values = values
+        self._products: dict[Monomial, Fraction] = {}
+
+    def product(self, monomial: Monomial) -> Fraction:
+        if monomial not in self._products:
+            factors = (self.values[((atom, 1),)] ** power for atom, power in monomial)
+            self._products[monomial] = Fraction(prod(factors))
+        return self._products[monomial]
+
+    def claimed(self, poly: Poly) -> Fraction:
+        """As the solver has it. A monomial that it has not met gets its true value."""
+        values = self.values
+        return Fraction(sum(c * (values[m] if m in values else self.product(m)) for m, c in poly.terms.items()))
+
+    def actual(self, poly: Poly) -> Fraction:
+        return Fraction(sum(coefficient * self.product(monomial) for monomial, coefficient in poly.terms.items()))
+
+
+class Query:
+    def __init__(self, adapter: Adapter, space: Space) -> None:
+        self._adapter, self._space = adapter, space
+        self._commands: list[str] = []
+        self._sent = 0
+        self._monomials: dict[str, Monomial] = {}
+        for atom in range(len(space.boxes)):
+            self._declare(((atom, 1),))
+        for fact in space.facts:
+            self.add(fact)
+
+    def add(self, formula: Formula) -> None:
+        for comparison in comparisons(formula):
+            for monomial in comparison.poly.terms:
+                self._declare(monomial)
+        self._commands.append(f"(assert {to_text(formula)})")
+
+    def _declare(self, monomial: Monomial) -> None:
+        if monomial == ONE or (name := symbol(monomial)) in self._monomials:
+            return
+        self._monomials[name] = monomial
+        self._commands.append(f"(declare-fun {name} () Real)")
+        box, poly = self._space.box_of(monomial), from_monomial(monomial)
+        for end, side in zip(box, (at_least, at_most), strict=True):
+            if isinstance(end, Fraction):
+                self.add(side(poly, end))
+        last = ((monomial[-1][0], 1),)
+        if (rest := over(monomial, last)) and box.is_finite:
+            box_of = self._space.box_of
+            self.add(envelope(from_monomial(last), box_of(last), from_monomial(rest), box_of(rest)))
+
+    def model(self) -> Model | None:
+        """None if there is none."""
+        self._adapter.run("\n".join(self._commands[self._sent :]))
+        self._sent = len(self._commands)
+        reply = self._adapter.check(EFFORT)
+        if reply == "unsat":
+            return None
+        if reply != "sat":
+            raise Declined("the solver gave up on a case")
+        values = {ONE: Fraction(1)}
+        text = self._adapter.values(list(self._monomials)) if self._monomials else ""
+        for name, operators, numerator, denominator in _VALUE.findall(text):
+            value = Fraction(_integer(numerator), _integer(denominator or "1"))
+            values[self._monomials[name]] = -value if "-" in operators else value
+        return Model(values)
+
+    def script(self) -> str:
+        return "\n".join(["(set-info :smt-lib-version 2.6)", LOGIC, *self._commands, "(check-sat)", ""])
+
+
+def _integer(numeral: str) -> int:
+    return int(numeral.removesuffix(".0"))

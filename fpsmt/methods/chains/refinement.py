@@ -1,0 +1,86 @@
+"""Chooses the lemmas about powers, grids and neighbours that a model breaks. A poor choice costs only time."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+from math import floor
+
+from fpsmt.methods.chains.arithmetic import Arithmetic
+from fpsmt.methods.chains.exponents import floor_log, is_power, two
+from fpsmt.methods.chains.floats import Float
+from fpsmt.methods.chains.formulas import Formula, holds
+from fpsmt.methods.chains.lemmas import grid_gap, no_float_between, power_gap
+from fpsmt.methods.chains.products import Products
+from fpsmt.methods.chains.quantities import Grid
+from fpsmt.methods.chains.query import Model
+from fpsmt.methods.chains.space import Multiple, Rounding
+from fpsmt.numbers.polynomial import Poly, as_poly
+
+NEAR_POWERS = 4  # two powers further apart than so many binades are seldom worth relating
+FEW_STEPS = 4  # a gap further from zero than so many steps is seldom worth excluding
+
+
+class Refinement:
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self._space = space = arithmetic.space
+        self._products = Products(space)
+        self._multiples = list(space.multiples)
+        self._neighbours: list[Formula] = []
+        for rounding in space.roundings:
+            for known in arithmetic.floats:
+                self._relate(rounding, known)
+
+    def _relate(self, rounding: Rounding, known: Float) -> None:
+        """If they share a leading term, a float may be next to the argument of a rounding."""
+        leading = self._space.leading(known.poly)
+        factor = Fraction(rounding.argument.poly.terms.get(leading, 0)) / known.poly.terms[leading]
+        other = known.poly * factor
+        if not is_power(abs(factor)) or other == rounding.result.poly:
+            return
+        if known.digits <= rounding.precision:
+            self._neighbours.append(no_float_between(rounding, other))
+        grid = known.grid.times(Grid(abs(factor)))
+        for own in (rounding.argument, rounding.result):
+            if own.steps and grid.steps:
+                self._multiples.append(Multiple(own.poly - other, own.steps + grid.steps))
+
+    def lemmas(self, model: Model) -> list[Formula]:
+        """Some that the model breaks, of the most promising kinds that have any."""
+        self._neighbours, found = _partition(self._neighbours, model)
+        found += self._near_gaps(model)
+        found += self._products.ceilings(model)
+        found += self._grid_gaps(model)
+        self._space.facts += found
+        return found or [*self._products.tangents(model)] or [*self._far_gaps(model)]
+
+    def _near_gaps(self, model: Model) -> Iterator[Formula]:
+        sizes = {power: size for power in self._space.powers if (size := model.claimed(power))}
+        for (power, size), (other, other_size) in combinations(sizes.items(), 2):
+            ratio = size / other_size
+            if not is_power(ratio) and abs(floor_log(ratio)) <= NEAR_POWERS:
+                yield power_gap(power, other * two(floor_log(ratio)))
+        for power, size in sizes.items():
+            if not is_power(size) and size * 2 ** (2 * NEAR_POWERS) > power.single[1]:
+                yield power_gap(power, as_poly(two(floor_log(size))))
+
+    def _far_gaps(self, model: Model) -> Iterator[Formula]:
+        for power in self._space.powers:
+            if (size := model.claimed(power)) and not is_power(size):
+                yield power_gap(power, as_poly(two(floor_log(size))))
+
+    def _grid_gaps(self, model: Model) -> Iterator[Formula]:
+        for multiple in self._multiples:
+            step: Poly = min(multiple.steps, key=model.claimed)
+            if size := model.claimed(step):
+                count = model.claimed(multiple.poly) / size
+                if count.denominator > 1 and abs(count) < FEW_STEPS:
+                    yield grid_gap(self._space, multiple, step, floor(count))
+
+
+def _partition(formulas: list[Formula], model: Model) -> tuple[list[Formula], list[Formula]]:
+    """Those that hold, and those that do not."""
+    kept: list[Formula] = []
+    broken: list[Formula] = []
+    for formula in formulas:
+        (kept if holds(formula, model.claimed) else broken).append(formula)
+    return kept, broken
