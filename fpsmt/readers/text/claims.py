@@ -14,6 +14,7 @@ from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Term
 from fpsmt.numbers.format import Format
 from fpsmt.readers.files import read_text
+from fpsmt.readers.text.exponents import with_exponent_variables
 from fpsmt.readers.text.header import Expectation, Flags, Header, read_header, read_settings
 from fpsmt.readers.text.program import Program, equals_sign, expressions
 from fpsmt.readers.text.source import Source
@@ -56,7 +57,8 @@ def parse_claim(text: str, flags: Flags = NO_FLAGS, label: str = "the claim") ->
     if header.mode == "ieee":
         mentioned = set(re.findall(r"\w+", " ".join([text, *flags.assumptions])))
         return ParsedClaim(cast("MachineProgram", program).statement(claim, mentioned), False, header.expected, notes)
-    statement = Statement(claim, tuple(program.assumptions), header.format)
+    claim, *assumptions = with_exponent_variables([claim, *program.assumptions], getattr(header.format, "radix", 2))
+    statement = Statement(claim, tuple(assumptions), header.format)
     notes += (NOTHING_ROUNDS,) if rounds_nothing(claim) else ()
     twin = partial(_machine_twin, text, flags) if reads_as_code(claim) else None
     return ParsedClaim(statement, header.mode == "strict", header.expected, notes, twin)

@@ -10,6 +10,8 @@ from fpsmt.logic.vocabulary import where
 from fpsmt.numbers.intervals import EVERYTHING, Interval
 from fpsmt.readers.text.literals import constant_power
 
+POWER = "{!t}^{!t}"  # the notation of such a power, by which it is known
+
 
 def variable_power(radix: Fraction, exponent: Term) -> Term:
     bounds = _integer_bounds(exponent)
@@ -31,7 +33,7 @@ def variable_power(radix: Fraction, exponent: Term) -> Term:
     power = chosen(int(bounds.low), int(bounds.high))
     if bounds.low == bounds.high:  # the exponent is still evaluated, and its variables are still inputs
         power = where(exponent <= bounds.low, power, power)
-    return shown(power, "{!t}^{!t}", as_term(radix), exponent, precedence=UNARY)
+    return shown(power, POWER, as_term(radix), exponent, precedence=UNARY)
 
 
 def _integer_bounds(exponent: Term) -> Interval:
