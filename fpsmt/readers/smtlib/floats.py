@@ -1,0 +1,84 @@
+"""The operators of the FloatingPoint theory whose results it specifies, as machine terms.
+
+SMT-LIB has one NaN, so nothing here may show a NaN's sign or payload.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+from fpsmt.machine import build, data
+from fpsmt.machine.build import number, select
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Environment
+from fpsmt.numbers.layout import layout_of
+from fpsmt.readers.smtlib.nodes import Node
+from fpsmt.readers.smtlib.sorts import MODE, Sort
+from fpsmt.readers.smtlib.values import ENVIRONMENTS, layout
+from fpsmt.readers.smtlib.vectors import joined, signed, unsigned
+
+
+def zero_like(x: Expr, negative: bool) -> Expr:
+    return build.float_constant(data.zero(negative), x.format)
+
+
+_PLAIN: dict[str, Callable[..., Expr]] = {
+    "fp.abs": build.abs_,
+    "fp.neg": build.neg,
+    "fp.rem": build.remainder,
+    "fp.lt": build.lt,
+    "fp.leq": build.le,
+    "fp.gt": build.gt,
+    "fp.geq": build.ge,
+    "fp.eq": build.eq,
+    "fp.isNaN": build.isnan,
+    "fp.isInfinite": build.isinf,
+    "fp.isZero": build.is_zero,
+    "fp.isNormal": build.isnormal,
+    "fp.isSubnormal": build.issubnormal,
+    "fp.isNegative": lambda x: build.any_of(build.lt(x, zero_like(x, False)), build.same(x, zero_like(x, True))),
+    "fp.isPositive": lambda x: build.any_of(build.lt(zero_like(x, False), x), build.same(x, zero_like(x, False))),
+}
+_ROUNDING: dict[str, Callable[..., Expr]] = {
+    "fp.add": build.add,
+    "fp.sub": build.sub,
+    "fp.mul": build.mul,
+    "fp.div": build.div,
+    "fp.fma": build.fma,
+    "fp.sqrt": build.sqrt,
+    "fp.roundToIntegral": lambda x, env: build.integral(x, env.mode),
+}
+SPECIALS = {"+zero": data.zero(), "-zero": data.zero(True), "+oo": data.infinity(), "-oo": data.infinity(True)}
+
+
+def in_mode(mode: Expr, operation: Callable[[Environment], Expr]) -> Expr:
+    if (known := build.value_of(mode)) is not None:
+        return operation(ENVIRONMENTS[known])
+    result = operation(ENVIRONMENTS[0])
+    for index, env in enumerate(ENVIRONMENTS[1:], 1):
+        result = select(build.eq(mode, number(index)), operation(env), result)
+    return result
+
+
+def float_term(node: Node, args: list[Expr]) -> Expr:
+    if node.op in _PLAIN:
+        return _PLAIN[node.op](*args)
+    if node.op in _ROUNDING:
+        return in_mode(args[0], partial(_ROUNDING[node.op], *args[1:]))
+    fmt = layout(node.sort).format
+    if not args:
+        return build.float_constant(SPECIALS.get(node.op) or data.nan(fmt), fmt)
+    if node.args[0].sort == MODE:
+        source = node.args[1].sort
+        value = signed(args[1], source.width) if node.op == "to_fp" and source.is_vector else args[1]
+        return in_mode(args[0], partial(build.cast, value, fmt))
+    pattern = args[0]
+    for field, operand in zip(args[1:], node.args[1:], strict=True):
+        pattern = joined(pattern, field, operand.sort.width)
+    return _from_bits(pattern, node.sort)
+
+
+def _from_bits(pattern: Expr, sort: Sort) -> Expr:
+    fmt = layout(sort).format
+    if layout_of(fmt) != layout(sort):  # binary80 has room for its leading bit, which `from_bits` does not read
+        pattern = joined(build.shift_right(pattern, number(fmt.p - 1)), unsigned(pattern, fmt.p - 1), fmt.p)
+    return build.from_bits(pattern, fmt)

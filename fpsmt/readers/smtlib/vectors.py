@@ -1,0 +1,100 @@
+"""The operators on bit-vectors, as machine terms. A bit-vector is an integer from 0 to 2**width - 1."""
+
+from collections.abc import Callable
+
+from fpsmt.machine import build
+from fpsmt.machine.build import number, select
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Integer
+from fpsmt.readers.smtlib.nodes import Node
+
+Binary = Callable[[Expr, Expr], Expr]
+
+_WRAPPING: dict[str, Callable[..., Expr]] = {
+    "bvnot": build.bit_not,
+    "bvneg": build.neg,
+    "bvand": build.bit_and,
+    "bvor": build.bit_or,
+    "bvxor": build.bit_xor,
+    "bvnand": lambda a, b: build.bit_not(build.bit_and(a, b)),
+    "bvnor": lambda a, b: build.bit_not(build.bit_or(a, b)),
+    "bvxnor": lambda a, b: build.bit_not(build.bit_xor(a, b)),
+    "bvadd": build.add,
+    "bvsub": build.sub,
+    "bvmul": build.mul,
+    "bvcomp": lambda a, b: select(build.eq(a, b), number(1), number(0)),
+    "zero_extend": lambda a: a,
+}
+# These follow "bvu" or "bvs", which says how the operands are read.
+_COMPARISONS: dict[str, Binary] = {"lt": build.lt, "le": build.le, "gt": build.gt, "ge": build.ge}
+_OVERFLOWS: dict[str, Binary] = {"addo": build.add, "subo": build.sub, "mulo": build.mul}
+
+
+def unsigned(n: Expr, width: int) -> Expr:
+    return build.wrap(n, Integer.of_width(width))
+
+
+def signed(n: Expr, width: int) -> Expr:
+    return build.wrap(n, Integer.of_width(width, signed=True))
+
+
+def joined(high: Expr, low: Expr, low_width: int) -> Expr:
+    return build.bit_or(build.shift_left(high, number(low_width)), low)
+
+
+def vector_term(node: Node, args: list[Expr]) -> Expr:
+    width = node.args[0].sort.width
+    if node.sort.is_vector:
+        return unsigned(_unwrapped(node, args, width), node.sort.width)
+    is_signed = not node.op.startswith("bvu")
+    kind = Integer.of_width(width, is_signed)
+    numbers = [build.wrap(arg, kind) for arg in args]
+    if node.op in ("bvnego", "bvsdivo"):
+        return build.all_of(*map(build.eq, numbers, (number(kind.low), number(-1))))
+    name = node.op[len("bvu") :]
+    if name in _COMPARISONS:
+        return _COMPARISONS[name](*numbers)
+    return build.not_(build.within(_OVERFLOWS[name](*numbers), kind))
+
+
+def _unwrapped(node: Node, args: list[Expr], width: int) -> Expr:
+    """An integer with the low bits of the result."""
+    op, a = node.op, args[0]
+    if op in _WRAPPING:
+        return _WRAPPING[op](*args)
+    match op:
+        case "concat":
+            return joined(a, args[1], node.args[1].sort.width)
+        case "extract":
+            return build.shift_right(a, number(node.indices[1]))
+        case "repeat":
+            return build.mul(a, number((2**node.sort.width - 1) // (2**width - 1)))
+        case "sign_extend":
+            return signed(a, width)
+        case "rotate_left" | "rotate_right":
+            places = (node.indices[0] if op == "rotate_left" else -node.indices[0]) % width
+            return joined(a, build.shift_right(a, number(width - places)), places)
+        case "bvshl":
+            return build.shift_left(a, build.clamp(args[1], Integer(0, width)))
+        case "bvlshr" | "bvashr":
+            return build.shift_right(a if op == "bvlshr" else signed(a, width), args[1])
+        case "bvudiv" | "bvurem":
+            return _divided(op, *args, width=width)
+    return _divided_with_signs(op, signed(a, width), signed(args[1], width), width)
+
+
+def _divided(op: str, a: Expr, b: Expr, width: int) -> Expr:
+    """SMT-LIB fixes the results for a zero divisor: all ones, and the dividend."""
+    divisor = build.clamp(b, Integer(1, 2**width))
+    if op == "bvudiv":
+        return select(build.is_zero(b), number(2**width - 1), build.floordiv(a, divisor))
+    return select(build.is_zero(b), a, build.mod(a, divisor))
+
+
+def _divided_with_signs(op: str, a: Expr, b: Expr, width: int) -> Expr:
+    size = _divided("bvudiv" if op == "bvsdiv" else "bvurem", build.abs_(a), build.abs_(b), width)
+    same_sign = build.iff(build.signbit(a), build.signbit(b))
+    if op == "bvsdiv":
+        return select(same_sign, size, build.neg(size))
+    rest = select(build.signbit(a), build.neg(size), size)
+    return rest if op == "bvsrem" else select(build.any_of(same_sign, build.is_zero(size)), rest, build.add(rest, b))
