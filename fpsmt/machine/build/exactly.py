@@ -176,6 +176,7 @@ def _rounded(rounder: Rounder, argument: Expr, *choice: Expr) -> Expr:
         result = checked(exact_compare("le", ZERO, square), result, "exact(...) takes the root of a negative number")
     else:
         result = folded("round", REAL, argument, *choice, data=rounder)
+    result = shown(result, rounder.mode + "({}{})", argument, fmt)
     if fmt.lowest is None or fmt.largest is None:
         return result
     in_range = all_of(exact_compare("le", number(fmt.lowest), result), exact_compare("le", result, number(fmt.largest)))

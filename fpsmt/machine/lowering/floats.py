@@ -15,17 +15,21 @@ from fpsmt.numbers.rounding import Mode
 
 
 class Flagged(NamedTuple):
-    """`value` means nothing if `nan` or `inf` holds, so that it stays as plain as in an exact claim."""
+    """`value` means nothing if the datum is special, so that it stays as plain as in an exact claim."""
 
     nan: Claim
-    inf: Claim  # never together with `nan`
+    special: Claim  # it is a NaN or an infinity
     negative: Claim  # the sign bit
     value: Node
     payload: Node = ZERO
 
     @property
+    def inf(self) -> Claim:
+        return FALSE if self.special is self.nan else both(self.special, negated(self.nan))
+
+    @property
     def finite(self) -> Claim:
-        return both(negated(self.nan), negated(self.inf))
+        return negated(self.special)
 
     @property
     def zero(self) -> Claim:
@@ -33,14 +37,14 @@ class Flagged(NamedTuple):
 
 
 def constant(datum: Datum) -> Flagged:
-    flags = (as_claim(flag) for flag in (datum.kind == "nan", datum.kind == "inf", datum.negative))
-    return Flagged(*flags, as_term(datum.value), as_term(datum.payload))  # type: ignore[call-arg,arg-type]
+    nan, special = as_claim(datum.kind == "nan"), as_claim(datum.kind != "finite")
+    return Flagged(nan, special, as_claim(datum.negative), as_term(datum.value), as_term(datum.payload))
 
 
 def selected(test: Claim, a: Flagged, b: Flagged) -> Flagged:
-    value = a.value if b.finite is FALSE else b.value if a.finite is FALSE else pick(test, a.value, b.value)
-    nan, inf, negative = decide(test, a.nan, b.nan), decide(test, a.inf, b.inf), decide(test, a.negative, b.negative)
-    return Flagged(nan, inf, negative, value, pick(test, a.payload, b.payload))
+    value = a.value if b.special is TRUE else b.value if a.special is TRUE else pick(test, a.value, b.value)
+    nan, special = decide(test, a.nan, b.nan), decide(test, a.special, b.special)
+    return Flagged(nan, special, decide(test, a.negative, b.negative), value, pick(test, a.payload, b.payload))
 
 
 def with_lawful_sign(x: Flagged, fmt: Format) -> Flagged:
@@ -65,22 +69,32 @@ class Finisher:
         value = exact.value if on_grid else simplified("round", exact.value, data=Rounder(env.mode, fmt.unbounded))
         overflows = FALSE if _is_in_range(value, fmt) else self.event(less(largest(fmt), size(value)))
         stops = _rounds_inward(env.mode, exact.negative)
-        top = pick(exact.negative, -largest(fmt), largest(fmt))
-        is_zero = at_most(exact.value.args[0], 0) if exact.value.op == "sqrt" else equal(exact.value, 0)
         if env.flush:
             value = pick(self.event(_is_tiny(exact, fmt, env.mode)), 0, value)
-        value = pick(both(overflows, stops), top, value)
-        nan, inf = exact.nan, either(exact.inf, both(overflows, negated(stops)))
-        if not fmt.is_signed:
-            nan = either(nan, both(exact.negative, either(exact.inf, negated(is_zero))))
-        if not fmt.has_zero:
-            nan, value = either(nan, both(negated(exact.inf), is_zero)), pick(equal(value, 0), fmt.eta, value)
-        if not fmt.has_infinity:
-            nan, inf, value = (either(nan, inf), FALSE, value) if fmt.has_nan else (nan, FALSE, pick(inf, top, value))
-        if not fmt.has_nan:
-            result = Flagged(FALSE, both(negated(nan), inf), both(negated(nan), exact.negative), pick(nan, 0, value))
-            return with_lawful_sign(result, fmt)
-        return with_lawful_sign(Flagged(nan, both(negated(nan), inf), exact.negative, value), fmt)
+        value = pick(both(overflows, stops), _largest(exact.negative, fmt), value)
+        special = either(exact.special, both(overflows, negated(stops)))
+        return _within_format(Flagged(exact.nan, special, exact.negative, value), _is_zero(exact), fmt)
+
+
+def _largest(negative: Claim, fmt: Format) -> Node:
+    return pick(negative, -largest(fmt), largest(fmt))
+
+
+def _is_zero(exact: Flagged) -> Claim:
+    return both(exact.finite, at_most(exact.value.args[0], 0)) if exact.value.op == "sqrt" else exact.zero
+
+
+def _within_format(x: Flagged, was_zero: Claim, fmt: Format) -> Flagged:
+    """What a format that lacks one of IEEE 754's data gives in its place. `was_zero` speaks of the unrounded result."""
+    nan, special, negative, value, _ = x
+    invalid = FALSE if fmt.is_signed else both(negative, negated(was_zero))
+    if not fmt.has_zero:
+        invalid, value = either(invalid, was_zero), pick(equal(value, 0), fmt.eta, value)
+    nan, special = either(nan, invalid), either(special, invalid)
+    if not fmt.has_nan:
+        value = pick(nan, 0, pick(special, _largest(negative, fmt), value))
+        return with_lawful_sign(Flagged(FALSE, FALSE, both(negated(nan), negative), value), fmt)
+    return with_lawful_sign(Flagged(nan if fmt.has_infinity else special, special, negative, value), fmt)
 
 
 def _is_in_range(value: Node, fmt: Format) -> bool:

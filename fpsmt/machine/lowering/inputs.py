@@ -38,7 +38,7 @@ def float_variable(name: str, fmt: Format) -> tuple[Flagged, list[Claim]]:
     negative = either(both(negated(special), less(value, 0)), both(either(special, equal(value, 0)), sign))
     every = payloads(fmt)
     payload = variable(f"{_plain(name)}.payload", Integers(every[0], every[-1])) if every.start else ZERO
-    return with_lawful_sign(Flagged(nan, both(negated(nan), inf), negative, value, payload), fmt), [nan, inf]
+    return with_lawful_sign(Flagged(nan, special, negative, value, payload), fmt), [nan, inf]
 
 
 def other_variable(name: str, kind: Type) -> Node:

@@ -41,25 +41,24 @@ def total(x: Flagged, y: Flagged, mode: Mode) -> Flagged:
     nan = either(x.nan, y.nan, both(x.inf, y.inf, differ(x.negative, y.negative)))
     zero_sign = (either if mode == "rd" else both)(x.negative, y.negative)
     finite_sign = either(less(value, 0), both(equal(value, 0), zero_sign))
-    negative = decide(x.inf, x.negative, decide(y.inf, y.negative, finite_sign))
-    return Flagged(nan, both(negated(nan), either(x.inf, y.inf)), negative, value)
+    negative = decide(x.special, x.negative, decide(y.special, y.negative, finite_sign))
+    return Flagged(nan, either(x.special, y.special), negative, value)
 
 
 def product(x: Flagged, y: Flagged) -> Flagged:
     nan = either(x.nan, y.nan, both(x.inf, y.zero), both(x.zero, y.inf))
-    inf = both(negated(nan), either(x.inf, y.inf))
-    return Flagged(nan, inf, differ(x.negative, y.negative), times(x.value, y.value))
+    return Flagged(nan, either(x.special, y.special), differ(x.negative, y.negative), times(x.value, y.value))
 
 
 def quotient(x: Flagged, y: Flagged) -> Flagged:
     nan = either(x.nan, y.nan, both(x.inf, y.inf), both(x.zero, y.zero))
-    inf = both(negated(nan), either(x.inf, y.zero))
-    return Flagged(nan, inf, differ(x.negative, y.negative), pick(y.inf, 0, over(x.value, y.value)))
+    special = either(x.special, y.nan, y.zero)
+    return Flagged(nan, special, differ(x.negative, y.negative), pick(y.special, 0, over(x.value, y.value)))
 
 
 def root(x: Flagged) -> Flagged:
-    nan = either(x.nan, decide(x.inf, x.negative, less(x.value, 0)))
-    return Flagged(nan, both(negated(nan), x.inf), x.negative, simplified("sqrt", x.value))
+    nan = either(x.nan, decide(x.special, x.negative, less(x.value, 0)))
+    return Flagged(nan, either(x.special, less(x.value, 0)), x.negative, simplified("sqrt", x.value))
 
 
 def integral(x: Flagged, fmt: Format, mode: Mode) -> Flagged:
@@ -75,9 +74,10 @@ def _nearest_integer(value: Node) -> Node:
 
 def remainder(x: Flagged, y: Flagged, nearest: bool) -> Flagged:
     ratio = over(x.value, y.value)
-    value = pick(y.inf, x.value, minus(x.value, times((_nearest_integer if nearest else truncated)(ratio), y.value)))
+    value = pick(y.special, x.value, minus(x.value, times((_nearest_integer if nearest else truncated)(ratio), y.value)))
     negative = decide(equal(value, 0), x.negative, less(value, 0)) if nearest else x.negative
-    return Flagged(either(negated(x.finite), y.nan, y.zero), FALSE, negative, value)
+    nan = either(x.special, y.nan, y.zero)
+    return Flagged(nan, nan, negative, value)
 
 
 def just_above(x: Flagged, fmt: Format) -> Flagged:
@@ -85,7 +85,7 @@ def just_above(x: Flagged, fmt: Format) -> Flagged:
     lowest = both(x.inf, x.negative)
     nudged = plus(x.value, over(simplified("ulp", x.value, data=fmt.unbounded), fmt.radix))
     negative = decide(x.inf, x.negative, less(x.value, 0))
-    return Flagged(x.nan, both(x.inf, negated(x.negative)), negative, pick(lowest, -largest(fmt), nudged))
+    return Flagged(x.nan, either(x.nan, both(x.special, negated(x.negative))), negative, pick(lowest, -largest(fmt), nudged))
 
 
 def compared(op: str, x: Flagged, y: Flagged) -> Claim:

@@ -70,14 +70,14 @@ class Lowering:
             case "ite", (test, x, y):
                 return floats.selected(test, x, y)
             case "fneg", (x,) if not fmt.is_signed:
-                return Flagged(negated(x.zero), FALSE, FALSE, ZERO)
+                return Flagged(negated(x.zero), negated(x.zero), FALSE, ZERO)
             case "fneg", (x,):
                 return with_lawful_sign(operations.negative_of(x), fmt)
             case "fabs", (x,):
                 return x._replace(negative=FALSE, value=size(x.value))
             case "from_bits", (pattern,):
                 result = patterns.from_bits(pattern, fmt)
-                self._finisher.events += [result.nan, result.inf]
+                self._finisher.events += [result.special]
                 return result
             case "convert", (x,) if isinstance(x, Flagged) and self._only_widens(node):
                 return with_lawful_sign(x, fmt)
@@ -108,7 +108,7 @@ class Lowering:
             case "scale", (n,):
                 count = node.args[1].interval
                 factor = power(node.format.radix, n, count.low, count.high)
-                return Flagged(x.nan, x.inf, x.negative, times(x.value, factor))
+                return Flagged(x.nan, x.special, x.negative, times(x.value, factor))
         assert node.op == "convert"
         return x if isinstance(x, Flagged) else operations.of_number(x)
 
@@ -130,6 +130,9 @@ class Lowering:
             case "isnan" | "isinf" | "signbit", (x,):
                 flag: Claim = x.nan if node.op == "isnan" else x.inf if node.op == "isinf" else x.negative
                 return flag
+            case "or", _ if [arg.op for arg in node.args] == ["isnan", "isinf"] and _have_one_operand(*node.args):
+                special: Claim = self.lowered[node.args[0].args[0]].special  # the same, in a form that folds sooner
+                return special
             case "flt" | "fle" | "feq", _:
                 return operations.compared(node.op, *args)
             case "representable", (x,):
@@ -178,6 +181,10 @@ class Lowering:
         if target.low - period <= source.low and source.high <= target.high + period:
             return pick(outside, pick(above, minus(n, period), plus(n, period)), n)
         return pick(outside, plus(modulo(minus(n, target.low), period), target.low), n)
+
+
+def _have_one_operand(first: Expr, second: Expr) -> bool:
+    return first.args[0] is second.args[0]
 
 
 def inputs_from(solution: Mapping[str, Fraction], variables: Mapping[str, Type]) -> dict[str, Value]:
