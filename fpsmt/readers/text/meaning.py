@@ -8,6 +8,7 @@ from typing import Any
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import UNARY, Claim, Node, as_claim, as_term, bare, shown
 from fpsmt.readers.text.functions import Function, Sort, exact_function
+from fpsmt.readers.text.hints import Dialect
 from fpsmt.readers.text.literals import constant_power, literal_value
 from fpsmt.readers.text.powers import variable_power
 from fpsmt.readers.text.reader import Reader
@@ -15,7 +16,7 @@ from fpsmt.readers.text.syntax import Tree
 
 
 class ExactReader(Reader):
-    dialect = "exact"
+    dialect: Dialect = "exact"
 
     def _is_condition(self, node: Node) -> bool:
         return isinstance(node, Claim)
