@@ -81,7 +81,7 @@ def _within_range(value: Node, fmt: Format) -> Claim:
     return both(simplified("le", as_term(fmt.lowest), value), simplified("le", value, as_term(fmt.largest)))
 
 
-class _Lowering:
+class Totals:
     """For each node, its total value, and for each kind of exception, when evaluating the node meets one."""
 
     def __init__(self, roots: Iterable[Node]) -> None:
@@ -153,7 +153,7 @@ class Goals:
 
     def __init__(self, statement: Statement) -> None:
         claim = statement.claim
-        lowering = _Lowering([*statement.conditions, claim, statement.hypothesis])
+        lowering = Totals([*statement.conditions, claim, statement.hypothesis])
         assumed = both(*(both(lowering.total[c], lowering.quiet(c)) for c in statement.conditions))
         quiet = both(assumed, lowering.quiet(claim))
         self.fails: Claim = both(quiet, negated(lowering.total[claim]))

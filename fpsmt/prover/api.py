@@ -1,7 +1,6 @@
 """`prove`, the Python entry point."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem
@@ -12,7 +11,7 @@ from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options, Result
-from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.prover.tasks import Task, as_meant, theorem_tasks, with_assumptions
 
 
 def prove(
@@ -32,7 +31,7 @@ def prove(
 
     format: where to decide a theorem; by default at its first declared instance.
     assume: conditions on the inputs. parameters: values for the theorem's parameters.
-    engine: "auto", "linear", "bv" or "int". solver: "auto", "z3", "bitwuzla" or "cvc5".
+    engine: "auto", "linear", "bv", "int", "fp" or another of docs/verdicts.md. solver: "auto", "z3", "bitwuzla" or "cvc5".
     timeout: in seconds. jobs: how many cores to use; by default all.
     strict: an input that raises an exception is a counterexample. cross_check: a second solver must confirm a proof.
 
@@ -41,10 +40,7 @@ def prove(
     options = Options(engine, solver, timeout, jobs, strict, cross_check)
     task = _task(subject, format, parameters)
     conditions = tuple(map(as_claim, assume if isinstance(assume, Iterable) else [assume]))
-    if conditions:
-        assumptions = (*task.statement.assumptions, *conditions)
-        task = replace(task, statement=replace(task.statement, assumptions=assumptions), expected=None)
-    return decide(task, options)
+    return decide(with_assumptions(task, conditions) if conditions else task, options)
 
 
 def _task(subject: Theorem | str | Claim, format: Format | str | None, parameters: Parameters | None) -> Task:
@@ -61,4 +57,4 @@ def _task(subject: Theorem | str | Claim, format: Format | str | None, parameter
     if parameters:
         raise InputError("only a theorem has parameters")
     fmt = None if format is None else as_format(format)
-    return Task(Statement(as_claim(subject), format=fmt), format=fmt.name if fmt else None)
+    return Task(as_meant(Statement(as_claim(subject), format=fmt)), format=fmt.name if fmt else None)

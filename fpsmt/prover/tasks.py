@@ -10,6 +10,7 @@ from fpsmt.errors import InputError
 from fpsmt.library import library
 from fpsmt.logic.open_format import LARGE_PRECISION, LEAST_PRECISION, any_precision
 from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import Claim
 from fpsmt.logic.theorem import Instance, Parameters, Theorem
 from fpsmt.methods.problem import Problem, Wishes, problem_of
 from fpsmt.numbers.format import Format
@@ -53,6 +54,27 @@ class Progress(NamedTuple):
     activities: tuple[str, ...]  # such as ("linear", "search")
 
 
+def as_meant(statement: Statement) -> Statement | MachineStatement:
+    """A claim written in Python is in machine arithmetic if it has a machine value in it."""
+    if all(node.op != "machine" for node in statement.nodes):
+        return statement
+    from fpsmt.machine.api import machine_statement
+
+    return machine_statement(statement.claim, statement.assumptions, statement.format)
+
+
+def with_assumptions(task: Task, conditions: tuple[Claim, ...]) -> Task:
+    """The task for another statement, of which no verdict is expected."""
+    statement = task.statement
+    if isinstance(statement, Statement):
+        statement = as_meant(replace(statement, assumptions=(*statement.assumptions, *conditions)))
+    else:
+        from fpsmt.machine.build import mixed
+
+        statement = replace(statement, assumptions=(*statement.assumptions, *map(mixed, conditions)))
+    return replace(task, statement=statement, expected=None)
+
+
 def theorem_tasks(
     theorem: Theorem, format: Format | str | None = None, parameters: Parameters | None = None
 ) -> list[Task]:
@@ -70,7 +92,7 @@ def _task(theorem: Theorem, instance: Instance, declared: bool) -> Task:
     if instance.format.is_open:
         return _open_task(theorem, instance, theorem.expect if declared else None)
     with user_code():
-        statement, unmet = theorem.statement(instance), theorem.unmet(instance)
+        statement, unmet = as_meant(theorem.statement(instance)), theorem.unmet(instance)
     expected = theorem.expect if declared else None
     return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), expected, unmet)
 
