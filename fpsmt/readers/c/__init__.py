@@ -1,0 +1,46 @@
+"""Reads claims from C files. The file is parsed and executed on symbols, and never compiled or run."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+
+from fpsmt.errors import InputError, unknown_name
+
+INCLUDE_DIR = os.path.join(os.path.dirname(os.path.abspath(__file__)), "include")
+_TARGET = re.compile(r"(.+\.[ch])(?:::(.*))?", re.DOTALL | re.IGNORECASE)
+_MODES = ("rn", "ra", "ru", "rd", "rz")
+
+
+@dataclass(frozen=True)
+class CSettings:
+    include: tuple[str, ...] = ()  # folders, as for -I
+    define: tuple[str, ...] = ()  # NAME or NAME=VALUE, as for -D
+    unroll: int | None = None  # None: as far as the limits let a loop go
+    rounding: str = "rn"
+    flush: bool = False
+
+    def __post_init__(self) -> None:
+        if self.unroll is not None and (type(self.unroll) is not int or self.unroll < 0):
+            raise InputError(f"unroll must be a whole number of at least 0, not {self.unroll!r}")
+        if self.rounding not in _MODES:
+            raise unknown_name("rounding", str(self.rounding), _MODES)
+        for definition in self.define:
+            if not re.fullmatch(r"[A-Za-z_]\w*(\([\w,. ]*\))?(=[^\r\n\0]*)?", definition):
+                raise InputError(f"-D takes NAME or NAME=VALUE, not {definition[:60]!r}")
+        for folder in self.include:
+            if not os.path.isdir(folder):
+                raise InputError(f"-I takes a folder, and {folder[:200]!r} is not one")
+
+
+def names_c_file(text: str) -> bool:
+    """Whether this is FILE.c or FILE.c::function, and no claim text."""
+    match = _TARGET.fullmatch(text)
+    return match is not None and (os.path.exists(match[1]) or not re.search(r"[=<>\n]", text))
+
+
+def split_target(target: str) -> tuple[str, str | None]:
+    """The file, and the function if one is named."""
+    match = _TARGET.fullmatch(target)
+    return (match[1], match[2]) if match else (target, None)

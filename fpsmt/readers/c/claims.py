@@ -1,0 +1,145 @@
+"""A function of a parsed file as a machine statement, or as a value whose error can be bounded."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple, cast
+
+from fpsmt.errors import InputError
+from fpsmt.machine import build
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Environment
+from fpsmt.numbers.rounding import Mode
+from fpsmt.readers.c import CSettings, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c.execution.context import Context, Oracle
+from fpsmt.readers.c.execution.interpreter import Interpreter
+from fpsmt.readers.c.execution.journal import Check
+from fpsmt.readers.c.execution.paths import PathEnded
+from fpsmt.readers.c.execution.values import Value, interval
+from fpsmt.readers.c.files import printable
+
+_TARGET = "C on x86-64 (LP64, FLT_EVAL_METHOD 0, no contraction, no strict aliasing)"
+_SHORT_FLOATS = "an expression in 16-bit floats is evaluated in float, and rounded where it is cast or assigned"
+
+
+class CClaim(NamedTuple):
+    name: str  # of the function
+    statement: MachineStatement
+
+
+@dataclass(frozen=True)
+class CFunction:
+    """A function that returns a float."""
+
+    name: str
+    value: Expr  # undefined where the function is
+    parameters: dict[str, Expr]
+    assumptions: tuple[Expr, ...]
+    unfinished: Expr | None  # true where a loop has not ended
+    scope: str
+
+
+class _Run:
+    def __init__(self, function: tree.Function, settings: CSettings, oracle: Oracle | None, is_claim: bool) -> None:
+        assert function.definition is not None
+        self.definition = function.definition
+        self.environment = Environment(cast(Mode, settings.rounding), settings.flush)
+        self.context = Context(function.place, self.environment, oracle)
+        self.journal = self.context.journal
+        self.interpreter = Interpreter(self.context, settings.unroll, names_steps=not is_claim)
+        self.inputs = [self._input(parameter, index) for index, parameter in enumerate(self.definition.parameters, 1)]
+        if not isinstance(self.definition.result, c.IntType | c.FloatType) and self.definition.result != c.VOID:
+            raise self.context.error(f"{function.name} must return a number or nothing, not {self.definition.result.name}")
+        self.result: Value = None
+        with suppress(PathEnded):
+            self.result = self.interpreter.run(function, self.inputs, is_used=True, is_claim=is_claim)
+
+    def _input(self, parameter: tree.Variable, position: int) -> Expr:
+        name, type = parameter.name or f"parameter{position}", parameter.type
+        if isinstance(type, c.IntType):
+            return build.variable(name, interval(type))
+        if isinstance(type, c.FloatType):
+            return build.variable(name, type.format)
+        advice = "write a claim function that takes numbers, and builds it from them"
+        raise self.context.error(f"the parameter {name} is {type.name}; {advice}")
+
+    @property
+    def unfinished(self) -> Expr | None:
+        condition = build.any_of(*self.journal.given_up)
+        return None if condition is build.FALSE else condition
+
+    @property
+    def scope(self) -> str:
+        return "; ".join([_TARGET, *[_SHORT_FLOATS] * ("short floats" in self.context.features)])
+
+    @property
+    def unfinished_text(self) -> str:
+        bounds = self.interpreter.bounds.items()
+        parts = [f"the loop at {place.file}:{place.line} ends within {count} iterations" for place, count in bounds]
+        parts += ["no unsupported code is reached"] * ("unmodelled" in self.context.features)
+        return "only the inputs on which " + ", and ".join(parts) + " (--unroll N goes further)" * bool(bounds)
+
+
+def claim_of(function: tree.Function, path: str, settings: CSettings, oracle: Oracle | None, rivals: Sequence[str]) -> CClaim:
+    """`rivals` are the names of the file's other functions."""
+    run = _Run(function, settings, oracle, is_claim=True)
+    watched: dict[Expr, int] = {}
+    source = {
+        "language": "c",
+        "file": printable(path),
+        "path": os.path.abspath(path),
+        "function": function.name,
+        "line": function.place.line,
+        "parameters": [[node.data, variable.type.name] for node, variable in zip(run.inputs, run.definition.parameters, strict=True)],
+        "returns": run.definition.result.name,
+        "include": [os.path.abspath(folder) for folder in settings.include],
+        "define": list(settings.define),
+        "has_main": "main" in rivals,
+        "features": sorted(run.context.features),
+        "is_complete": run.journal.steps_left > 0,
+        **_path_data(run, watched),
+    }
+    statement = MachineStatement(
+        run.journal.claim(),
+        tuple(run.journal.assumptions),
+        environment=run.environment,
+        scope=run.scope,
+        unfinished=run.unfinished,
+        unfinished_text="" if run.unfinished is None else run.unfinished_text,
+        declared=tuple(run.inputs),
+        watched=tuple(watched),
+        source=source,
+    )
+    return CClaim(function.name, statement)
+
+
+def _path_data(run: _Run, watched: dict[Expr, int]) -> dict[str, Any]:
+    """The steps and the checks, in order. A number stands for a term of `watched`, or for one of the places."""
+    places: dict[tree.Place, int] = {}
+
+    def index(term: Expr) -> int:
+        return watched.setdefault(term, len(watched))
+
+    entries = []
+    for entry in run.journal.entries:
+        place = places.setdefault(entry.place, len(places))
+        data = {"place": place, "when": index(entry.guard.term), "text": entry.text, "values": [*map(index, entry.values)]}
+        entries.append({**data, "unless": index(entry.condition), "kind": entry.kind} if isinstance(entry, Check) else data)
+    return {"places": [list(place) for place in places], "steps": entries}
+
+
+def function_of(function: tree.Function, settings: CSettings, oracle: Oracle | None) -> CFunction:
+    run = _Run(function, settings, oracle, is_claim=False)
+    if not isinstance(run.definition.result, c.FloatType):
+        raise InputError(f"{function.name} returns {run.definition.result.name}, and no floating-point number")
+    if not isinstance(run.result, Expr):
+        raise InputError(f"{function.name} returns on no input: each is excluded, undefined or still in a loop")
+    checks = run.journal.claim()  # true or undefined, since no return is checked
+    value = build.select(checks, run.result, run.result)
+    parameters = {node.data: node for node in run.inputs}
+    return CFunction(function.name, value, parameters, tuple(run.journal.assumptions), run.unfinished, run.scope)

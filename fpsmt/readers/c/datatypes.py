@@ -1,0 +1,132 @@
+"""C's types on the one target: x86-64 with LP64. Sizes and offsets are in bits, so that bit-fields need no more."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fpsmt.numbers.format import Format
+
+
+@dataclass(frozen=True)
+class IntType:
+    name: str = field(compare=False)
+    size: int
+    signed: bool
+    is_bool: bool = False
+
+    @property
+    def least(self) -> int:
+        return -(1 << self.size - 1) if self.signed else 0
+
+    @property
+    def greatest(self) -> int:
+        return 1 if self.is_bool else (1 << self.size - self.signed) - 1
+
+
+@dataclass(frozen=True)
+class FloatType:
+    name: str
+    size: int
+    format_name: str
+
+    @property
+    def format(self) -> Format:
+        return Format(self.format_name)
+
+
+@dataclass(frozen=True)
+class PointerType:
+    target: Type
+    name = "a pointer"
+    size = 64
+
+
+@dataclass(frozen=True)
+class ArrayType:
+    element: Type
+    count: int
+    name = "an array"
+
+    @property
+    def size(self) -> int:
+        return self.count * self.element.size
+
+
+class Field(NamedTuple):
+    name: str  # empty for an anonymous struct or union
+    type: Type  # a bit-field has an integer type of its own width
+    offset: int
+    key: object  # tells this field from every other one
+
+
+@dataclass(eq=False)
+class RecordType:
+    name: str
+    size: int
+    alignment: int
+    is_union: bool
+    fields: list[Field] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class OtherType:
+    """void, a function, or a type that is not modelled. No object has it."""
+
+    name: str
+    size = 0
+
+
+Type = IntType | FloatType | PointerType | ArrayType | RecordType | OtherType
+
+VOID = OtherType("void")
+FUNCTION = OtherType("a function")
+BOOL = IntType("_Bool", 8, signed=False, is_bool=True)
+CHAR = IntType("char", 8, signed=True)
+INT = IntType("int", 32, signed=True)
+LONG = IntType("long", 64, signed=True)
+FLOAT = FloatType("float", 32, "binary32")
+DOUBLE = FloatType("double", 64, "binary64")
+LONG_DOUBLE = FloatType("long double", 128, "binary80")
+
+
+def is_short_float(type: Type) -> bool:
+    """_Float16 and its kin, whose operations are evaluated in float."""
+    return isinstance(type, FloatType) and type.size == 16
+
+
+def alignment(type: Type) -> int:
+    if isinstance(type, ArrayType):
+        return alignment(type.element)
+    return type.alignment if isinstance(type, RecordType) else max(type.size, 8)
+
+
+def promoted(type: Type) -> Type:
+    """After the integer promotions."""
+    if not isinstance(type, IntType):
+        return type
+    if type.size < INT.size:
+        return INT
+    return IntType(type.name, 1 << (type.size - 1).bit_length(), type.signed)
+
+
+def common(left: Type, right: Type) -> Type:
+    """The type that the usual arithmetic conversions give."""
+    floats = [type for type in (left, right) if isinstance(type, FloatType)]
+    if floats:
+        return max(floats, key=lambda type: type.format.p)
+    integers = [type for type in (promoted(left), promoted(right)) if isinstance(type, IntType)]
+    return max(integers, key=lambda type: (type.size, not type.signed))
+
+
+def scalars(type: Type, offset: int = 0) -> Iterator[tuple[int, Type]]:
+    """The offset and the type of each scalar in an object. A union counts as its first member."""
+    if isinstance(type, ArrayType):
+        for index in range(type.count if type.size else 0):
+            yield from scalars(type.element, offset + index * type.element.size)
+    elif isinstance(type, RecordType):
+        for member in type.fields[: 1 if type.is_union else None]:
+            yield from scalars(member.type, offset + member.offset)
+    elif type.size:
+        yield offset, type

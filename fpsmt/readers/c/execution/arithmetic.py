@@ -1,0 +1,116 @@
+"""C's operators and conversions on numbers, each with the check that keeps it defined."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import TRUTH, Environment, Integer
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c.execution.context import Context
+from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, either, interval, nonzero, number, unchecked
+
+Operation = Callable[[Expr, Expr, Environment], Expr]
+
+ARITHMETIC: dict[str, Operation] = {"+": build.add, "-": build.sub, "*": build.mul, "/": build.div}
+COMPARISONS: dict[str, Operation] = {
+    "<": build.lt,
+    "<=": build.le,
+    ">": build.gt,
+    ">=": build.ge,
+    "==": build.eq,
+    "!=": build.ne,
+}
+_BITWISE = {"&": build.bit_and, "|": build.bit_or, "^": build.bit_xor}
+
+
+class Arithmetic:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+
+    def is_nonzero(self, x: Expr, type: c.Type) -> Expr:
+        if isinstance(type, c.FloatType):
+            return build.ne(x, build.float_constant(0, type.format), self.context.environment_of(type))
+        return nonzero(x)
+
+    def converted(self, x: Expr, source: c.Type, target: c.Type) -> Expr:
+        if isinstance(target, c.FloatType):
+            if c.is_short_float(target):
+                self.context.features.add("short floats")
+            return build.cast(number(x), target.format, self.context.environment_of(source, target))
+        if not isinstance(target, c.IntType):
+            raise NotModelled(f"converting a number to {target.name}")
+        kind = interval(target)
+        if target.is_bool:
+            return self.is_nonzero(x, source)
+        if isinstance(source, c.FloatType):
+            self.context.require(build.fits(x, kind), f"converts {{}} to {target.name}, which cannot hold it", x)
+            return build.truncated(x, kind)
+        return x if x.type == TRUTH and 1 in kind else build.wrap(number(x), kind)
+
+    def unary(self, sign: str, x: Expr, type: c.Type) -> Expr:
+        if isinstance(type, c.FloatType):
+            return build.neg(x)
+        assert isinstance(type, c.IntType)
+        if sign == "~":
+            return build.bit_not(number(x)) if type.signed else build.sub(build.number(type.greatest), number(x))
+        return self.fitted(build.neg(number(x)), type, "-({})", number(x))
+
+    def compared(self, sign: str, a: Expr, b: Expr, type: c.Type) -> Expr:
+        if sign in ("==", "!=") and not isinstance(type, c.FloatType) and (differ := _differ(a, b)) is not None:
+            return differ if sign == "!=" else build.not_(differ)
+        return COMPARISONS[sign](number(a), number(b), self.context.environment_of(type))
+
+    def binary(self, sign: str, a: Expr, b: Expr, type: c.Type) -> Expr:
+        """Both operands have the type, but for the count of a shift."""
+        if isinstance(type, c.FloatType):
+            return ARITHMETIC[sign](a, b, self.context.environment_of(type))
+        if not isinstance(type, c.IntType):
+            raise NotModelled(type.name)
+        if sign in _BITWISE:
+            return _bitwise(sign, a, b)
+        a, b = number(a), number(b)
+        if sign in ("<<", ">>"):
+            return self._shifted(sign, a, b, type)
+        if sign in ("/", "%"):
+            return self._divided(sign, a, b, type)
+        return self.fitted(ARITHMETIC[sign](a, b, Environment()), type, f"{{}} {sign} {{}}", a, b)
+
+    def fitted(self, exact: Expr, type: c.IntType, formula: str, *operands: Expr) -> Expr:
+        if type.signed:
+            self.context.require(build.within(exact, interval(type)), f"overflows {type.name} in {formula}", *operands)
+        return build.wrap(exact, interval(type))
+
+    def _divided(self, sign: str, a: Expr, b: Expr, type: c.IntType) -> Expr:
+        self.context.require(nonzero(b), "divides the integer {} by zero", a)
+        if type.signed:
+            overflows = build.all_of(build.eq(a, build.number(type.least)), build.eq(b, build.number(-1)))
+            self.context.require(build.not_(overflows), f"overflows {type.name} in {{}} {sign} {{}}", a, b)
+        return build.wrap(unchecked(build.quotient(a, b) if sign == "/" else build.rest(a, b)), interval(type))
+
+    def _shifted(self, sign: str, a: Expr, count: Expr, type: c.IntType) -> Expr:
+        counts = Integer(0, type.size - 1)
+        self.context.require(build.within(count, counts), f"shifts a value of {type.size} bits by {{}}", count)
+        short = build.wrap(count, counts)
+        if sign == ">>":
+            return build.shift_right(a, short)
+        if type.signed:
+            self.context.require(build.le(ZERO, a), "shifts the negative value {} to the left", a)
+        return self.fitted(build.shift_left(a, short), type, "{} << {}", a, count)
+
+
+def _differ(a: Expr, b: Expr) -> Expr | None:
+    """Whether two integers differ, if that can be said without arithmetic."""
+    if a is ZERO or b is ZERO:
+        return nonzero(b if a is ZERO else a)
+    if all(x.type == TRUTH or x is ONE for x in (a, b)):
+        return either(nonzero(a), build.not_(nonzero(b)), nonzero(b))
+    return None
+
+
+def _bitwise(sign: str, a: Expr, b: Expr) -> Expr:
+    if not all(x.type == TRUTH or x is ZERO or x is ONE for x in (a, b)):
+        return _BITWISE[sign](number(a), number(b))
+    a, b = nonzero(a), nonzero(b)
+    return build.all_of(a, b) if sign == "&" else build.any_of(a, b) if sign == "|" else either(a, build.not_(b), b)

@@ -1,0 +1,158 @@
+"""The functions that a claim may call without defining them, but for those of <math.h>."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Integer
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.execution import cells, maths
+from fpsmt.readers.c.execution.arithmetic import ARITHMETIC
+from fpsmt.readers.c.execution.memory import Reference
+from fpsmt.readers.c.execution.values import ONE, ZERO, Cell, NotModelled, Pointer, Value, interval, nonzero, number
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c.execution.expressions import Evaluator
+
+ASSUMPTIONS = {"__fpsmt_assume", "__builtin_assume", "__VERIFIER_assume", "__CPROVER_assume"}
+_ASSERTIONS = {"__fpsmt_assert", "__CPROVER_assert"}
+_FAILED_ASSERTIONS = {"__assert_fail", "__assert_func"}  # of glibc and newlib, if their headers are used
+_STOPS = {"abort", "trap", "reach_error", "__VERIFIER_error"}
+_COUNTS = re.compile(r"__builtin_(clz|ctz|clrsb|ffs|parity|popcount)(?:s|l|ll)?")
+_OVERFLOWS = re.compile(r"__builtin_[su]?(add|sub|mul)l{0,2}_overflow")
+_ROTATIONS = re.compile(r"__builtin_rotate(left|right)(?:8|16|32|64)")
+_BYTE = Integer.of_width(8)
+_LONGEST_COMPARISON = 256  # bytes
+
+
+def evaluated_arguments(node: tree.Call) -> list[tree.Expression]:
+    """Without the messages of an assertion, which are not needed and may not be modelled."""
+    name = node.callee.function.name if isinstance(node.callee, tree.FunctionName) else ""
+    return [] if name in _FAILED_ASSERTIONS else node.arguments[:1] if name in _ASSERTIONS else node.arguments
+
+
+def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value]) -> Value:
+    context, short = evaluator.context, name.removeprefix("__builtin_")
+    types = [argument.type for argument in node.arguments]
+    if name in ASSUMPTIONS | _ASSERTIONS and len(arguments) == 1:
+        condition = evaluator.is_nonzero(arguments[0], types[0])
+        if name in ASSUMPTIONS:
+            context.assume(condition)
+        else:
+            context.require(condition, "fails an assertion", kind="assert")
+        return None if node.type == c.VOID else ZERO
+    if name in _FAILED_ASSERTIONS or short in _STOPS:
+        context.fail(f"calls {name}" if short in _STOPS else "fails an assertion", kind="assert")
+    if name == "__builtin_unreachable":
+        context.fail("is reached, though it is marked unreachable")
+    if name in ("__builtin_expect", "__builtin_expect_with_probability"):
+        return arguments[0]
+    if short in ("memcpy", "memmove", "memset", "memcmp") and len(arguments) == 3:
+        return _on_memory(evaluator, short, *arguments)
+    if match := _OVERFLOWS.fullmatch(name):
+        return _with_overflow(evaluator, match[1], arguments, types[2])
+    if types and isinstance(types[0], c.IntType):
+        result = _on_bits(evaluator, name, [number(argument) for argument in arguments if isinstance(argument, Expr)], types[0])
+        if result is not None:
+            return result
+    if (result := maths.call(evaluator, name, node, arguments)) is not None:
+        return result
+    raise NotModelled(_described(short))
+
+
+def _described(name: str) -> str:
+    if name in ("malloc", "calloc", "realloc", "aligned_alloc", "alloca", "free"):
+        return f"{name}, like all use of the heap,"
+    if name in ("assume", "exact"):
+        return f"{name} without #include <fpsmt.h>"
+    if name == "assert":
+        return "assert without #include <assert.h>"
+    return f"{name}, which is neither defined in this file nor exactly specified,"
+
+
+def _on_bits(evaluator: Evaluator, name: str, arguments: list[Expr], type: c.IntType) -> Expr | None:
+    n, size = arguments[0], build.number(type.size)
+    unsigned = build.wrap(n, Integer.of_width(type.size))
+    if name.removeprefix("__builtin_") in ("abs", "labs", "llabs", "imaxabs") and type.signed:
+        return evaluator.arithmetic.fitted(build.abs_(n), type, f"{name}({{}})", n)
+    if name in ("__builtin_bswap16", "__builtin_bswap32", "__builtin_bswap64"):
+        return _reversed_bytes(n, type.size)
+    if match := _ROTATIONS.fullmatch(name):
+        count = arguments[1] if match[1] == "left" else build.neg(arguments[1])
+        wide = build.shift_left(n, build.wrap(count, Integer(0, type.size - 1)))
+        return build.bit_or(build.wrap(wide, interval(type)), build.shift_right(wide, size))
+    if not (match := _COUNTS.fullmatch(name)):
+        return None
+    if match[1] in ("clz", "ctz"):
+        evaluator.context.require(nonzero(n), f"calls {name} with 0")
+    counts: dict[str, Callable[[], Expr]] = {
+        "clz": lambda: build.sub(size, build.bit_length(unsigned)),
+        "ctz": lambda: build.trailing_zeros(unsigned),
+        "ffs": lambda: build.add(build.trailing_zeros(unsigned), ONE),
+        "popcount": lambda: build.popcount(unsigned),
+        "parity": lambda: build.bit_and(build.popcount(unsigned), ONE),
+        "clrsb": lambda: build.sub(build.sub(size, ONE), build.bit_length(_without_sign(n, type))),
+    }
+    return counts[match[1]]()
+
+
+def _without_sign(n: Expr, type: c.IntType) -> Expr:
+    return build.wrap(build.select(build.lt(n, ZERO), build.bit_not(n), n), Integer.of_width(type.size - 1))
+
+
+def _reversed_bytes(n: Expr, size: int) -> Expr:
+    result = ZERO
+    for position in range(0, size, 8):
+        byte = build.wrap(build.shift_right(n, build.number(position)), _BYTE)
+        result = build.bit_or(result, build.shift_left(byte, build.number(size - 8 - position)))
+    return result
+
+
+def _with_overflow(evaluator: Evaluator, operation: str, arguments: list[Value], result: c.Type) -> Expr:
+    a, b, pointer = arguments
+    type = result.target if isinstance(result, c.PointerType) else result
+    if not isinstance(pointer, Pointer) or not isinstance(type, c.IntType) or type.is_bool:
+        raise NotModelled(f"__builtin_{operation}_overflow with this result")
+    sign = {"add": "+", "sub": "-", "mul": "*"}[operation]
+    exact = ARITHMETIC[sign](number(a), number(b), evaluator.context.environment)
+    pointer = evaluator.memory.dereferenced(pointer, type.size, c.alignment(type), "the result")
+    evaluator.memory.store(Reference(pointer, type, "the result"), build.wrap(exact, interval(type)))
+    return build.not_(build.within(exact, interval(type)))
+
+
+def _on_memory(evaluator: Evaluator, name: str, first: Value, second: Value, length: Value) -> Value:
+    memory, count = evaluator.memory, build.value_of(number(length))
+    if count is None or not isinstance(first, Pointer) or isinstance(second, Pointer) == (name == "memset"):
+        raise NotModelled(f"{name} of a length that depends on the input")
+    size, label = 8 * count, f"{count} bytes for {name}"
+    target = memory.dereferenced(first, size, 8, label)
+    if not isinstance(second, Pointer):
+        memory.write(target, size, dict.fromkeys(range(0, size, 8), Cell(8, build.wrap(number(second), _BYTE))))
+        return first
+    source = memory.dereferenced(second, size, 8, label)
+    if name == "memcmp":
+        return _compared(evaluator, target, source, size)
+    if name == "memcpy":
+        memory.require_apart(target, source, size)
+    if size:
+        memory.write(target, size, memory.read(source, size))
+    return first
+
+
+def _compared(evaluator: Evaluator, left: Pointer, right: Pointer, size: int) -> Expr:
+    """C gives only the sign of the result."""
+    if not 0 < size <= 8 * _LONGEST_COMPARISON:
+        raise NotModelled(f"memcmp of no bytes, or of more than {_LONGEST_COMPARISON},")
+    patterns = []
+    for pointer in (left, right):
+        cell = cells.joined(evaluator.memory.read(pointer, size), size)
+        evaluator.context.require(cell.is_set, "compares bytes that are unset or are padding")
+        patterns.append(number(cells.as_type(cell, c.IntType("bytes", size, signed=False))))
+    magnitude = build.choice(Integer(1, 255), "memcmp")
+    is_less = build.lt(*(_reversed_bytes(pattern, size) for pattern in patterns))
+    return build.select(build.eq(*patterns), ZERO, build.select(is_less, build.neg(magnitude), magnitude))

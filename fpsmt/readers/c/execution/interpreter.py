@@ -1,0 +1,276 @@
+"""Executes statements and calls. Each call is expanded in place, and each loop is unrolled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Integer
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import limits, tree
+from fpsmt.readers.c.execution import builtins, memory
+from fpsmt.readers.c.execution.context import Context
+from fpsmt.readers.c.execution.expressions import Evaluator, shown
+from fpsmt.readers.c.execution.memory import Reference
+from fpsmt.readers.c.execution.paths import Arrival, PathEnded
+from fpsmt.readers.c.execution.values import NotModelled, Pointer, Value, number
+
+_ASKED_AFTER = {2, 4, 8, 12, 16, 24, 32, 40, 48, 56}  # open iterations, and then after every 16: has the loop ended?
+
+
+@dataclass
+class Frame:
+    function: tree.Function
+    result: c.Type
+    is_claim: bool = False  # then each return is checked, and none arrives
+    returns: list[Arrival] = field(default_factory=list)
+    breaks: list[list[Arrival]] = field(default_factory=list)  # for each enclosing loop or switch
+    continues: list[list[Arrival]] = field(default_factory=list)
+
+
+class Interpreter(Evaluator):
+    def __init__(self, context: Context, unroll: int | None, names_steps: bool = False) -> None:
+        super().__init__(context, names_steps)
+        self._unroll = unroll
+        self._frames: list[Frame] = []
+        self.bounds: dict[tree.Place, int] = {}  # the loops that were cut short, and after how many iterations
+
+    # Calls
+
+    def call(self, node: tree.Call, is_used: bool) -> Value:
+        callee, *arguments = self.operands(node.callee, *builtins.evaluated_arguments(node))
+        assert isinstance(callee, Pointer)
+        return self._call_one_of(callee, node, arguments, is_used)
+
+    def _call_one_of(self, callee: Pointer, node: tree.Call, arguments: list[Value], is_used: bool) -> Value:
+        first, *others = callee.targets
+        if others:
+            then, otherwise = (Pointer(targets) for targets in ((first,), tuple(others)))
+            arms = (partial(self._call_one_of, arm, node, arguments, is_used) for arm in (then, otherwise))
+            return self.context.branch(first.condition, *arms)
+        function = first.object
+        if not isinstance(function, tree.Function):
+            self.context.fail("calls a pointer that is not to a function")
+        if function.name in builtins.ASSUMPTIONS or function.definition is None:
+            return builtins.call(self, function.name, node, arguments)
+        parameters = function.definition.parameters
+        if len(parameters) != len(arguments) or node.type != function.definition.result:
+            raise NotModelled(f"a call of {function.name} that does not match its definition")
+        passed = []
+        for parameter, value, argument in zip(parameters, arguments, node.arguments, strict=True):
+            if not _is_passed_as(parameter.type, argument.type):
+                raise NotModelled(f"a call of {function.name} that does not match its definition")
+            passed.append(self.converted(value, argument.type, parameter.type))
+        texts, numbers = [], []
+        for parameter, value in zip(parameters, passed, strict=True):
+            text, values = shown(value, parameter.type)
+            texts.append(f"{parameter.name} = {text}")
+            numbers += values
+        self.context.note(f"calls {function.name}({', '.join(texts)})", *numbers)
+        return self.run(function, passed, is_used)
+
+    def run(self, function: tree.Function, arguments: Sequence[Value], is_used: bool, is_claim: bool = False) -> Value:
+        context, definition = self.context, function.definition
+        assert definition is not None
+        if any(frame.function is function for frame in self._frames):
+            raise NotModelled(f"the recursion of {function.name}")
+        frame = Frame(function, definition.result, is_claim)
+        self._frames.append(frame)
+        context.depth += 1
+        try:
+            with context.scope(), suppress(PathEnded):
+                for parameter, value in zip(definition.parameters, arguments, strict=True):
+                    made = self.locals[parameter] = context.new_object(parameter.name, parameter.type)
+                    self.memory.store(Reference(memory.whole(made), made.type, made.name), value)
+                self.execute(definition.body)
+                context.place = definition.end
+                if is_used and definition.result != c.VOID:
+                    context.fail(f"ends {function.name} without returning a value")
+                frame.returns.append(Arrival(context.state))
+        finally:
+            self._frames.pop()
+            context.depth -= 1
+        return context.meet(frame.returns)
+
+    def _return(self, statement: tree.Return) -> None:
+        frame, context = self._frames[-1], self.context
+        value = None if statement.value is None else self.value(statement.value)
+        if frame.result != c.VOID and value is None:
+            raise NotModelled("a return with no value")
+        if not frame.is_claim:
+            self.note(Reference(Pointer(()), frame.result, frame.function.name), value, "{} returns {}")
+            frame.returns.append(Arrival(context.state, value))
+        elif frame.result != c.VOID:
+            text = "returns false" if frame.result == c.BOOL else "returns 0"
+            context.require(self.is_nonzero(value, frame.result), text, kind="returns")
+        raise PathEnded
+
+    # Statements
+
+    def execute(self, statement: tree.Statement) -> None:
+        context = self.context
+        context.spend()
+        context.place = statement.place
+        try:
+            self._execute(statement)
+        except NotModelled as error:
+            context.refuse(str(error))
+
+    def _execute(self, statement: tree.Statement) -> None:
+        match statement:
+            case tree.Evaluate():
+                self.value(statement.expression, is_used=False)
+            case tree.Declare():
+                self._declare(statement.variable)
+            case tree.Block():
+                with self.context.scope():
+                    self._execute_all(statement.statements)
+            case tree.If():
+                with self.context.scope():
+                    self._if(statement)
+            case tree.Loop():
+                self._breakable(partial(self._loop, statement))
+            case tree.Switch():
+                self._breakable(partial(self._switch, statement))
+            case tree.Return():
+                self._return(statement)
+            case tree.Break():
+                self._jump(self._frames[-1].breaks)
+            case tree.Continue():
+                self._jump(self._frames[-1].continues)
+            case _:
+                raise NotModelled("a case label inside another statement")
+
+    def _execute_all(self, statements: Sequence[tree.Statement]) -> None:
+        for statement in statements:
+            self.execute(statement)
+
+    def _substatement(self, statement: tree.Statement | None) -> None:
+        if statement is not None:
+            with self.context.scope():
+                self.execute(statement)
+
+    def block_value(self, node: tree.BlockValue) -> Value:
+        with self.context.scope():
+            self._execute_all(node.block.statements)
+            return None if node.value is None else self.value(node.value)
+
+    def _declare(self, variable: tree.Variable) -> None:
+        if isinstance(variable.type, c.OtherType):
+            raise NotModelled(variable.type.name)
+        made = self.locals.get(variable)
+        if made is None or not made.is_alive:  # else a switch has made it, since a jump may pass over this line
+            made = self.locals[variable] = self.context.new_object(variable.name, variable.type)
+        if variable.initializer is not None:
+            self.initialize(made, variable.initializer)
+            contents = self.context.state.cells(made)
+            is_scalar = not isinstance(made.type, c.ArrayType | c.RecordType)
+            self.note(Reference(memory.whole(made), made.type, made.name), contents[0].value if is_scalar else contents)
+        made.is_constant = variable.is_constant
+
+    def _if(self, statement: tree.If) -> None:
+        condition = self.condition(statement.condition)
+        if condition.op != "const":
+            self.context.note("the condition is {}", condition)
+        then, otherwise = (partial(self._substatement, arm) for arm in (statement.then, statement.otherwise))
+        self.context.branch(condition, then, otherwise)
+
+    def _jump(self, targets: list[list[Arrival]]) -> None:
+        targets[-1].append(Arrival(self.context.state))
+        raise PathEnded
+
+    def _until_jumps(self, targets: list[list[Arrival]], run: Callable[[], None]) -> None:
+        """Go on after `run` with the paths that get through it, and with those that jump to its end."""
+        arrivals: list[Arrival] = []
+        targets.append(arrivals)
+        try:
+            with self.context.scope(), suppress(PathEnded):
+                run()
+                arrivals.append(Arrival(self.context.state))
+        finally:
+            targets.pop()
+        self.context.meet(arrivals)
+
+    def _breakable(self, run: Callable[[], None]) -> None:
+        self._until_jumps(self._frames[-1].breaks, run)
+
+    def _loop(self, loop: tree.Loop) -> None:
+        """It is left only by a jump."""
+        context, frame = self.context, self._frames[-1]
+        done = open_iterations = 0
+        guard = context.state.guard
+        while True:
+            if loop.condition is not None and (done or loop.tests_first):
+                context.branch(self.condition(loop.condition), lambda: None, partial(self._jump, frame.breaks))
+            is_open, guard = context.state.guard is not guard, context.state.guard
+            open_iterations += is_open
+            context.place = loop.place
+            is_due = is_open and (open_iterations in _ASKED_AFTER or open_iterations % 16 == 0)
+            if self._is_at_limit(done, open_iterations) or (is_due and context.is_unreachable()):
+                self.bounds[loop.place] = min(done, self.bounds.get(loop.place, done))
+                context.give_up("loops")
+            self._until_jumps(frame.continues, partial(self.execute, loop.body))
+            if loop.step is not None:
+                self.value(loop.step, is_used=False)
+            done += 1
+
+    def _is_at_limit(self, done: int, open_iterations: int) -> bool:
+        if self._unroll is not None:
+            return done >= self._unroll
+        is_spent = self.context.steps > limits.LOOP_BUDGET
+        return is_spent or done >= limits.MAX_ITERATIONS or open_iterations > limits.MAX_OPEN_ITERATIONS
+
+    def _switch(self, switch: tree.Switch) -> None:
+        context, statements = self.context, switch.body.statements
+        subject = number(self.value(switch.subject))
+        context.note("switches on {}", subject)
+        for variable in (statement.variable for statement in statements if isinstance(statement, tree.Declare)):
+            self.locals[variable] = context.new_object(variable.name, variable.type)
+        entries = self._entries([statement for statement in statements if isinstance(statement, tree.Case)], subject)
+        is_running = False
+        for statement in statements:
+            if isinstance(statement, tree.Case):
+                arrivals = [Arrival(context.state)] * is_running + entries[statement]
+                is_running = bool(arrivals)
+                if is_running:
+                    context.meet(arrivals)
+            elif is_running:
+                try:
+                    self.execute(statement)
+                except PathEnded:
+                    is_running = False
+        if is_running:
+            self._frames[-1].breaks[-1].append(Arrival(context.state))
+        context.meet(entries.get(None, []))
+
+    def _entries(self, cases: list[tree.Case], subject: Expr) -> dict[tree.Case | None, list[Arrival]]:
+        """The paths that start at each label; under None, those that no label takes."""
+        context = self.context
+        entries: dict[tree.Case | None, list[Arrival]] = {case: [] for case in cases}
+
+        def enter(case: tree.Case | None) -> None:
+            self._jump([entries.setdefault(case, [])])
+
+        with suppress(PathEnded):
+            for case in cases:
+                if case.values:
+                    context.branch(_is_among(subject, case.values), partial(enter, case), lambda: None)
+            enter(next((case for case in cases if case.values is None), None))
+        return entries
+
+
+def _is_among(n: Expr, values: range) -> Expr:
+    if values[0] == values[-1]:
+        return build.eq(n, build.number(values[0]))
+    return build.within(n, Integer(values[0], values[-1]))
+
+
+def _is_passed_as(parameter: c.Type, argument: c.Type) -> bool:
+    """With no prototype in sight, an argument is only promoted."""
+    if isinstance(parameter, c.PointerType):
+        return isinstance(argument, c.PointerType)
+    return argument in (parameter, c.DOUBLE if parameter == c.FLOAT else c.promoted(parameter))

@@ -1,0 +1,90 @@
+"""What happens on the way, in order: checks, assumptions, paths that are given up, and steps for a report."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Place
+from fpsmt.readers.c import limits, tree
+from fpsmt.readers.c.execution.paths import Guard
+
+FailureKind = Literal["returns", "assert", "undefined", "exact"]
+
+
+class Check(NamedTuple):
+    guard: Guard
+    place: tree.Place
+    text: str  # what the line does if the condition is false, with {} for each of the values
+    values: Sequence[Expr]
+    condition: Expr
+    kind: FailureKind
+
+
+class Step(NamedTuple):
+    guard: Guard
+    place: tree.Place
+    text: str  # such as "total = {}"
+    values: Sequence[Expr]
+
+
+class Journal:
+    def __init__(self, root: Guard) -> None:
+        self.root = root
+        self.entries: list[Check | Step] = []
+        self.assumptions: list[Expr] = []
+        self.given_up: list[Expr] = []  # for each path that was not followed, the inputs that take it
+        self.steps_left = limits.MAX_RECORDED_STEPS
+        self._checked: dict[Expr, Guard] = {}
+        self._all_well, self._folded = build.TRUE, 0  # that none of the first `_folded` entries fails
+
+    def check(self, check: Check) -> None:
+        earlier = self._checked.get(check.condition)
+        if earlier is None or not check.guard.lies_within(earlier):
+            self._checked[check.condition] = check.guard
+            self.entries.append(check)
+
+    def step(self, step: Step) -> None:
+        if self.steps_left:
+            self.steps_left -= 1
+            self.entries.append(step)
+
+    def reaching(self, guard: Guard) -> Expr:
+        """The inputs that get here. One that has failed a check never does, whatever is assumed or given up later."""
+        checks = [entry for entry in self.entries[self._folded :] if isinstance(entry, Check)]
+        self._all_well = build.all_of(self._all_well, self._nested(checks, [check.condition for check in checks]))
+        self._folded = len(self.entries)
+        return build.all_of(guard.term, self._all_well)
+
+    def assume(self, guard: Guard, condition: Expr) -> None:
+        self.assumptions.append(build.any_of(build.not_(self.reaching(guard)), condition))
+
+    def claim(self) -> Expr:
+        checks = [entry for entry in self.entries if isinstance(entry, Check)]
+        return self._nested(checks, [_demand(check) for check in checks])
+
+    def _nested(self, checks: list[Check], demands: list[Expr]) -> Expr:
+        """Each demand under its guard. Neighbours share what their guards share, so a precondition is written once."""
+        levels: list[tuple[Guard, list[Expr]]] = [(self.root, [])]
+
+        def close() -> None:
+            guard, parts = levels.pop()
+            levels[-1][1].append(build.any_of(build.not_(guard.condition), build.all_of(*parts)))
+
+        for check, demand in zip(checks, demands, strict=True):
+            while not check.guard.lies_within(levels[-1][0]):
+                close()
+            levels += [(guard, []) for guard in check.guard.below(levels[-1][0])]
+            levels[-1][1].append(demand)
+        while len(levels) > 1:
+            close()
+        return build.all_of(*levels[0][1])
+
+
+def _demand(check: Check) -> Expr:
+    if check.kind == "returns":
+        return check.condition
+    reason = "the code " + check.text.replace("{}", "...")
+    return build.checked(check.condition, build.TRUE, reason, Place(*check.place))

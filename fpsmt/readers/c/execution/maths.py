@@ -1,0 +1,186 @@
+"""The part of <math.h> that C specifies exactly. Where it leaves a value open, that value is a choice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from fpsmt.machine import build, data
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Environment
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.execution.memory import Reference
+from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, Pointer, Value, interval, number, unchecked
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c.execution.expressions import Evaluator
+
+_SUFFIXES = {"": "binary64", "f": "binary32", "l": "binary80", "f16": "binary16", "f128": "binary128"}
+
+
+class _Function(NamedTuple):
+    signature: str  # the result, then the parameters: T is the float, i an int, l a long and * a pointer
+    meaning: Callable[..., Expr]
+    rounds: bool = True  # whether it takes the environment
+
+
+def _to_long(whole: Expr) -> Expr:
+    kind = interval(c.LONG)
+    return build.select(build.fits(whole, kind), build.truncated(whole, kind), build.choice(kind, "lrint"))
+
+
+def _ilogb(x: Expr) -> Expr:
+    special = build.select(build.isinf(x), build.number(c.INT.greatest), build.number(c.INT.least))
+    return build.select(build.all_of(build.isfinite(x), build.not_(build.is_zero(x))), build.exponent(x), special)
+
+
+def _logb(x: Expr) -> Expr:
+    finite = build.select(
+        build.is_zero(x), build.float_constant(data.infinity(True), x.format), build.cast(build.exponent(x), x.format)
+    )
+    return build.select(build.isfinite(x), finite, build.mul(x, x))
+
+
+_FUNCTIONS = {
+    "fabs": _Function("TT", build.abs_, rounds=False),
+    "copysign": _Function("TTT", build.copysign, rounds=False),
+    "sqrt": _Function("TT", build.sqrt),
+    "fma": _Function("TTTT", build.fma),
+    "floor": _Function("TT", build.floor),
+    "ceil": _Function("TT", build.ceil),
+    "trunc": _Function("TT", build.trunc),
+    "round": _Function("TT", build.round_),
+    "roundeven": _Function("TT", lambda x, env: build.integral(x, "rn", env)),
+    "fmod": _Function("TTT", build.fmod),
+    "remainder": _Function("TTT", build.remainder),
+    "fmin": _Function("TTT", build.fmin),
+    "fmax": _Function("TTT", build.fmax),
+    "fdim": _Function("TTT", build.fdim),
+    "nextafter": _Function("TTT", build.nextafter, rounds=False),
+    "nextup": _Function("TT", build.next_up, rounds=False),
+    "nextdown": _Function("TT", build.next_down, rounds=False),
+    "scalbln": _Function("TTl", build.ldexp),
+    "ilogb": _Function("iT", _ilogb, rounds=False),
+    "logb": _Function("TT", _logb, rounds=False),
+    **dict.fromkeys(("rint", "nearbyint"), _Function("TT", build.rint)),
+    **dict.fromkeys(("ldexp", "scalbn"), _Function("TTi", build.ldexp)),
+    **dict.fromkeys(("lrint", "llrint"), _Function("lT", lambda x, env: _to_long(build.rint(x, env)))),
+    **dict.fromkeys(("lround", "llround"), _Function("lT", lambda x, env: _to_long(build.round_(x, env)))),
+}
+_SPLITTING = {"frexp": "TT*", "modf": "TT*"}
+_CONSTANTS = {"inf": "T", "huge_val": "T", "nan": "T*"}
+_SIGNATURES = {**{name: function.signature for name, function in _FUNCTIONS.items()}, **_SPLITTING, **_CONSTANTS}
+_UNSURE_WHEN_FLUSHED = {"ilogb", "logb", "frexp", "modf", "fpclassify", "issubnormal", "iszero"}
+
+_TESTS: dict[str, Callable[[Expr], Expr]] = {
+    "isnan": build.isnan,
+    "isfinite": build.isfinite,
+    "isnormal": build.isnormal,
+    "issubnormal": build.issubnormal,
+    "iszero": build.is_zero,
+}
+_COMPARISONS: dict[str, Callable[[Expr, Expr, Environment], Expr]] = {
+    "isless": build.lt,
+    "islessequal": build.le,
+    "isgreater": build.gt,
+    "isgreaterequal": build.ge,
+    "islessgreater": lambda x, y, env: build.any_of(build.lt(x, y, env), build.gt(x, y, env)),
+    "isunordered": lambda x, y, env: build.any_of(build.isnan(x), build.isnan(y)),
+}
+# C asks only for a value that is not 0. Clang gives 1, and gcc with glibc may give these.
+_OTHER_SIGNBITS = {"binary32": c.INT.least, "binary16": c.INT.least, "binary80": 512, "binary128": 8}
+
+
+def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value]) -> Expr | None:
+    """None if there is no such function."""
+    short, types = name.removeprefix("__builtin_"), [argument.type for argument in node.arguments]
+    if short != name and types and isinstance(types[-1], c.FloatType):
+        result = _classified(evaluator, short, [number(argument) for argument in arguments], types[-1])
+        if result is not None:
+            return result
+    for suffix, format_name in _SUFFIXES.items():
+        base = short.removesuffix(suffix)
+        if base in _SIGNATURES and short == base + suffix:
+            if "".join(_letter(type, format_name) for type in (node.type, *types)) != _SIGNATURES[base]:
+                raise NotModelled(f"{name}, which is not declared as in <math.h>,")
+            return _computed(evaluator, base, node, arguments)
+    return None
+
+
+def _letter(type: c.Type, format_name: str) -> str:
+    if isinstance(type, c.FloatType):
+        return "T" if type.format_name == format_name else "?"
+    return "*" if isinstance(type, c.PointerType) else "i" if type == c.INT else "l" if type == c.LONG else "?"
+
+
+def _computed(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value]) -> Expr:
+    if name in _CONSTANTS:
+        assert isinstance(node.type, c.FloatType)
+        if name == "nan" and not _is_empty_string(evaluator, arguments[0]):
+            raise NotModelled("nan with a payload")
+        return build.float_constant(data.nan(node.type.format) if name == "nan" else data.infinity(), node.type.format)
+    x, type = number(arguments[0]), node.arguments[0].type
+    _refuse_if_unsure(evaluator, name, x, type)
+    if name in _SPLITTING:
+        return _split(evaluator, name, x, arguments[1], type)
+    function, operands = _FUNCTIONS[name], [number(argument) for argument in arguments]
+    environment = [evaluator.context.environment_of(type)] if function.rounds else []
+    return unchecked(function.meaning(*operands, *environment))
+
+
+def _refuse_if_unsure(evaluator: Evaluator, name: str, x: Expr, type: c.Type) -> None:
+    if name in _UNSURE_WHEN_FLUSHED and evaluator.context.environment_of(type).flush:
+        evaluator.context.refuse_if(build.issubnormal(x), f"{name} of a subnormal with --flush, on which libraries differ,")
+
+
+def _is_empty_string(evaluator: Evaluator, text: Value) -> bool:
+    assert isinstance(text, Pointer)
+    pointer = evaluator.memory.dereferenced(text, 8, 8, "the string")
+    return evaluator.memory.load(Reference(pointer, c.CHAR, "the string")) is ZERO
+
+
+def _split(evaluator: Evaluator, name: str, x: Expr, pointer: Value, type: c.Type) -> Expr:
+    """The function returns one part, and stores the other."""
+    if name == "frexp":
+        fraction, power = build.frexp(x)
+        type, stored = c.INT, build.select(build.isfinite(x), power, build.choice(interval(c.INT), "frexp"))
+    else:
+        fraction, stored = build.modf(x)
+    assert isinstance(pointer, Pointer)
+    label = f"the second result of {name}"
+    target = Reference(evaluator.memory.dereferenced(pointer, type.size, c.alignment(type), label), type, label)
+    evaluator.memory.store(target, stored)
+    evaluator.note(target, stored)
+    return fraction
+
+
+def _classified(evaluator: Evaluator, name: str, arguments: list[Expr], type: c.FloatType) -> Expr | None:
+    x = arguments[-1]
+    if name in ("fpclassify", "issubnormal", "iszero"):
+        _refuse_if_unsure(evaluator, name, x, type)
+    if name in _TESTS:
+        return _TESTS[name](x)
+    if name in _COMPARISONS:
+        return _COMPARISONS[name](arguments[0], x, evaluator.context.environment_of(type))
+    if name in ("isinf", "isinf_sign"):
+        minus = build.number(-1) if name == "isinf_sign" else _one_or(-1, name)
+        return build.select(build.isinf(x), _signed(x, minus), ZERO)
+    if name in ("signbit", "signbitf", "signbitl"):
+        other = _OTHER_SIGNBITS.get(type.format_name)
+        return build.signbit(x) if other is None else build.select(build.signbit(x), _one_or(other, name), ZERO)
+    if name == "fpclassify":
+        result = arguments[4]
+        for test, value in zip((build.isnan, build.isinf, build.isnormal, build.issubnormal), arguments, strict=False):
+            result = build.select(test(x), value, result)
+        return result
+    return None
+
+
+def _signed(x: Expr, minus: Expr) -> Expr:
+    return build.select(build.signbit(x), minus, ONE)
+
+
+def _one_or(other: int, name: str) -> Expr:
+    """One choice for the whole claim, which the compiler makes."""
+    return build.select(build.variable(f"#{name}_is_1", build.TRUE.type), ONE, build.number(other))

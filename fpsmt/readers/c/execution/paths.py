@@ -1,0 +1,115 @@
+"""The state of the program on a set of paths, and how two such states are joined."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.readers.c.execution import cells
+from fpsmt.readers.c.execution.values import Cells, Object, Value, either
+
+
+class PathEnded(Exception):
+    """No input goes on from here: it has returned, jumped or failed, or is outside the claim."""
+
+
+class Guard:
+    """The conditions under which a point is reached: its parent's, and one more."""
+
+    __slots__ = ("condition", "depth", "parent", "term")
+
+    def __init__(self, parent: Guard | None = None, condition: Expr = build.TRUE) -> None:
+        self.parent, self.condition = parent, condition
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.term: Expr = build.all_of(parent.term, condition) if parent else condition
+
+    def above(self, depth: int) -> Guard:
+        guard = self
+        while guard.parent and guard.depth > depth:
+            guard = guard.parent
+        return guard
+
+    def lies_within(self, other: Guard) -> bool:
+        return self.above(other.depth) is other
+
+    def below(self, ancestor: Guard) -> list[Guard]:
+        """The guards on the way down from the ancestor, without it."""
+        guard, found = self, []
+        while guard is not ancestor and guard.parent:
+            found.append(guard)
+            guard = guard.parent
+        return found[::-1]
+
+    def common(self, other: Guard) -> Guard:
+        mine, theirs = self.above(other.depth), other.above(self.depth)
+        while mine is not theirs and mine.parent and theirs.parent:
+            mine, theirs = mine.parent, theirs.parent
+        return mine
+
+    def decides(self, condition: Expr) -> bool | None:
+        """The value of a condition that is constant, or was itself tested on the way here."""
+        known: bool | None = build.value_of(condition)
+        opposite, guard = build.not_(condition), self
+        while known is None and guard.parent:
+            known = True if guard.condition is condition else False if guard.condition is opposite else None
+            guard = guard.parent
+        return known
+
+
+class State:
+    def __init__(self, guard: Guard, memory: dict[Object, Cells]) -> None:
+        self.guard, self.memory = guard, memory
+        self._own: set[Object] = set()  # those whose cells no other state shares
+
+    def under(self, condition: Expr) -> State:
+        self._own = set()
+        return State(Guard(self.guard, condition), dict(self.memory))
+
+    def cells(self, target: Object) -> Cells:
+        return self.memory.get(target, {}) if target.static_cells is None else target.static_cells
+
+    def write(self, target: Object, offset: int, size: int, part: Cells) -> None:
+        if target not in self._own:
+            self.memory[target] = dict(self.memory.get(target, {}))
+            self._own.add(target)
+        cells.write(self.memory[target], offset, size, part)
+
+    def forget(self, target: Object) -> None:
+        self.memory.pop(target, None)
+        self._own.discard(target)
+
+
+class Arrival(NamedTuple):
+    """Paths that reach a point where others meet them, with the value that they bring."""
+
+    state: State
+    value: Value = None
+
+
+def met(arrivals: Sequence[Arrival]) -> Arrival:
+    """From the last to the first, since a later one has taken the other side of each earlier one's test."""
+    if not arrivals:
+        raise PathEnded
+    result = arrivals[-1]
+    for arrival in reversed(arrivals[:-1]):
+        is_first, guard = _either_guard(arrival.state.guard, result.state.guard)
+        objects = [target for target in {**arrival.state.memory, **result.state.memory} if target.is_alive]
+        memory = {
+            target: cells.either_cells(is_first, arrival.state.cells(target), result.state.cells(target))
+            for target in objects
+        }
+        result = Arrival(State(guard, memory), cells.either_value(is_first, arrival.value, result.value))
+    return result
+
+
+def _either_guard(first: Guard, second: Guard) -> tuple[Expr, Guard]:
+    """What tells the first from the second, which no input shares with it, and the guard of both together."""
+    shared = first.common(second)
+    left, right = ([guard.condition for guard in side.below(shared)] for side in (first, second))
+    if not (left and right and (left[0] is build.not_(right[0]) or right[0] is build.not_(left[0]))):
+        return build.all_of(*left), Guard(shared, build.any_of(build.all_of(*left), build.all_of(*right)))
+    if len(left) == len(right) == 1:
+        return left[0], shared
+    return left[0], Guard(shared, either(left[0], build.all_of(*left[1:]), build.all_of(*right[1:])))

@@ -1,0 +1,140 @@
+"""What an expression gives: a number, a pointer, or the cells of a struct.
+
+An integer that is 0 or 1 may be held as a truth, so that conditions stay conditions.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fpsmt.machine import build
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import TRUTH, Integer
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+
+ZERO, ONE = build.number(0), build.number(1)
+_DEEPEST_CHOICE = 16  # how far a test for zero is pushed into nested choices
+
+
+class NotModelled(Exception):
+    """What the program does here is not modelled. The message names it."""
+
+
+@dataclass(eq=False)
+class Object:
+    """The storage of a variable, during one lifetime."""
+
+    name: str
+    type: c.Type
+    serial: int  # objects are numbered as they are made
+    is_constant: bool = False
+    is_alive: bool = True
+    static_cells: Cells | None = None  # a static object's contents are the same on every path
+
+
+class Target(NamedTuple):
+    """Where a pointer points if the condition holds, and the part of the object that it may move in."""
+
+    condition: Expr
+    object: Object | tree.Function | None  # None for a null pointer
+    offset: int = 0
+    start: int = 0
+    end: int = 0
+
+
+class Pointer(NamedTuple):
+    """On a path with no failed check, the condition of exactly one target holds."""
+
+    targets: tuple[Target, ...]
+
+
+NULL = Pointer((Target(build.TRUE, None),))
+
+
+class Cell(NamedTuple):
+    size: int
+    value: Expr | Pointer | None  # None for bits of a pointer, which no program may look at
+    is_set: Expr = build.TRUE
+
+
+Cells = dict[int, Cell]  # by offset; they do not overlap, and what lies between them is unset
+Value = Expr | Pointer | Cells | None  # None for void
+
+
+def interval(type: c.IntType) -> Integer:
+    return Integer(type.least, type.greatest)
+
+
+def number(value: Value) -> Expr:
+    if not isinstance(value, Expr):
+        raise NotModelled("a pointer that is used as a number")
+    return build.select(value, ONE, ZERO) if value.type == TRUTH else value
+
+
+def is_truth(value: Value) -> bool:
+    return isinstance(value, Expr) and value.type == TRUTH
+
+
+def is_true(condition: Expr) -> bool:
+    return build.value_of(condition) is True
+
+
+def is_false(condition: Expr) -> bool:
+    return build.value_of(condition) is False
+
+
+def nonzero(n: Expr, depth: int = _DEEPEST_CHOICE) -> Expr:
+    """Of an integer."""
+    if n.type == TRUTH:
+        return n
+    if 0 not in n.interval:
+        return build.TRUE
+    if n.op == "ite" and depth and any(arm.op == "const" or 0 not in arm.interval for arm in n.args[1:]):
+        return either(n.args[0], nonzero(n.args[1], depth - 1), nonzero(n.args[2], depth - 1))
+    return build.not_(build.eq(n, ZERO))
+
+
+def either(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+    """A choice between two truths, as `and` and `or` where one of them is known."""
+    if then is otherwise:
+        return then
+    if then.op == "const":
+        return build.any_of(condition, otherwise) if then.data else build.all_of(build.not_(condition), otherwise)
+    if otherwise.op == "const":
+        return build.any_of(build.not_(condition), then) if otherwise.data else build.all_of(condition, then)
+    return build.select(condition, then, otherwise)
+
+
+def either_number(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+    if all(arm.type == TRUTH or arm is ZERO or arm is ONE for arm in (then, otherwise)) and then is not otherwise:
+        return either(condition, nonzero(then), nonzero(otherwise))
+    return build.select(condition, number(then), number(otherwise))
+
+
+def either_pointer(condition: Expr, then: Pointer, otherwise: Pointer) -> Pointer:
+    if then == otherwise:
+        return then
+    arms = ((condition, then), (build.not_(condition), otherwise))
+    return pointer_to([narrowed(target, taken) for taken, pointer in arms for target in pointer.targets])
+
+
+def narrowed(target: Target, condition: Expr) -> Target:
+    return target._replace(condition=build.all_of(condition, target.condition))
+
+
+def pointer_to(targets: list[Target]) -> Pointer:
+    """With equal targets joined, and impossible ones left out."""
+    conditions: dict[Target, list[Expr]] = {}
+    for target in targets:
+        if not is_false(target.condition):
+            conditions.setdefault(target._replace(condition=build.TRUE), []).append(target.condition)
+    if len(conditions) == 1:
+        return Pointer(tuple(conditions))
+    return Pointer(tuple(target._replace(condition=build.any_of(*ways)) for target, ways in conditions.items()))
+
+
+def unchecked(node: Expr) -> Expr:
+    """Without the check that a builder has put around it, since the caller makes its own."""
+    return node.args[1] if node.op == "checked" else node

@@ -1,0 +1,35 @@
+"""Source files as people save them."""
+
+import os
+import stat
+
+from fpsmt.errors import InputError
+from fpsmt.readers.c import limits
+
+_WIDE_MARKS = (b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")
+
+
+def source_bytes(path: str) -> bytes:
+    """The file as Clang should see it. Clang takes any 8-bit encoding, so only UTF-16 and UTF-32 are converted."""
+    try:
+        if not stat.S_ISREG(os.stat(path).st_mode):
+            raise InputError(f"{printable(path)} is not a regular file")
+        with open(path, "rb") as file:
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {printable(path)!r}: {getattr(error, 'strerror', error)}") from None
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise InputError(f"{printable(path)} is past the limit of {limits.MAX_FILE_BYTES} bytes")
+    if data.startswith(_WIDE_MARKS) or b"\0" in data[:2]:
+        from fpsmt.readers.text import decode
+
+        try:
+            data = decode(data).encode()
+        except InputError:
+            raise InputError(f"{printable(path)} is not text; save it as UTF-8") from None
+    return data.removesuffix(b"\x1a")  # DOS ended a file with it
+
+
+def printable(text: str) -> str:
+    """With nothing that a terminal would obey."""
+    return "".join(character if character.isprintable() else "?" for character in text)

@@ -1,0 +1,42 @@
+"""Tighter limits on the worker while Clang parses, so that a file that cannot be parsed is refused quickly."""
+
+import os
+import resource
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fpsmt.readers.c import limits
+from fpsmt.solvers.confinement import limit
+
+_TICK_SECONDS, _IDLE_TICKS = 0.1, 20
+_LEAST_WORK_SECONDS = 0.002
+
+
+@contextmanager
+def parsing_limits(megabytes: int) -> Iterator[None]:
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # an #include must not take the caller's input
+    seconds, memory = signal.getitimer(signal.ITIMER_PROF)[0], resource.getrlimit(resource.RLIMIT_AS)
+    done = threading.Event()
+    watcher = threading.Thread(target=_end_if_idle, args=(done,), daemon=True)
+    watcher.start()
+    limit(min(seconds, limits.MAX_PARSE_SECONDS), min(megabytes, limits.MAX_PARSE_MEGABYTES))
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        resource.setrlimit(resource.RLIMIT_AS, memory)
+
+
+def _end_if_idle(done: threading.Event) -> None:
+    """Opening a pipe blocks, and uses no CPU time. Ticks are counted, so a machine that is only busy is not mistaken."""
+    worked, idle = 0.0, 0
+    while not done.wait(_TICK_SECONDS):
+        now = time.process_time() - time.thread_time()
+        worked, idle = (now, 0) if now > worked + _LEAST_WORK_SECONDS else (worked, idle + 1)
+        if idle >= _IDLE_TICKS:
+            os.kill(os.getpid(), signal.SIGPROF)  # as if its time were up

@@ -1,0 +1,86 @@
+"""What libclang's Python bindings lack, and small questions about a cursor."""
+
+import re
+from ctypes import c_int, c_longlong, c_ulonglong, c_void_p
+from functools import cache
+from typing import Any
+
+from clang import cindex
+
+Cursor = Any  # the bindings' types are not checked
+
+_UNARY_OPERATORS = ["", "x++", "x--", "++x", "--x", "&", "*", "+", "-", "~", "!", "__real__", "__imag__", "extension"]
+_INTEGER_RESULT = 1
+_QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""")
+
+
+@cache
+def _function(name: str, argument: Any, result: Any) -> Any:
+    function = cindex.conf.lib[f"clang_{name}"]
+    function.argtypes, function.restype = [argument], result
+    return function
+
+
+def kind(item: Any) -> str:
+    """The name of the kind of a cursor or of a type."""
+    try:
+        return str(item.kind.name)
+    except ValueError:  # the library knows more kinds than its bindings
+        return "UNKNOWN"
+
+
+def operands(cursor: Cursor) -> list[Cursor]:
+    """The children that are expressions."""
+    return [child for child in cursor.get_children() if cindex.conf.lib.clang_isExpression(child._kind_id)]
+
+
+def key(cursor: Cursor) -> object:
+    """Equal for all declarations of one thing."""
+    return cursor.canonical.data[0]
+
+
+def unary_operator(cursor: Cursor) -> str:
+    return _UNARY_OPERATORS[int(_function("getCursorUnaryOperatorKind", cindex.Cursor, c_int)(cursor))]
+
+
+def initializer(declaration: Cursor) -> Cursor | None:
+    found = _function("Cursor_getVarDeclInitializer", cindex.Cursor, cindex.Cursor)(declaration)
+    return cindex.Cursor.from_result(found, declaration)
+
+
+def has_static_storage(declaration: Cursor) -> bool:
+    return bool(_function("Cursor_hasVarDeclGlobalStorage", cindex.Cursor, c_int)(declaration))
+
+
+def integer_value(cursor: Cursor) -> int | None:
+    """Of an integer constant expression of at most 64 bits."""
+    if cursor.type.get_size() > 8:
+        return None
+    result = _function("Cursor_Evaluate", cindex.Cursor, c_void_p)(cursor)
+    if not result:
+        return None
+    value = None
+    if _function("EvalResult_getKind", c_void_p, c_int)(result) == _INTEGER_RESULT:
+        if _function("EvalResult_isUnsignedInt", c_void_p, c_int)(result):
+            value = int(_function("EvalResult_getAsUnsigned", c_void_p, c_ulonglong)(result))
+        else:
+            value = int(_function("EvalResult_getAsLongLong", c_void_p, c_longlong)(result))
+    _function("EvalResult_dispose", c_void_p, None)(result)
+    return value
+
+
+def first_token(cursor: Cursor) -> str:
+    """As it is spelled, even inside a macro or pasted together by one."""
+    here = cindex.SourceRange.from_locations(cursor.location, cursor.location)
+    return next((str(token.spelling) for token in cursor.translation_unit.get_tokens(extent=here)), "")
+
+
+def printed(declaration: Cursor) -> str:
+    """The declaration with its macros expanded and its strings emptied. It shows what the cursors leave out."""
+    return _QUOTED.sub('""', declaration.pretty_printed(cindex.PrintingPolicy.create(declaration)))
+
+
+def without_parentheses(cursor: Cursor) -> Cursor:
+    while kind(cursor) == "PAREN_EXPR":
+        cursor = operands(cursor)[0]
+    return cursor

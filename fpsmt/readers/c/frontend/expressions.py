@@ -1,0 +1,239 @@
+"""Clang's expressions as ours. Whatever is not recognised becomes `Unsupported`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.frontend import conversions, cursors
+from fpsmt.readers.c.frontend.conversions import as_operand, as_result, converted, evaluation_type, unrounded, value_of
+from fpsmt.readers.c.frontend.cursors import Cursor, kind, operands
+from fpsmt.readers.c.frontend.initializers import initializer
+from fpsmt.readers.c.frontend.literals import real_value, string_bytes
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c.frontend.unit import Unit
+
+_EXACT_MARK = "__fpsmt_exact"  # fpsmt.h writes exact(e) as (__fpsmt_exact(), e)
+_WIDE_BIT_FIELD = "uncast arithmetic on a bit-field wider than int, on which gcc and Clang differ"
+
+
+class Expressions:
+    """The expressions of one declaration: a function, or a variable outside functions."""
+
+    def __init__(self, unit: Unit, declaration: Cursor) -> None:
+        self.unit, self.place = unit, unit.sources.place
+        self.printed = cursors.printed(declaration)
+        self.has_ranges = bool(re.search(r" \.\.\. [^:;]*\]", self.printed))
+
+    def value(self, cursor: Cursor) -> tree.Expression:
+        return value_of(self.node(cursor))
+
+    def condition(self, cursor: Cursor) -> tree.Expression:
+        return unrounded(self.value(cursor))
+
+    def node(self, cursor: Cursor) -> tree.Expression:
+        """A location or a value, as the expression has it."""
+        translate: Callable[[Cursor], tree.Expression] | None = getattr(self, f"_{kind(cursor).lower()}", None)
+        return translate(cursor) if translate else self._refused(cursor)
+
+    def characters(self, cursor: Cursor, type: c.ArrayType, offset: int) -> tree.Initializer:
+        data = string_bytes(cursor.spelling) if kind(cursor) == "STRING_LITERAL" else None
+        if data is None:
+            return [tree.Part(offset, type, self._refused(cursor, "a wide string, or an array that is copied"))]
+        parts, place = [tree.Part(offset, type, is_zero=True)], self.place(cursor)
+        for index, byte in enumerate(data[: type.count]):
+            character = converted(tree.Integer(c.INT, place, byte), type.element)
+            parts.append(tree.Part(offset + 8 * index, type.element, character))
+        return parts
+
+    def _type(self, cursor: Cursor) -> c.Type:
+        return self.unit.types.of_value(cursor.type)
+
+    def _refused(self, cursor: Cursor, what: str = "") -> tree.Expression:
+        what = what or f"the expression that starts with {cursors.first_token(cursor)[:40]}"
+        return tree.Unsupported(self._type(cursor), self.place(cursor), what)
+
+    # One method for each kind of cursor, named after it
+
+    def _integer_literal(self, cursor: Cursor) -> tree.Expression:
+        type = self._type(cursor)
+        value = cursors.integer_value(cursor) if isinstance(type, c.IntType) else None
+        return self._refused(cursor) if value is None else tree.Integer(type, self.place(cursor), value)
+
+    _character_literal = _cxx_bool_literal_expr = _cxx_unary_expr = _integer_literal  # the last is sizeof
+
+    def _floating_literal(self, cursor: Cursor) -> tree.Expression:
+        type, value = self._type(cursor), real_value(cursors.first_token(cursor))
+        if value is None or not isinstance(type, c.FloatType):
+            return self._refused(cursor, f"the literal {cursors.first_token(cursor)[:40]}")
+        return as_result(tree.Real(evaluation_type(type), self.place(cursor), value), type)
+
+    def _string_literal(self, cursor: Cursor) -> tree.Expression:
+        type, place = self.unit.types.of_object(cursor.type), self.place(cursor)
+        if not isinstance(type, c.ArrayType):
+            return self._refused(cursor)
+        variable = tree.Variable("a string", type, place, True, True, self.characters(cursor, type, 0))
+        return tree.Name(type, place, variable.name, variable)
+
+    def _paren_expr(self, cursor: Cursor) -> tree.Expression:
+        return self.node(operands(cursor)[0])
+
+    def _decl_ref_expr(self, cursor: Cursor) -> tree.Expression:
+        declaration, place = cursor.referenced, self.place(cursor)
+        if kind(declaration) == "ENUM_CONSTANT_DECL":
+            return self._integer_literal(cursor)
+        if kind(declaration) == "FUNCTION_DECL":
+            return tree.FunctionName(c.PointerType(c.FUNCTION), place, self.unit.function(declaration))
+        variable = self.unit.variable(declaration)
+        if isinstance(variable, str):
+            return self._refused(cursor, variable)
+        return tree.Name(variable.type, place, variable.name, variable)
+
+    def _unexposed_expr(self, cursor: Cursor) -> tree.Expression:
+        children = operands(cursor)
+        if len(children) == 1 and children[0].extent == cursor.extent:  # an implicit conversion
+            return converted(self.value(children[0]), self._type(cursor))
+        token = cursors.first_token(cursor)
+        if token == "__builtin_choose_expr":
+            return self.node(children[1 if cursors.integer_value(children[0]) else 2])
+        if token in ("__builtin_offsetof", "__builtin_types_compatible_p"):
+            return self._integer_literal(cursor)
+        return self._refused(cursor, "?: with no middle operand" if len(children) == 4 and token[:2] != "__" else "")
+
+    def _generic_selection_expr(self, cursor: Cursor) -> tree.Expression:
+        """libclang does not say which association is chosen, but the type of the whole may."""
+        type = cursor.type.get_canonical()
+        candidates = [child for child in operands(cursor)[1:] if child.type.get_canonical() == type]
+        if len(candidates) == 1:
+            return self.node(candidates[0])
+        if all(kind(child) == "INTEGER_LITERAL" for child in candidates):
+            return self._integer_literal(cursor)
+        return self._refused(cursor, "a _Generic with two results of one type")
+
+    def _cstyle_cast_expr(self, cursor: Cursor) -> tree.Expression:
+        type, operand = self._type(cursor), self.value(operands(cursor)[-1])
+        if type == c.VOID and isinstance(operand, tree.Load) and isinstance(operand.location, tree.Name):
+            operand = tree.Integer(c.INT, operand.place, 0)  # (void)unused reads nothing
+        return conversions.cast(operand, type, self.place(cursor))
+
+    def _compound_literal_expr(self, cursor: Cursor) -> tree.Expression:
+        type = self.unit.types.of_object(cursor.type)
+        parts = initializer(self, operands(cursor)[-1], type)
+        return tree.Temporary(type, self.place(cursor), "a compound literal", parts)
+
+    def _member_ref_expr(self, cursor: Cursor) -> tree.Expression:
+        record, place = self.node(operands(cursor)[0]), self.place(cursor)
+        label = _label(record) + "."
+        if isinstance(record.type, c.PointerType):
+            record, label = self._element(value_of(record), None, place), _label(record) + "->"
+        elif not isinstance(record, tree.Location | tree.Unsupported):
+            record = tree.Temporary(record.type, place, "a value", [tree.Part(0, record.type, record)])
+        if isinstance(record, tree.Unsupported):
+            return self._refused(cursor, record.what)
+        field = _find_field(record.type, cursors.key(cursor.referenced))
+        if field is None:
+            return self._refused(cursor, record.type.name)
+        return tree.Member(field.type, place, (label + field.name).replace("..", "."), record, field.offset)
+
+    def _array_subscript_expr(self, cursor: Cursor) -> tree.Expression:
+        pointer, index = map(self.value, operands(cursor))
+        if isinstance(index.type, c.PointerType):
+            pointer, index = index, pointer
+        return self._element(pointer, index, self.place(cursor))
+
+    def _element(self, pointer: tree.Expression, index: tree.Expression | None, place: tree.Place) -> tree.Expression:
+        if isinstance(pointer, tree.Unsupported):
+            return pointer
+        if not isinstance(pointer.type, c.PointerType):
+            return tree.Unsupported(pointer.type, place, pointer.type.name)
+        if pointer.type.target == c.FUNCTION:
+            return pointer
+        label = f"{_label(pointer)}[]" if index else f"*{_label(pointer)}"
+        return tree.Element(pointer.type.target, place, label, pointer, index)
+
+    def _unary_operator(self, cursor: Cursor) -> tree.Expression:
+        operator, operand = cursors.unary_operator(cursor), self.node(operands(cursor)[0])
+        type, place = self._type(cursor), self.place(cursor)
+        if operator == "extension":
+            return operand
+        if operator == "*":
+            return self._element(value_of(operand), None, place)
+        if operator == "&":
+            return tree.Address(type, place, operand) if isinstance(operand, tree.Location) else operand
+        if "x" in operator:
+            sign = "+" if "+" in operator else "-"
+            return self._assignment(cursor, operand, tree.Integer(c.INT, place, 1), sign, operator[0] == "x")
+        if operator in ("-", "~") and conversions.has_wide_bit_field(operand):
+            return self._refused(cursor, _WIDE_BIT_FIELD)
+        operand = as_operand(value_of(operand))
+        if operator == "+":
+            return as_result(conversions.converted(operand, evaluation_type(type)), type)
+        if operator in ("-", "~", "!"):
+            return as_result(tree.Unary(evaluation_type(type), place, operator, operand), type)
+        return self._refused(cursor, operator)
+
+    def _binary_operator(self, cursor: Cursor) -> tree.Expression:
+        operator, type, place = cursor.spelling, self._type(cursor), self.place(cursor)
+        first, second = operands(cursor)
+        if operator == "=":
+            return self._assignment(cursor, self.node(first), self.value(second))
+        left, right = self.value(first), self.value(second)
+        if operator == "," and kind(first) == "CALL_EXPR" and first.spelling == _EXACT_MARK:
+            return tree.Exact(right.type, place, right)
+        if operator in ("+", "-", "*", "<<") and any(map(conversions.has_wide_bit_field, (left, right))):
+            deciding = [left] if operator == "<<" else [left, right]
+            if not any(conversions.has_full_width(operand, type) for operand in deciding):
+                return self._refused(cursor, _WIDE_BIT_FIELD)
+        return as_result(tree.Binary(evaluation_type(type), place, operator, as_operand(left), as_operand(right)), type)
+
+    def _compound_assignment_operator(self, cursor: Cursor) -> tree.Expression:
+        target, value = operands(cursor)
+        return self._assignment(cursor, self.node(target), as_operand(self.value(value)), cursor.spelling[:-1])
+
+    def _assignment(
+        self, cursor: Cursor, target: tree.Expression, value: tree.Expression, operator: str = "", postfix: bool = False
+    ) -> tree.Expression:
+        if not isinstance(target, tree.Location):
+            return target if isinstance(target, tree.Unsupported) else self._refused(cursor)
+        for type in (target.type, value.type):
+            if isinstance(type, c.OtherType):
+                return self._refused(cursor, type.name)
+        if not operator:
+            return tree.Assign(target.type, self.place(cursor), target, converted(value, target.type))
+        if operator in ("<<", ">>") or isinstance(target.type, c.PointerType):
+            computed_in = c.promoted(target.type)
+        else:
+            computed_in = evaluation_type(c.common(target.type, value.type))
+            value = converted(value, computed_in)
+        return tree.Assign(target.type, self.place(cursor), target, value, operator, computed_in, postfix)
+
+    def _conditional_operator(self, cursor: Cursor) -> tree.Expression:
+        condition, *arms = operands(cursor)
+        type = self._type(cursor)
+        then, otherwise = (converted(as_operand(self.value(arm)), evaluation_type(type)) for arm in arms)
+        node = tree.Conditional(evaluation_type(type), self.place(cursor), self.condition(condition), then, otherwise)
+        return as_result(node, type)
+
+    def _call_expr(self, cursor: Cursor) -> tree.Expression:
+        callee, *arguments = map(self.value, operands(cursor))
+        return tree.Call(self._type(cursor), self.place(cursor), callee, arguments)
+
+
+def _label(node: tree.Expression) -> str:
+    while isinstance(node, tree.Load | tree.Address | tree.Convert):
+        node = node.operand if isinstance(node, tree.Convert) else node.location
+    return node.label if isinstance(node, tree.Location) else "(...)"
+
+
+def _find_field(type: c.Type, key: object) -> c.Field | None:
+    """Also inside anonymous members, which libclang may pass over."""
+    for field in type.fields if isinstance(type, c.RecordType) else []:
+        if field.key == key:
+            return field
+        if not field.name and (inner := _find_field(field.type, key)):
+            return inner._replace(offset=field.offset + inner.offset)
+    return None

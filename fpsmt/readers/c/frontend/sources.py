@@ -1,0 +1,70 @@
+"""The text of the files that were parsed: for places in a report, and for the pragmas that libclang does not show."""
+
+import os
+import re
+from typing import Any
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.files import printable, source_bytes
+
+_LONGEST_LINE = 160  # characters that a report keeps
+_CHANGES_ARITHMETIC = re.compile(
+    rb"""(?:^\s*\#\s*pragma\s+|_Pragma\s*\(\s*")
+        (STDC\s+FP_CONTRACT\s+ON | STDC\s+FENV_ROUND | float_control\s*\(\s*precise\s*,\s*off
+         | clang\s+fp\s.*(?:\(\s*(?:on|fast)|eval_method) | scalar_storage_order)
+      | (?:\#\s*pragma\s+GCC\s+|\(\(\s*_*)(optimize.*(?:["f,]fast-math|Ofast|"f?-?f?(?:unsafe|finite|associative)-math))
+      | \(\(\s*_*(scalar_storage_order)""",
+    re.VERBOSE,
+)
+
+
+class Sources:
+    def __init__(self, main: str, data: bytes) -> None:
+        self._lines = {main: data.splitlines()}
+        self._places: dict[tuple[str, int], tree.Place] = {}
+        self._pragmas: dict[str, tree.Unsupported | None] = {}
+        self._paths: dict[str, str] = {}  # by the name that a place shows
+
+    def place(self, cursor: Any) -> tree.Place:
+        """Within a macro, the place where it is used."""
+        return self.place_at(cursor.location)
+
+    def place_at(self, location: Any) -> tree.Place:
+        return self._place("<built-in>" if location.file is None else location.file.name, location.line)
+
+    def changed_arithmetic(self, end: tree.Place) -> tree.Unsupported | None:
+        """A pragma or an attribute, in the same file before this place, that lets a compiler compute otherwise."""
+        path = self._paths[end.file]
+        if path not in self._pragmas:
+            self._pragmas[path] = None
+            for number, line in enumerate(self._lines_of(path), 1):
+                if (b"ragma" in line or b"((" in line) and _CHANGES_ARITHMETIC.search(line):
+                    what = "a pragma or an attribute that changes the arithmetic"
+                    self._pragmas[path] = tree.Unsupported(c.VOID, self._place(path, number), what)
+                    break
+        found = self._pragmas[path]
+        return found if found and found.place.line <= end.line else None
+
+    def _place(self, path: str, line: int) -> tree.Place:
+        if (path, line) not in self._places:
+            lines = self._lines_of(path)
+            text = _decoded(lines[line - 1][: 8 * _LONGEST_LINE]) if 0 < line <= len(lines) else ""
+            text = printable(" ".join(text.split()))
+            text = text if len(text) <= _LONGEST_LINE else text[: _LONGEST_LINE - 3] + "..."
+            shown = printable(path.removeprefix("./"))
+            self._paths[shown] = path
+            self._places[path, line] = tree.Place(shown, line, text)
+        return self._places[path, line]
+
+    def _lines_of(self, path: str) -> list[bytes]:
+        if path not in self._lines:
+            self._lines[path] = source_bytes(path).splitlines() if os.path.isfile(path) else []
+        return self._lines[path]
+
+
+def _decoded(line: bytes) -> str:
+    try:
+        return line.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")

@@ -1,0 +1,162 @@
+"""Clang's statements as ours."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.frontend import cursors
+from fpsmt.readers.c.frontend.conversions import converted
+from fpsmt.readers.c.frontend.cursors import Cursor, kind
+from fpsmt.readers.c.frontend.expressions import Expressions
+from fpsmt.readers.c.frontend.initializers import initializer
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c.frontend.unit import Unit
+
+_LABELS = ("CASE_STMT", "DEFAULT_STMT")
+_REFUSED = {"GOTO_STMT": "goto", "INDIRECT_GOTO_STMT": "goto", "ASM_STMT": "inline assembly"}
+
+
+class Statements(Expressions):
+    """The body of one function."""
+
+    def __init__(self, unit: Unit, function: Cursor) -> None:
+        super().__init__(unit, function)
+        self._function = function
+        self.result = unit.types.of_value(function.result_type)
+
+    def statement(self, cursor: Cursor) -> tree.Statement:
+        place, children = self.place(cursor), list(cursor.get_children())
+        match kind(cursor):
+            case "COMPOUND_STMT":
+                return tree.Block(place, [node for child in children for node in self._in_block(child)])
+            case "NULL_STMT":
+                return tree.Block(place)
+            case "LABEL_STMT":
+                return self.statement(children[0])
+            case "UNEXPOSED_STMT" if len(children) == 1 and kind(children[0]).endswith("_STMT"):  # with an attribute
+                return self.statement(children[0])
+            case "IF_STMT":
+                otherwise = self.statement(children[2]) if len(children) == 3 else None
+                return tree.If(place, self.condition(children[0]), self.statement(children[1]), otherwise)
+            case "WHILE_STMT":
+                return tree.Loop(place, self.condition(children[0]), self.statement(children[1]))
+            case "DO_STMT":
+                return tree.Loop(place, self.condition(children[1]), self.statement(children[0]), tests_first=False)
+            case "FOR_STMT":
+                return self._for(cursor, children)
+            case "SWITCH_STMT":
+                return self._switch(cursor, *children)
+            case "BREAK_STMT":
+                return tree.Break(place)
+            case "CONTINUE_STMT":
+                return tree.Continue(place)
+            case "RETURN_STMT":
+                return tree.Return(place, converted(self.value(children[0]), self.result) if children else None)
+            case name if name in _REFUSED:
+                return self._refusal(cursor, _REFUSED[name])
+        return tree.Evaluate(place, self.value(cursor))
+
+    def _refusal(self, cursor: Cursor, what: str) -> tree.Statement:
+        return tree.Evaluate(self.place(cursor), tree.Unsupported(c.VOID, self.place(cursor), what))
+
+    def _in_block(self, cursor: Cursor) -> Iterator[tree.Statement]:
+        if kind(cursor) != "DECL_STMT":
+            yield self.statement(cursor)
+            return
+        for declaration in cursor.get_children():
+            if kind(declaration) == "TYPEDEF_DECL" and _has_variable_length(declaration.underlying_typedef_type):
+                yield self._refusal(declaration, "an array of variable length")
+            elif kind(declaration) == "VAR_DECL" and not cursors.has_static_storage(declaration):
+                yield self._declaration(declaration)
+
+    def _declaration(self, cursor: Cursor) -> tree.Statement:
+        variable = self.unit.local(cursor)
+        if _has_variable_length(cursor.type):
+            return self._refusal(cursor, "an array of variable length")
+        if cursor.has_attrs() and re.search(r"\bcleanup\(", cursors.printed(cursor)):
+            return self._refusal(cursor, "the attribute cleanup")
+        if (value := cursors.initializer(cursor)) is not None:
+            variable.initializer = initializer(self, value, variable.type)
+        return tree.Declare(variable.place, variable)
+
+    def _for(self, cursor: Cursor, children: list[Cursor]) -> tree.Statement:
+        *header, body = children
+        present = [bool(header)] * 3 if len(header) in (0, 3) else self._parts_of_loops.get(cursor.data[1])
+        if present is None or sum(present) != len(header):
+            return self._refusal(cursor, "this for loop")
+        start, condition, step = (header.pop(0) if is_there else None for is_there in present)
+        statements = [] if start is None else list(self._in_block(start))
+        loop = tree.Loop(self.place(cursor), None, self.statement(body))
+        loop.condition = None if condition is None else self.condition(condition)
+        loop.step = None if step is None else self.value(step)
+        return tree.Block(loop.place, [*statements, loop])
+
+    @cached_property
+    def _parts_of_loops(self) -> dict[int, list[bool]]:
+        """Which of its three parts each `for` has. The cursors leave out the empty ones, and the printed text does not."""
+        loops = [cursor for cursor in self._function.walk_preorder() if kind(cursor) == "FOR_STMT"]
+        headers = [_header_parts(self.printed, match.end()) for match in re.finditer(r"\bfor \(", self.printed)]
+        if len(loops) != len(headers):
+            return {}
+        return {loop.data[1]: header for loop, header in zip(loops, headers, strict=True) if len(header) == 3}
+
+    def _switch(self, cursor: Cursor, subject: Cursor, body: Cursor) -> tree.Statement:
+        block, labels = tree.Block(self.place(body)), 0
+        for child in body.get_children() if kind(body) == "COMPOUND_STMT" else [body]:
+            while kind(child) in _LABELS:
+                label = self.place(child)
+                *ends, child = child.get_children()
+                values = [value for end in ends if (value := cursors.integer_value(end)) is not None]
+                if len(values) != len(ends):
+                    return self._refusal(cursor, "a switch on more than 64 bits")
+                block.statements.append(tree.Case(label, range(values[0], values[-1] + 1) if values else None))
+                labels += 1
+            block.statements += self._in_block(child)
+        if labels != _count_labels(body):
+            return self._refusal(cursor, "a case label inside another statement")
+        return tree.Switch(self.place(cursor), self.value(subject), block)
+
+    def _stmtexpr(self, cursor: Cursor) -> tree.Expression:
+        block, type = self.statement(next(cursor.get_children())), self._type(cursor)
+        assert isinstance(block, tree.Block)
+        if type == c.VOID:
+            return tree.BlockValue(type, block.place, block, None)
+        last = block.statements.pop()
+        if not isinstance(last, tree.Evaluate):
+            return self._refused(cursor, "a statement expression that does not end in its value")
+        return tree.BlockValue(type, block.place, block, converted(last.expression, type))
+
+
+def _header_parts(text: str, start: int) -> list[bool]:
+    parts, depth = [False], 0
+    for position in range(start, len(text)):
+        character = text[position]
+        depth += (character in "({") - (character in ")}")
+        if depth < 0:
+            break
+        if character == ";" and not depth:
+            parts.append(False)
+        elif not character.isspace():
+            parts[-1] = True
+    return parts
+
+
+def _count_labels(cursor: Cursor) -> int:
+    """Those that belong to the enclosing switch."""
+    if kind(cursor) == "SWITCH_STMT":
+        return 0
+    return (kind(cursor) in _LABELS) + sum(map(_count_labels, cursor.get_children()))
+
+
+def _has_variable_length(written: Cursor) -> bool:
+    """Its length is an expression, which could have an effect."""
+    type = written.get_canonical()
+    if kind(type) == "POINTER":
+        return _has_variable_length(type.get_pointee())
+    return kind(type) == "VARIABLEARRAY"

@@ -1,0 +1,86 @@
+"""Clang's types as ours. Clang has laid out the structs."""
+
+from typing import Any
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c.frontend.cursors import key, kind
+
+_SIGNED = {"CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG", "INT128"}
+_UNSIGNED = {"CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG", "UINT128"}
+_ARRAYS = {"CONSTANTARRAY", "INCOMPLETEARRAY", "VARIABLEARRAY"}
+_PLAIN: dict[str, c.Type] = {
+    "VOID": c.VOID,
+    "BOOL": c.BOOL,
+    "FLOAT": c.FLOAT,
+    "DOUBLE": c.DOUBLE,
+    "LONGDOUBLE": c.LONG_DOUBLE,
+    "FLOAT16": c.FloatType("_Float16", 16, "binary16"),
+    "HALF": c.FloatType("__fp16", 16, "binary16"),
+    "BFLOAT16": c.FloatType("__bf16", 16, "bfloat16"),
+    "FLOAT128": c.FloatType("__float128", 128, "binary128"),
+    "FUNCTIONPROTO": c.FUNCTION,
+    "FUNCTIONNOPROTO": c.FUNCTION,
+    "VARIABLEARRAY": c.OtherType("an array of variable length"),
+    "INCOMPLETEARRAY": c.OtherType("an array of unknown length"),
+}
+
+
+class Types:
+    def __init__(self) -> None:
+        self._records: dict[object, c.RecordType] = {}
+
+    def of_object(self, written: Any) -> c.Type:
+        type = written.get_canonical()
+        name = kind(type)
+        if name in _PLAIN:
+            return _PLAIN[name]
+        if name in _SIGNED or name in _UNSIGNED:
+            return c.IntType(_unqualified(type.spelling), 8 * type.get_size(), name in _SIGNED)
+        if name == "ENUM":
+            return self.of_object(type.get_declaration().enum_type)
+        if name == "POINTER":
+            return c.PointerType(self.of_object(type.get_pointee()))
+        if name == "CONSTANTARRAY":
+            element = self.of_object(type.element_type)
+            return element if isinstance(element, c.OtherType) else c.ArrayType(element, type.element_count)
+        if name == "RECORD" and type.get_size() >= 0:
+            return self._record(type)
+        return c.OtherType(f"the type {_unqualified(type.spelling)[:60]}")
+
+    def of_value(self, written: Any) -> c.Type:
+        """No value is an array or a function, but libclang shows a parameter's type as it was written."""
+        type = written.get_canonical()
+        if kind(type) in _ARRAYS:
+            return c.PointerType(self.of_object(type.get_array_element_type()))
+        found = self.of_object(type)
+        return c.PointerType(found) if found == c.FUNCTION else found
+
+    def _record(self, type: Any) -> c.RecordType:
+        declaration = type.get_declaration()
+        if key(declaration) not in self._records:
+            is_union = kind(declaration) == "UNION_DECL"
+            name = "a union" if is_union else "a struct"
+            record = c.RecordType(name, 8 * type.get_size(), 8 * type.get_align(), is_union)
+            self._records[key(declaration)] = record  # before its fields, which may point to it
+            record.fields = [self._field(field) for field in type.get_fields() if not _is_padding(field)]
+        return self._records[key(declaration)]
+
+    def _field(self, field: Any) -> c.Field:
+        type = self.of_object(field.type)
+        if field.is_bitfield() and isinstance(type, c.IntType):
+            type = c.IntType(type.name, field.get_bitfield_width(), type.signed, type.is_bool)
+        name = field.spelling if field.spelling.isidentifier() else ""
+        return c.Field(name, type, field.get_field_offsetof(), key(field))
+
+
+def is_constant(written: Any) -> bool:
+    type = written.get_canonical()
+    return bool(type.is_const_qualified()) or (kind(type) in _ARRAYS and is_constant(type.get_array_element_type()))
+
+
+def _is_padding(field: Any) -> bool:
+    return bool(field.is_bitfield()) and not field.spelling
+
+
+def _unqualified(spelling: str) -> str:
+    return " ".join(word for word in spelling.split() if word not in ("const", "volatile"))

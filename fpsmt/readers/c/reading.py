@@ -1,0 +1,158 @@
+"""Reads a C file in a process of its own, so that no file can hang or crash the caller, or use up its memory."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from fpsmt.errors import InputError, InternalError, unknown_name
+from fpsmt.machine import build
+from fpsmt.readers.c import CSettings, limits, tree
+from fpsmt.readers.c.claims import CClaim, CFunction, claim_of, function_of
+from fpsmt.readers.c.execution.context import Oracle
+from fpsmt.readers.c.files import printable, source_bytes
+from fpsmt.solvers.worker import Fault, Worker, wait
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c.frontend.unit import Unit
+
+T = TypeVar("T")
+_DEEPEST_RECURSION = 50_000
+
+
+class Budget(NamedTuple):
+    seconds: float = 60.0
+    megabytes: int = 4096
+
+
+class Refused(NamedTuple):
+    """One of the claims of a file, which could not be read."""
+
+    name: str
+    error: InputError
+
+
+def read_claims(
+    path: str, name: str | None, settings: CSettings, budget: Budget = Budget(), oracle: Callable[[], Oracle] | None = None
+) -> list[CClaim | Refused]:
+    """The named function, or else each whose name starts with `claim`. `oracle` gives a new oracle for each."""
+
+    def work(unit: Unit) -> Iterator[CClaim | Refused]:
+        functions = unit.defined_functions()
+        names = [function.name for function in functions]
+        chosen = [_named(functions, name, path)] if name is not None else _claims(functions, path)
+        for function in chosen:
+            try:
+                yield claim_of(function, path, settings, oracle and oracle(), names)
+            except InputError as error:
+                yield Refused(function.name, InputError(str(error)))
+
+    return _in_worker(path, settings, budget, work)
+
+
+def read_function(
+    path: str, name: str | None, settings: CSettings, budget: Budget = Budget(), oracle: Callable[[], Oracle] | None = None
+) -> CFunction:
+    """The named function, or else the file's only one. Operations on constants keep their roundings."""
+
+    def work(unit: Unit) -> Iterator[CFunction]:
+        functions = unit.defined_functions()
+        own = [function for function in functions if function.place.file == printable(path).removeprefix("./")]
+        if name is None and len(own) != 1:
+            raise InputError(f"name one function, as in {printable(path)}::{own[-1].name if own else 'f'}")
+        with build.keeping_roundings():
+            found = function_of(own[0] if name is None else _named(functions, name, path), settings, oracle and oracle())
+        yield found
+
+    return _in_worker(path, settings, budget, work)[0]
+
+
+def _named(functions: list[tree.Function], name: str, path: str) -> tree.Function:
+    by_name = {function.name: function for function in functions}
+    if name not in by_name:
+        raise InputError(f"{printable(path)}: {unknown_name('function', name, by_name)}")
+    return by_name[name]
+
+
+def _claims(functions: list[tree.Function], path: str) -> list[tree.Function]:
+    found = [function for function in functions if function.name.startswith("claim")]
+    if not found:
+        example = f"; or name one, as in {printable(path)}::{functions[-1].name}" if functions else ""
+        raise InputError(f"{printable(path)} defines no function whose name starts with claim{example}")
+    return found
+
+
+def require_libclang() -> None:
+    if find_spec("clang") is None or find_spec("clang.native") is None:
+        command = shlex.join([sys.executable, "-m", "pip", "install", "libclang-ng>=22.1"])
+        raise InputError(f"reading C needs libclang, the extra fpsmt[c]; install it with: {command}")
+
+
+def _in_worker(path: str, settings: CSettings, budget: Budget, work: Callable[[Unit], Iterable[T]]) -> list[T]:
+    source_bytes(path)
+    require_libclang()
+    worker = Worker(lambda: _parsed_then(path, settings, budget, work), budget.seconds, budget.megabytes)
+    deadline, is_parsed, results = time.monotonic() + budget.seconds, False, []
+    try:
+        worker.resume()
+        while not worker.finished:
+            if time.monotonic() > deadline:
+                raise _failure(Fault("time"), path, budget, is_parsed)
+            wait([worker], min(deadline - time.monotonic(), 1))
+            message: Any
+            for message in worker.messages():
+                if isinstance(message, InputError | InternalError):
+                    raise message
+                if isinstance(message, Fault):
+                    raise _failure(message, path, budget, is_parsed)
+                if is_parsed:
+                    results.append(message)
+                is_parsed = True
+    finally:
+        worker.stop()
+    return results
+
+
+def _parsed_then(path: str, settings: CSettings, budget: Budget, work: Callable[[Unit], Iterable[T]]) -> Iterator[object]:
+    """In the worker. Its first message says that the file is parsed."""
+    from fpsmt.readers.c.frontend import parsing
+    from fpsmt.readers.c.frontend.confinement import parsing_limits
+
+    parsing.load_library()
+    with parsing_limits(budget.megabytes):
+        unit = parsing.parse(path, settings)
+    yield True
+    sys.setrecursionlimit(_DEEPEST_RECURSION)
+    yield from work(unit)
+
+
+def _failure(fault: Fault, path: str, budget: Budget, is_parsed: bool) -> InputError:
+    name = printable(path)
+    if is_parsed:
+        if fault.kind in ("time", "memory"):
+            limit = f"--timeout {budget.seconds:g}" if fault.kind == "time" else f"--memory {budget.megabytes}"
+            return InputError(f"{name} could not be unrolled within {limit}; raise that, or lower --unroll")
+        return InputError(f"{name} could not be read; it may be nested too deeply ({fault.detail})")
+    if (special := _special_inclusion(path)) is not None:
+        return InputError(special)
+    seconds, megabytes = min(budget.seconds, limits.MAX_PARSE_SECONDS), min(budget.megabytes, limits.MAX_PARSE_MEGABYTES)
+    causes = "a macro may expand without end, or an #include may name a device or a pipe"
+    if fault.kind in ("time", "memory"):
+        return InputError(f"parsing {name} is past the limit of {seconds:g} s and {megabytes} MB; {causes}")
+    return InputError(f"libclang crashed on {name} ({printable(fault.detail)}); it may be nested too deeply")
+
+
+def _special_inclusion(path: str) -> str | None:
+    """A likely cause of a parse that went wrong."""
+    for number, line in enumerate(source_bytes(path).splitlines(), 1):
+        if match := re.match(rb'\s*#\s*(?:include|embed)\s*["<]([^">\0]+)', line):
+            included = os.path.join(os.path.dirname(path), os.fsdecode(match[1]))
+            if os.path.exists(included) and not os.path.isfile(included):
+                return f"{printable(path)}:{number}: {printable(included)} is not a regular file"
+    return None

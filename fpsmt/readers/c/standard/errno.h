@@ -1,0 +1,10 @@
+#pragma once
+
+extern int errno;
+
+#define ENOMEM 12
+#define EINVAL 22
+#define EDOM 33
+#define ERANGE 34
+#define EOVERFLOW 75
+#define EILSEQ 84

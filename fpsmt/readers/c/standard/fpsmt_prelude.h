@@ -1,0 +1,14 @@
+/* Read before every file. The headers beside it stand in for the C library's, so that a verdict is the same on every host. */
+#define __FPSMT__ 1
+
+/* In hexadecimal, since exact() takes a literal of type double as it is written. */
+#undef __DBL_DENORM_MIN__
+#undef __DBL_EPSILON__
+#undef __DBL_MAX__
+#undef __DBL_MIN__
+#undef __DBL_NORM_MAX__
+#define __DBL_DENORM_MIN__ 0x1p-1074
+#define __DBL_EPSILON__ 0x1p-52
+#define __DBL_MAX__ 0x1.fffffffffffffp1023
+#define __DBL_MIN__ 0x1p-1022
+#define __DBL_NORM_MAX__ __DBL_MAX__

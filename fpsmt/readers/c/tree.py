@@ -1,0 +1,256 @@
+"""A C program with nothing left implicit: each load, conversion and decay is a node. It knows nothing of libclang."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from fpsmt.readers.c.datatypes import Type
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+    text: str  # of that line, trimmed and printable
+
+
+@dataclass(eq=False)
+class Variable:
+    name: str
+    type: Type
+    place: Place
+    is_constant: bool = False
+    is_static: bool = False  # then it is constant, and `initializer` gives its one value
+    initializer: Initializer | None = None
+
+
+@dataclass(eq=False)
+class Definition:
+    parameters: list[Variable]
+    result: Type
+    body: Statement
+    end: Place
+
+
+@dataclass(eq=False)
+class Function:
+    name: str
+    place: Place
+    translate: Callable[[], Definition | None]
+
+    @cached_property
+    def definition(self) -> Definition | None:
+        """Translated when it is first called, since headers hold much that no claim reaches."""
+        return self.translate()
+
+
+@dataclass(eq=False)
+class Expression:
+    type: Type
+    place: Place
+
+
+@dataclass(eq=False)
+class Unsupported(Expression):
+    """Refused if it is reached."""
+
+    what: str
+
+
+# Expressions that name an object
+
+
+@dataclass(eq=False)
+class Location(Expression):
+    label: str  # as in the source, with [] for each index
+
+
+@dataclass(eq=False)
+class Name(Location):
+    variable: Variable
+
+
+@dataclass(eq=False)
+class Member(Location):
+    record: Expression
+    offset: int
+
+
+@dataclass(eq=False)
+class Element(Location):
+    """pointer[index], and so *pointer too."""
+
+    pointer: Expression
+    index: Expression | None
+
+
+@dataclass(eq=False)
+class Temporary(Location):
+    """A compound literal, or a struct value whose member is wanted."""
+
+    initializer: Initializer
+
+
+# Expressions that give a value
+
+
+@dataclass(eq=False)
+class Integer(Expression):
+    value: int
+
+
+@dataclass(eq=False)
+class Real(Expression):
+    value: Fraction  # as written, before it is rounded to the type
+
+
+@dataclass(eq=False)
+class Load(Expression):
+    location: Location
+
+
+@dataclass(eq=False)
+class Address(Expression):
+    location: Expression
+    decays: bool = False  # to the first element of an array
+
+
+@dataclass(eq=False)
+class FunctionName(Expression):
+    function: Function
+
+
+@dataclass(eq=False)
+class Convert(Expression):
+    operand: Expression
+    is_written: bool = False  # a cast in the source
+    is_deferred: bool = False  # of a _Float16 result, which stays a float if it is the operand of another operation
+
+
+@dataclass(eq=False)
+class Unary(Expression):
+    operator: str  # - ~ !
+    operand: Expression
+
+
+@dataclass(eq=False)
+class Binary(Expression):
+    operator: str  # any but the assignments
+    left: Expression
+    right: Expression
+
+
+@dataclass(eq=False)
+class Conditional(Expression):
+    condition: Expression
+    then: Expression
+    otherwise: Expression
+
+
+@dataclass(eq=False)
+class Assign(Expression):
+    target: Location
+    value: Expression
+    operator: str = ""  # the + of +=
+    computed_in: Type | None = None
+    gives_old_value: bool = False  # x++
+
+
+@dataclass(eq=False)
+class Call(Expression):
+    callee: Expression
+    arguments: list[Expression]
+
+
+@dataclass(eq=False)
+class BlockValue(Expression):
+    """GNU's ({ statements; value; })."""
+
+    block: Block
+    value: Expression | None
+
+
+@dataclass(eq=False)
+class Exact(Expression):
+    operand: Expression
+
+
+class Part(NamedTuple):
+    """One step of an initialization. With no value, the part is set to zero, or else left unset."""
+
+    offset: int
+    type: Type
+    value: Expression | None = None
+    is_zero: bool = False
+
+
+Initializer = list[Part]
+
+
+# Statements
+
+
+@dataclass(eq=False)
+class Statement:
+    place: Place
+
+
+@dataclass(eq=False)
+class Evaluate(Statement):
+    expression: Expression
+
+
+@dataclass(eq=False)
+class Declare(Statement):
+    variable: Variable
+
+
+@dataclass(eq=False)
+class Block(Statement):
+    statements: list[Statement] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class If(Statement):
+    condition: Expression
+    then: Statement
+    otherwise: Statement | None
+
+
+@dataclass(eq=False)
+class Loop(Statement):
+    condition: Expression | None
+    body: Statement
+    step: Expression | None = None
+    tests_first: bool = True
+
+
+@dataclass(eq=False)
+class Case(Statement):
+    """A label, directly in the block of its switch."""
+
+    values: range | None  # None for default
+
+
+@dataclass(eq=False)
+class Switch(Statement):
+    subject: Expression
+    body: Block
+
+
+@dataclass(eq=False)
+class Break(Statement):
+    pass
+
+
+@dataclass(eq=False)
+class Continue(Statement):
+    pass
+
+
+@dataclass(eq=False)
+class Return(Statement):
+    value: Expression | None
