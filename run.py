@@ -14,6 +14,10 @@ VENV = os.path.join(ROOT, ".venv")
 SCRIPTS = os.path.join(VENV, "Scripts" if os.name == "nt" else "bin")
 PYTHON = os.path.join(SCRIPTS, "python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
+DISPENSABLE = {  # they have no wheels for some systems, and no marker can tell musl from glibc
+    "bitwuzla": "Bitwuzla could not be installed here; Z3 will do its work.",
+    "libclang": "libclang could not be installed here; everything works but reading C files.",
+}
 
 
 def read(path: str) -> str:
@@ -47,15 +51,17 @@ def install(pyproject: str, extra: str) -> None:
     import tomllib
 
     project = tomllib.loads(pyproject)["project"]
-    wanted = project["dependencies"] + project["optional-dependencies"].get(extra, [])
-    bitwuzla = [requirement for requirement in wanted if requirement.startswith("bitwuzla")]
-    needed = [requirement for requirement in wanted if requirement not in bitwuzla]
+    extras = project["optional-dependencies"]
+    wanted = project["dependencies"] + extras["c"] + extras.get(extra, [])
+    needed = [requirement for requirement in wanted if not requirement.startswith(tuple(DISPENSABLE))]
     print(f"Setting up {VENV}; this happens once.", file=sys.stderr)
     pip = [*pip_command(), "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
     if not (succeeds(*pip, "--no-deps", "--editable", ROOT) and succeeds(*pip, "--no-warn-conflicts", *needed)):
         sys.exit("run.py: the installation failed; pip's reason is above")
-    if not succeeds(*pip, "--only-binary", ":all:", *bitwuzla, quiet=True):  # no marker can tell musl from glibc
-        print("Bitwuzla could not be installed here; Z3 will do its work.", file=sys.stderr)
+    for package, consequence in DISPENSABLE.items():
+        requirements = [requirement for requirement in wanted if requirement.startswith(package)]
+        if not succeeds(*pip, "--only-binary", ":all:", *requirements, quiet=True):
+            print(consequence, file=sys.stderr)
 
 
 def set_up(extra: str) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
@@ -16,7 +14,7 @@ from fpsmt.machine.types import Environment
 from fpsmt.numbers.rounding import Mode
 from fpsmt.readers.c import CSettings, tree
 from fpsmt.readers.c import datatypes as c
-from fpsmt.readers.c.execution.context import Context, Oracle
+from fpsmt.readers.c.execution.context import Context, Patience
 from fpsmt.readers.c.execution.interpreter import Interpreter
 from fpsmt.readers.c.execution.journal import Check
 from fpsmt.readers.c.execution.paths import PathEnded
@@ -45,16 +43,18 @@ class CFunction:
 
 
 class _Run:
-    def __init__(self, function: tree.Function, settings: CSettings, oracle: Oracle | None, is_claim: bool) -> None:
+    def __init__(self, function: tree.Function, settings: CSettings, patience: Patience, is_claim: bool) -> None:
         assert function.definition is not None
         self.definition = function.definition
         self.environment = Environment(cast(Mode, settings.rounding), settings.flush)
-        self.context = Context(function.place, self.environment, oracle)
+        self.context = Context(function.place, self.environment, patience)
         self.journal = self.context.journal
         self.interpreter = Interpreter(self.context, settings.unroll, names_steps=not is_claim)
         self.inputs = [self._input(parameter, index) for index, parameter in enumerate(self.definition.parameters, 1)]
         if not isinstance(self.definition.result, c.IntType | c.FloatType) and self.definition.result != c.VOID:
-            raise self.context.error(f"{function.name} must return a number or nothing, not {self.definition.result.name}")
+            raise self.context.error(
+                f"{function.name} must return a number or nothing, not {self.definition.result.name}"
+            )
         self.result: Value = None
         with suppress(PathEnded):
             self.result = self.interpreter.run(function, self.inputs, is_used=True, is_claim=is_claim)
@@ -80,26 +80,27 @@ class _Run:
     @property
     def unfinished_text(self) -> str:
         bounds = self.interpreter.bounds.items()
-        parts = [f"the loop at {place.file}:{place.line} ends within {count} iterations" for place, count in bounds]
+        parts = [f"that at {place.file}:{place.line} within {count} iterations" for place, count in bounds]
         parts += ["no unsupported code is reached"] * ("unmodelled" in self.context.features)
-        return "only the inputs on which " + ", and ".join(parts) + " (--unroll N goes further)" * bool(bounds)
+        return ", and ".join(parts)
 
 
-def claim_of(function: tree.Function, path: str, settings: CSettings, oracle: Oracle | None, rivals: Sequence[str]) -> CClaim:
-    """`rivals` are the names of the file's other functions."""
-    run = _Run(function, settings, oracle, is_claim=True)
+def claim_of(
+    function: tree.Function, path: str, settings: CSettings, patience: Patience, facts: dict[str, bool]
+) -> CClaim:
+    """`facts` about the file are kept for the report."""
+    run = _Run(function, settings, patience, is_claim=True)
     watched: dict[Expr, int] = {}
     source = {
         "language": "c",
         "file": printable(path),
-        "path": os.path.abspath(path),
         "function": function.name,
         "line": function.place.line,
-        "parameters": [[node.data, variable.type.name] for node, variable in zip(run.inputs, run.definition.parameters, strict=True)],
         "returns": run.definition.result.name,
-        "include": [os.path.abspath(folder) for folder in settings.include],
+        "include": list(settings.include),
         "define": list(settings.define),
-        "has_main": "main" in rivals,
+        **facts,
+        "stubs": run.context.stubs,
         "features": sorted(run.context.features),
         "is_complete": run.journal.steps_left > 0,
         **_path_data(run, watched),
@@ -128,13 +129,20 @@ def _path_data(run: _Run, watched: dict[Expr, int]) -> dict[str, Any]:
     entries = []
     for entry in run.journal.entries:
         place = places.setdefault(entry.place, len(places))
-        data = {"place": place, "when": index(entry.guard.term), "text": entry.text, "values": [*map(index, entry.values)]}
-        entries.append({**data, "unless": index(entry.condition), "kind": entry.kind} if isinstance(entry, Check) else data)
+        data = {
+            "place": place,
+            "when": index(entry.guard.term),
+            "text": entry.text,
+            "values": [*map(index, entry.values)],
+        }
+        entries.append(
+            {**data, "unless": index(entry.condition), "kind": entry.kind} if isinstance(entry, Check) else data
+        )
     return {"places": [list(place) for place in places], "steps": entries}
 
 
-def function_of(function: tree.Function, settings: CSettings, oracle: Oracle | None) -> CFunction:
-    run = _Run(function, settings, oracle, is_claim=False)
+def function_of(function: tree.Function, settings: CSettings, patience: Patience) -> CFunction:
+    run = _Run(function, settings, patience, is_claim=False)
     if not isinstance(run.definition.result, c.FloatType):
         raise InputError(f"{function.name} returns {run.definition.result.name}, and no floating-point number")
     if not isinstance(run.result, Expr):

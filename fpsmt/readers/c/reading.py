@@ -15,7 +15,7 @@ from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.machine import build
 from fpsmt.readers.c import CSettings, limits, tree
 from fpsmt.readers.c.claims import CClaim, CFunction, claim_of, function_of
-from fpsmt.readers.c.execution.context import Oracle
+from fpsmt.readers.c.execution.context import Oracle, Patience
 from fpsmt.readers.c.files import printable, source_bytes
 from fpsmt.solvers.worker import Fault, Worker, wait
 
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from fpsmt.readers.c.frontend.unit import Unit
 
 T = TypeVar("T")
-_DEEPEST_RECURSION = 50_000
+_DEEPEST_RECURSION = 20_000
+_SHARE_FOR_LOOPS = 0.4  # of the time, after which no loop is unrolled further
 
 
 class Budget(NamedTuple):
@@ -39,17 +40,18 @@ class Refused(NamedTuple):
 
 
 def read_claims(
-    path: str, name: str | None, settings: CSettings, budget: Budget = Budget(), oracle: Callable[[], Oracle] | None = None
+    path: str, name: str | None, settings: CSettings, budget: Budget, oracle: Oracle | None = None
 ) -> list[CClaim | Refused]:
-    """The named function, or else each whose name starts with `claim`. `oracle` gives a new oracle for each."""
+    """The named function, or else each whose name starts with `claim`."""
+    patience = Patience(time.monotonic() + _SHARE_FOR_LOOPS * budget.seconds, oracle)
 
     def work(unit: Unit) -> Iterator[CClaim | Refused]:
         functions = unit.defined_functions()
-        names = [function.name for function in functions]
+        facts = {"has_main": any(function.name == "main" for function in functions), "has_header": unit.has_header}
         chosen = [_named(functions, name, path)] if name is not None else _claims(functions, path)
         for function in chosen:
             try:
-                yield claim_of(function, path, settings, oracle and oracle(), names)
+                yield claim_of(function, path, settings, patience, facts)
             except InputError as error:
                 yield Refused(function.name, InputError(str(error)))
 
@@ -57,9 +59,10 @@ def read_claims(
 
 
 def read_function(
-    path: str, name: str | None, settings: CSettings, budget: Budget = Budget(), oracle: Callable[[], Oracle] | None = None
+    path: str, name: str | None, settings: CSettings, budget: Budget, oracle: Oracle | None = None
 ) -> CFunction:
     """The named function, or else the file's only one. Operations on constants keep their roundings."""
+    patience = Patience(time.monotonic() + _SHARE_FOR_LOOPS * budget.seconds, oracle)
 
     def work(unit: Unit) -> Iterator[CFunction]:
         functions = unit.defined_functions()
@@ -67,7 +70,7 @@ def read_function(
         if name is None and len(own) != 1:
             raise InputError(f"name one function, as in {printable(path)}::{own[-1].name if own else 'f'}")
         with build.keeping_roundings():
-            found = function_of(own[0] if name is None else _named(functions, name, path), settings, oracle and oracle())
+            found = function_of(own[0] if name is None else _named(functions, name, path), settings, patience)
         yield found
 
     return _in_worker(path, settings, budget, work)[0]
@@ -119,7 +122,9 @@ def _in_worker(path: str, settings: CSettings, budget: Budget, work: Callable[[U
     return results
 
 
-def _parsed_then(path: str, settings: CSettings, budget: Budget, work: Callable[[Unit], Iterable[T]]) -> Iterator[object]:
+def _parsed_then(
+    path: str, settings: CSettings, budget: Budget, work: Callable[[Unit], Iterable[T]]
+) -> Iterator[object]:
     """In the worker. Its first message says that the file is parsed."""
     from fpsmt.readers.c.frontend import parsing
     from fpsmt.readers.c.frontend.confinement import parsing_limits
@@ -141,7 +146,10 @@ def _failure(fault: Fault, path: str, budget: Budget, is_parsed: bool) -> InputE
         return InputError(f"{name} could not be read; it may be nested too deeply ({fault.detail})")
     if (special := _special_inclusion(path)) is not None:
         return InputError(special)
-    seconds, megabytes = min(budget.seconds, limits.MAX_PARSE_SECONDS), min(budget.megabytes, limits.MAX_PARSE_MEGABYTES)
+    seconds, megabytes = (
+        min(budget.seconds, limits.MAX_PARSE_SECONDS),
+        min(budget.megabytes, limits.MAX_PARSE_MEGABYTES),
+    )
     causes = "a macro may expand without end, or an #include may name a device or a pipe"
     if fault.kind in ("time", "memory"):
         return InputError(f"parsing {name} is past the limit of {seconds:g} s and {megabytes} MB; {causes}")

@@ -42,6 +42,8 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
     if name in ASSUMPTIONS | _ASSERTIONS and len(arguments) == 1:
         condition = evaluator.is_nonzero(arguments[0], types[0])
         if name in ASSUMPTIONS:
+            if isinstance(node.callee, tree.FunctionName) and node.callee.function.definition is None:
+                context.stubs[name] = [node.type.name, types[0].name]
             context.assume(condition)
         else:
             context.require(condition, "fails an assertion", kind="assert")
@@ -57,7 +59,9 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
     if match := _OVERFLOWS.fullmatch(name):
         return _with_overflow(evaluator, match[1], arguments, types[2])
     if types and isinstance(types[0], c.IntType):
-        result = _on_bits(evaluator, name, [number(argument) for argument in arguments if isinstance(argument, Expr)], types[0])
+        result = _on_bits(
+            evaluator, name, [number(argument) for argument in arguments if isinstance(argument, Expr)], types[0]
+        )
         if result is not None:
             return result
     if (result := maths.call(evaluator, name, node, arguments)) is not None:

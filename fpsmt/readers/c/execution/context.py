@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple, NoReturn, TypeVar
@@ -20,6 +21,13 @@ T = TypeVar("T")
 Oracle = Callable[[Expr], bool]  # True only if no input meets the condition
 
 
+class Patience(NamedTuple):
+    """What decides how far a path is followed."""
+
+    deadline: float = math.inf  # by time.monotonic(); after it, no loop is unrolled further
+    is_impossible: Oracle | None = None
+
+
 class Access(NamedTuple):
     object: Object
     offset: int
@@ -33,7 +41,7 @@ class Access(NamedTuple):
 
 
 class Context:
-    def __init__(self, place: tree.Place, environment: Environment, is_impossible: Oracle | None) -> None:
+    def __init__(self, place: tree.Place, environment: Environment, patience: Patience) -> None:
         self.place = place  # of what is being executed
         self.environment = environment
         self.state = State(Guard(), {})
@@ -42,7 +50,8 @@ class Context:
         self.depth = 0  # of calls
         self.accesses: list[Access] | None = None  # kept while operands are evaluated whose order C leaves open
         self.features: set[str] = set()  # what the scope of the verdict should mention
-        self._is_impossible = is_impossible
+        self.stubs: dict[str, list[str]] = {}  # undefined functions that assume: their result's and parameter's types
+        self.patience = patience
         self._scopes: list[list[Object]] = [[]]
         self._objects = 0
 
@@ -89,7 +98,7 @@ class Context:
         reaching = build.all_of(*self.journal.assumptions, self.journal.reaching(self.state.guard))
         if (known := build.value_of(reaching)) is not None:
             return not known
-        return self._is_impossible is not None and self._is_impossible(reaching)
+        return self.patience.is_impossible is not None and self.patience.is_impossible(reaching)
 
     def give_up(self, why: str) -> NoReturn:
         self.features.add(why)
@@ -123,7 +132,9 @@ class Context:
         """Go on with all of them. With none, the path has ended."""
         for arrival in arrivals[1:]:
             first = arrivals[0].state
-            self.spend(sum(len(cells) for at, cells in arrival.state.memory.items() if cells is not first.cells(at)) // 8)
+            self.spend(
+                sum(len(cells) for at, cells in arrival.state.memory.items() if cells is not first.cells(at)) // 8
+            )
         self.state, value = met(arrivals)
         return value
 

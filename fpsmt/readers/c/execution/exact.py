@@ -113,7 +113,9 @@ class Exactly:
     def _finite(self, x: Expr) -> Expr:
         if not build.is_float(x):
             return x
-        self.context.require(build.isfinite(x), "uses {} in exact(...), where each value must be finite", x, kind="exact")
+        self.context.require(
+            build.isfinite(x), "uses {} in exact(...), where each value must be finite", x, kind="exact"
+        )
         return build.to_real(x)
 
     def _either(self, condition: Expr, then: Callable[[], Expr], otherwise: Callable[[], Expr]) -> Expr:

@@ -48,7 +48,9 @@ class Evaluator(ABC):
         return self.is_nonzero(self.value(node), node.type)
 
     def is_nonzero(self, value: Value, type: c.Type) -> Expr:
-        return memory.is_not_null(value) if isinstance(value, Pointer) else self.arithmetic.is_nonzero(_term(value), type)
+        return (
+            memory.is_not_null(value) if isinstance(value, Pointer) else self.arithmetic.is_nonzero(_term(value), type)
+        )
 
     def operands(self, *nodes: tree.Expression) -> list[Value]:
         return self.context.in_any_order([partial(self.value, node) for node in nodes])
@@ -237,7 +239,9 @@ class Evaluator(ABC):
         old = None
         if node.computed_in is not None:
             old = self.memory.load(target)
-            value = self._computed(node.operator, self.converted(old, node.type, node.computed_in), value, node.computed_in)
+            value = self._computed(
+                node.operator, self.converted(old, node.type, node.computed_in), value, node.computed_in
+            )
             value = self.converted(value, node.computed_in, node.type)
         value = self._named(node.target.label, value)
         self.memory.store(target, value)

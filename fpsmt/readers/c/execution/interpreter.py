@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -219,6 +220,8 @@ class Interpreter(Evaluator):
             done += 1
 
     def _is_at_limit(self, done: int, open_iterations: int) -> bool:
+        if time.monotonic() > self.context.patience.deadline:
+            return True
         if self._unroll is not None:
             return done >= self._unroll
         is_spent = self.context.steps > limits.LOOP_BUDGET

@@ -131,7 +131,9 @@ def _computed(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[
 
 def _refuse_if_unsure(evaluator: Evaluator, name: str, x: Expr, type: c.Type) -> None:
     if name in _UNSURE_WHEN_FLUSHED and evaluator.context.environment_of(type).flush:
-        evaluator.context.refuse_if(build.issubnormal(x), f"{name} of a subnormal with --flush, on which libraries differ,")
+        evaluator.context.refuse_if(
+            build.issubnormal(x), f"{name} of a subnormal with --flush, on which libraries differ,"
+        )
 
 
 def _is_empty_string(evaluator: Evaluator, text: Value) -> bool:

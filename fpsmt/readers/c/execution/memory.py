@@ -55,7 +55,9 @@ def recast(pointer: Pointer, pointee: c.Type) -> Pointer:
     if pointee != c.VOID and pointee.size != 8 and not isinstance(pointee, c.RecordType):
         return pointer
     targets = pointer.targets
-    return pointer_to([t._replace(start=0, end=t.object.type.size) if isinstance(t.object, Object) else t for t in targets])
+    return pointer_to(
+        [t._replace(start=0, end=t.object.type.size) if isinstance(t.object, Object) else t for t in targets]
+    )
 
 
 def is_not_null(pointer: Pointer) -> Expr:
@@ -82,7 +84,9 @@ class Memory:
                 targets.append(narrowed(there, build.eq(count, build.number(index))))
         result = pointer_to(targets)
         always = len(targets) == len(pointer.targets) and count.op == "const"
-        self.context.require(build.truth(always) if always or not result.targets else build.any_of(*inside), text, *values)
+        self.context.require(
+            build.truth(always) if always or not result.targets else build.any_of(*inside), text, *values
+        )
         return result
 
     def dereferenced(self, pointer: Pointer, size: int, alignment: int, label: str) -> Pointer:
@@ -94,7 +98,9 @@ class Memory:
         pointer = self._require(pointer, lambda t: t.offset + size <= t.end, f"uses {label}, which is out of bounds")
         for target in pointer.targets:
             if target.offset % alignment or c.alignment(_object(target).type) < alignment:
-                self.context.refuse_if(target.condition, f"{label}, which may not be aligned for its type (memcpy can),")
+                self.context.refuse_if(
+                    target.condition, f"{label}, which may not be aligned for its type (memcpy can),"
+                )
         return pointer
 
     def _require(self, pointer: Pointer, is_good: Callable[[Target], bool], text: str) -> Pointer:
@@ -184,7 +190,9 @@ class Memory:
 
     def _pairs(self, left: Pointer, right: Pointer) -> list[tuple[Expr, Target, Target]]:
         self.context.spend(len(left.targets) * len(right.targets))
-        left, right = (self._require(pointer, _is_alive, "uses a pointer to an object that has ended") for pointer in (left, right))
+        left, right = (
+            self._require(pointer, _is_alive, "uses a pointer to an object that has ended") for pointer in (left, right)
+        )
         return [(build.all_of(a.condition, b.condition), a, b) for a in left.targets for b in right.targets]
 
 

@@ -1,5 +1,6 @@
 """The functions and the variables of a parsed file, translated as they are asked for."""
 
+import os
 import re
 from typing import Any
 
@@ -21,6 +22,11 @@ class Unit:
         self._parsed, self.sources, self.types = parsed, sources, Types()
         self._functions: dict[object, tree.Function] = {}
         self._variables: dict[object, tree.Variable] = {}
+
+    @property
+    def has_header(self) -> bool:
+        """Whether the file includes fpsmt.h."""
+        return any(os.path.basename(inclusion.include.name) == "fpsmt.h" for inclusion in self._parsed.get_includes())
 
     def defined_functions(self) -> list[tree.Function]:
         """In the order of the source, those of headers too."""

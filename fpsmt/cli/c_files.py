@@ -1,0 +1,71 @@
+"""`fpsmt check FILE.c`: its flags, and the command."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from typing import TYPE_CHECKING
+
+from fpsmt.cli import exit_codes
+from fpsmt.cli.arguments import options_of
+from fpsmt.cli.console import show_error
+from fpsmt.cli.running import report_all
+from fpsmt.errors import InputError
+
+if TYPE_CHECKING:
+    from fpsmt.readers.c import CSettings
+
+_FOR_TEXT_ONLY = {
+    "var": "its variables are the function's parameters",
+    "assume": "write assume(...) in the function, after #include <fpsmt.h>",
+    "format": "its types give the formats",
+}
+
+
+def add_c_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-I", action="append", default=[], dest="include", metavar="DIR", help="for C: look for headers here"
+    )
+    parser.add_argument(
+        "-D", action="append", default=[], dest="define", metavar="NAME[=VALUE]", help="for C: define a macro"
+    )
+    parser.add_argument("--unroll", type=int, metavar="N", help="for C: follow each loop for at most N iterations")
+
+
+def c_target(args: argparse.Namespace) -> str | None:
+    """FILE.c or FILE.c::function, if that is what the command is about."""
+    given = [text for text in (args.subject, getattr(args, "file", None)) if text is not None]
+    if len(given) == 1 and any(suffix in given[0].lower() for suffix in (".c", ".h")):
+        from fpsmt.readers.c import names_c_file
+
+        if names_c_file(given[0]):
+            return str(given[0])
+    if args.include or args.define or args.unroll is not None:
+        raise InputError("-I, -D and --unroll go with a C file")
+    return None
+
+
+def c_settings(args: argparse.Namespace) -> CSettings:
+    from fpsmt.readers.c import CSettings
+
+    rounding, flush = getattr(args, "rounding", None) or "rn", getattr(args, "flush", False)
+    return CSettings(tuple(args.include), tuple(args.define), args.unroll, rounding, flush)
+
+
+def check_c(target: str, args: argparse.Namespace) -> int:
+    """A claim that is refused does not keep the file's others from being decided."""
+    from fpsmt.prover.c_tasks import c_claims
+
+    for flag, reason in _FOR_TEXT_ONLY.items():
+        if getattr(args, flag):
+            raise InputError(f"--{flag} does not go with a C file: {reason}")
+    options, start = options_of(args), time.monotonic()
+    claims = c_claims(target, options, c_settings(args))
+    if spent := int(time.monotonic() - start):
+        args.timeout = max(options.timeout - spent, min(options.timeout, 1))
+    tasks = [task for task in claims.values() if not isinstance(task, InputError)]
+    for name, error in claims.items():
+        if isinstance(error, InputError):
+            show_error(f"{name}: {error}" if len(claims) > 1 else str(error))
+    code = report_all(tasks, args) if tasks else exit_codes.BAD_INPUT
+    return code if len(tasks) == len(claims) else exit_codes.combined([code, exit_codes.BAD_INPUT])

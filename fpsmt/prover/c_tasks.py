@@ -1,0 +1,73 @@
+"""The claims of a C file as tasks. The reader is lent a solver, to tell when a loop has ended or a line is out of reach."""
+
+import time
+from collections.abc import Iterator
+
+from fpsmt.errors import InputError
+from fpsmt.machine import build
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr
+from fpsmt.prover.result import Options
+from fpsmt.prover.tasks import Task
+from fpsmt.readers.c import CSettings, split_target
+from fpsmt.readers.c.claims import CFunction
+from fpsmt.readers.c.reading import Budget, Refused, read_claims, read_function
+from fpsmt.solvers.worker import Worker, preload, wait
+
+_QUESTION_SECONDS = 2.0  # of CPU time
+_SHARE_OF_TIME = 0.25  # for all of one file's questions
+
+
+class _Oracle:
+    """Says whether a condition is impossible. If it runs out of time, it says no."""
+
+    def __init__(self, options: Options) -> None:
+        self._options, self._seconds_left = options, _SHARE_OF_TIME * options.timeout
+
+    def __call__(self, condition: Expr) -> bool:
+        if self._seconds_left <= 0:
+            return False
+        for module in ("fpsmt.machine.goals", "fpsmt.methods.fp.search", "bitwuzla"):
+            preload(module)
+        worker = Worker(lambda: self._ask(condition), _QUESTION_SECONDS, self._options.memory)
+        deadline, answers = time.monotonic() + self._seconds_left, list[object]()
+        try:
+            worker.resume()
+            while not answers and not worker.finished and time.monotonic() < deadline:
+                wait([worker], min(deadline - time.monotonic(), 1))
+                answers = worker.messages()
+        finally:
+            worker.stop()
+        self._seconds_left = deadline - time.monotonic()
+        return answers[:1] == ["unsat"]
+
+    def _ask(self, condition: Expr) -> Iterator[str]:
+        from fpsmt.machine.goals import MachineGoals
+        from fpsmt.methods.fp.search import solve
+
+        yield solve(MachineGoals(MachineStatement(build.not_(condition))).fails).status
+
+
+def c_claims(target: str, options: Options, settings: CSettings | None = None) -> dict[str, Task | InputError]:
+    """For "FILE.c" or "FILE.c::function", each claim's task or refusal, by the function's name."""
+    path, name = split_target(target)
+    claims = read_claims(path, name, settings or CSettings(), Budget(options.timeout, options.memory), _Oracle(options))
+    return {
+        claim.name: claim.error if isinstance(claim, Refused) else Task(claim.statement, f"{path}::{claim.name}")
+        for claim in claims
+    }
+
+
+def c_task(target: str, options: Options, settings: CSettings | None = None) -> Task:
+    """The one claim that the target names."""
+    (name, task), *others = c_claims(target, options, settings).items()
+    if others:
+        raise InputError(f"{target} has {len(others) + 1} claims; pick one, as in {target}::{name}")
+    if isinstance(task, InputError):
+        raise task
+    return task
+
+
+def c_function(target: str, options: Options, settings: CSettings | None = None) -> CFunction:
+    path, name = split_target(target)
+    return read_function(path, name, settings or CSettings(), Budget(options.timeout, options.memory), _Oracle(options))
