@@ -1,4 +1,4 @@
-"""The claims of a C file as tasks. The reader is lent a solver, to tell when a loop has ended or a line is out of reach."""
+"""The claims of a C file as tasks. The reader is lent a solver, to tell it which paths no input takes."""
 
 import time
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The contents of an object. A value keeps its type until the program looks at it through another: only then is it bits."""
+"""The contents of an object. A value becomes bits only when the program looks at it through another type."""
 
 from __future__ import annotations
 

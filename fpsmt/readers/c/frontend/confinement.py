@@ -33,7 +33,7 @@ def parsing_limits(megabytes: int) -> Iterator[None]:
 
 
 def _end_if_idle(done: threading.Event) -> None:
-    """Opening a pipe blocks, and uses no CPU time. Ticks are counted, so a machine that is only busy is not mistaken."""
+    """Opening a pipe blocks, and uses no CPU time. Ticks are counted, so a busy machine is not taken for it."""
     worked, idle = 0.0, 0
     while not done.wait(_TICK_SECONDS):
         now = time.process_time() - time.thread_time()

@@ -31,7 +31,8 @@ def kind(item: Any) -> str:
 
 def operands(cursor: Cursor) -> list[Cursor]:
     """The children that are expressions."""
-    return [child for child in cursor.get_children() if cindex.conf.lib.clang_isExpression(child._kind_id)]
+    is_expression = _function("isExpression", c_int, c_int)
+    return [child for child in cursor.get_children() if is_expression(child._kind_id)]
 
 
 def key(cursor: Cursor) -> object:

@@ -1,4 +1,4 @@
-"""An initializer as a list of stores. libclang shows it as written, so designators and missing braces are ours to follow."""
+"""An initializer as a list of stores. libclang shows it as written, with its designators and missing braces."""
 
 from __future__ import annotations
 

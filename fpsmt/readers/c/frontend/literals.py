@@ -1,4 +1,4 @@
-"""Floating and string literals, from their text: libclang would give only a double, or a string up to its first zero."""
+"""Floating and string literals, from their text: libclang gives only a double, or a string up to its first zero."""
 
 import codecs
 import re

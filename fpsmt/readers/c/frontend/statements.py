@@ -99,7 +99,7 @@ class Statements(Expressions):
 
     @cached_property
     def _parts_of_loops(self) -> dict[int, list[bool]]:
-        """Which of its three parts each `for` has. The cursors leave out the empty ones, and the printed text does not."""
+        """Which of its three parts each `for` has. Only the printed text shows the empty ones."""
         loops = [cursor for cursor in self._function.walk_preorder() if kind(cursor) == "FOR_STMT"]
         headers = [_header_parts(self.printed, match.end()) for match in re.finditer(r"\bfor \(", self.printed)]
         if len(loops) != len(headers):
