@@ -46,9 +46,10 @@ def test_one_test_for_each_instance(run, pytester):
     result.stdout.fnmatch_lines(
         [
             "*::test_doubling?p=3,emin=-1,emax=3-k=1? PASSED*",
-            "*::test_doubling?float8_e5m2-k=2? PASSED*",
+            "*::test_doubling?float8_e5m2-k=2? PASSED assuming no overflow*",
             "refuted, but expected to be proved: x = *2^-149",
             "REFUTED*",
+            "fpsmt: 2 passed assuming no overflow; --fpsmt-strict assumes nothing",
         ]
     )
     cases = {case.get("name"): case for case in ElementTree.parse(pytester.path / "report.xml").iter("testcase")}

@@ -4,12 +4,14 @@ pytest loads this module on every run, so the rest of fpsmt is imported only onc
 """
 
 import sys
+from collections import Counter
 from typing import Any
 
 import pytest
 
 from fpsmt.errors import InputError
 
+ASSUMES, WARNING = "fpsmt_assumes", "fpsmt_warning"  # properties of a test
 OPTIONS: dict[str, dict[str, Any]] = {
     "timeout": {"type": float, "metavar": "SECONDS", "help": "the time limit for each instance of a theorem"},
     "engine": {"metavar": "ENGINE", "help": "as fpsmt's --engine"},
@@ -59,6 +61,29 @@ def pytest_itemcollected(item: pytest.Item) -> None:
             from fpsmt.pytest_plugin.theorems import adopt_unittest_method
 
             adopt_unittest_method(item, member)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_report_teststatus(report: pytest.TestReport) -> tuple[str, str, str] | None:
+    assumed = _properties(report, ASSUMES)
+    if assumed and report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
+        return "passed", ".", f"PASSED {assumed[0]}"
+    return None
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """A dot cannot say what a proof leaves out. A failure has its whole report."""
+    passed = terminalreporter.stats.get("passed", [])
+    assumed = Counter(words for report in passed for words in _properties(report, ASSUMES))
+    for words, count in assumed.items():
+        terminalreporter.line(f"fpsmt: {count} passed {words}; --fpsmt-strict assumes nothing", yellow=True)
+    for report in passed:
+        for warning in _properties(report, WARNING):
+            terminalreporter.line(f"fpsmt: warning: {report.nodeid}: {warning}", yellow=True, bold=True)
+
+
+def _properties(report: object, name: str) -> list[str]:
+    return [entry[1] for entry in getattr(report, "user_properties", ()) if entry[0] == name]
 
 
 def _is_theorem(member: object) -> bool:

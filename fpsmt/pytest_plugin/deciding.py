@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 from fpsmt.errors import InputError, InternalError, unknown_name
-from fpsmt.pytest_plugin import OPTIONS, given_options
+from fpsmt.pytest_plugin import ASSUMES, OPTIONS, WARNING, given_options
 
 if TYPE_CHECKING:
     from fpsmt.prover.result import Options, Result
@@ -47,8 +47,18 @@ def failure_of(item: pytest.Item, build: Callable[[], Task], expect: str, allow:
         return str(error)
     except InternalError as error:
         return f"an internal fault of fpsmt, and no verdict: {error}"
-    item.user_properties.append(("fpsmt_verdict", result.verdict))
+    _record(item, result)
     return None if result.verdict in (expect, *allow) else _explanation(result, expect)
+
+
+def _record(item: pytest.Item, result: Result) -> None:
+    """As properties, which reach JUnit XML and come back from xdist's workers."""
+    from fpsmt.report.result import assuming, warnings_of
+
+    item.user_properties.append(("fpsmt_verdict", result.verdict))
+    if result.assumes:
+        item.user_properties.append((ASSUMES, assuming(result.assumes)))
+    item.user_properties += [(WARNING, warning) for warning in warnings_of(result)]
 
 
 def _explanation(result: Result, expect: str) -> str:

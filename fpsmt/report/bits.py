@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.layout import Content, Layout, layout_of
 from fpsmt.numbers.names import NAMED
 from fpsmt.numbers.rounding import canonical_pair
 
@@ -20,23 +21,19 @@ class Encoding(NamedTuple):
 
 def encoding(value: Fraction, fmt: Format) -> Encoding | None:
     """How the format stores one of its values, if it has a standard encoding."""
+    if layout := layout_of(fmt):
+        return binary_encoding(layout.encode(Content("finite", value < 0, value)), layout)
     if not fmt.subnormals:
         return _c3x(value, fmt)
-    if fmt not in map(Format, NAMED):
-        return None
-    return _decimal(value, fmt) if fmt.radix == 10 else _binary(value, fmt)
+    return _decimal(value, fmt) if fmt.radix == 10 and fmt in map(Format, NAMED) else None
+
+
+def binary_encoding(pattern: int, layout: Layout) -> Encoding:
+    return Encoding(layout.split(pattern), ", ".join(field.name for field in layout.fields))
 
 
 def _field(number: int, width: int) -> str:
     return f"{number % 2**width:0{width}b}"
-
-
-def _binary(value: Fraction, fmt: Format) -> Encoding:
-    mantissa, exponent = canonical_pair(abs(value), fmt)
-    biased = exponent + fmt.E + 1 if mantissa >> (fmt.p - 1) else 0
-    explicit = fmt == Format("binary80")  # it stores its leading bit
-    fields = str(int(value < 0)), _field(biased, (2 - fmt.emin).bit_length()), _field(mantissa, fmt.p - 1 + explicit)
-    return Encoding(fields, f"sign, exponent, {'significand' if explicit else 'fraction'}")
 
 
 def _decimal(value: Fraction, fmt: Format) -> Encoding:
@@ -51,9 +48,9 @@ def _decimal(value: Fraction, fmt: Format) -> Encoding:
 
 
 def _c3x(value: Fraction, fmt: Format) -> Encoding | None:
-    from fpsmt.c3x.words import layout_of
+    from fpsmt.c3x import words
 
-    if (layout := layout_of(fmt)) is None:
+    if (layout := words.layout_of(fmt)) is None:
         return None
     bits, sign = _field(layout.word(value), layout.width), layout.exponent_bits
     return Encoding((bits[:sign], bits[sign], bits[sign + 1 :]), "exponent, sign, fraction")

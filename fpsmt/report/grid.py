@@ -5,10 +5,20 @@ from typing import NamedTuple
 
 from fpsmt.prover.result import Result
 from fpsmt.report.lines import Line, Span, wrapped
-from fpsmt.report.result import STYLES
+from fpsmt.report.result import STYLES, assuming, warnings_of
 
 Cell = tuple[int | str, ...]  # a value on each axis
-_SYMBOLS = {"proved": "P", "refuted": "x", "bounded": "b", "vacuous": "v", "unknown": "?", "fault": "!", "not run": "."}
+_ASSUMED = "proved assuming"
+_SYMBOLS = {
+    "proved": "P",
+    _ASSUMED: "A",
+    "refuted": "x",
+    "bounded": "b",
+    "vacuous": "v",
+    "unknown": "?",
+    "fault": "!",
+    "not run": ".",
+}
 _UNMET = "*"
 _MOST_REASONS = 4
 
@@ -71,7 +81,13 @@ class Grid:
 
     def _state(self, cell: Cell) -> str:
         result = self._results.get(cell)
-        return "not run" if cell not in self._results else "fault" if result is None else result.verdict
+        if result is None:
+            return "fault" if cell in self._results else "not run"
+        return _ASSUMED if result.verdict == "proved" and result.assumes else result.verdict
+
+    def _words(self, cell: Cell) -> str:
+        result = self._results.get(cell)
+        return f"{result.verdict} {assuming(result.assumes)}".strip() if result is not None else self._state(cell)
 
     def _is_unmet(self, cell: Cell) -> bool:
         result = self._results.get(cell)
@@ -83,25 +99,22 @@ class Grid:
             state, mark = self._state(cell), _UNMET if self._is_unmet(cell) else " "
             if len(self._axes) == 1:
                 line.append(Span(f" {_SYMBOLS[state]}{mark}", _style(state)))
-                line.append(Span(f" {state}"))
+                line.append(Span(f" {self._words(cell)}"))
             else:
                 line.append(Span(f"{_SYMBOLS[state]}{mark}".rjust(self._cell_width), _style(state)))
         return [*row.heading, line]
 
     def _legend(self) -> list[Line]:
-        counts = Counter(map(self._state, self.cells))
-        lines: list[Line] = [
-            ["  ", Span(f" {symbol} ", _style(state)), f" {counts[state]} {state}"]
-            for state, symbol in _SYMBOLS.items()
-            if counts[state]
-        ]
+        counts = Counter((self._state(cell), self._words(cell)) for cell in self.cells)
+        lines: list[Line] = []
+        for state, words in sorted(counts, key=lambda entry: list(_SYMBOLS).index(entry[0])):
+            lead = [Span("  "), Span(f" {_SYMBOLS[state]} ", _style(state)), Span(" ")]
+            lines += wrapped(f"{counts[state, words]} {words}", lead, self._width)
         results = [result for result in self._results.values() if result is not None]
         if unmet := dict.fromkeys(condition for result in results for condition in result.unmet):
             lines += wrapped(f"outside a side condition: {'; '.join(unmet)}", f"   {_UNMET}  ", self._width)
-        if assumed := dict.fromkeys(
-            name for result in results if result.verdict == "proved" for name in result.assumes
-        ):
-            lines += wrapped(f"proofs assume {', '.join(assumed)}", " " * 6, self._width)
+        for warning in list(dict.fromkeys(text for result in results for text in warnings_of(result)))[:_MOST_REASONS]:
+            lines += wrapped(warning, ["  ", Span("warning: ", "bold yellow")], self._width, "yellow")
         return lines
 
     def _reasons(self) -> list[Line]:
@@ -119,4 +132,5 @@ class Grid:
 
 
 def _style(state: str) -> str:
-    return f"bold reverse {STYLES[state]}" if state in STYLES else ""
+    colour = STYLES.get("proved" if state == _ASSUMED else state)
+    return f"bold reverse {colour}" if colour else ""

@@ -29,7 +29,7 @@ from fpsmt.report.code import Names, folded
 from fpsmt.report.failure import radix_of, reasons, sides
 from fpsmt.report.lines import WIDTH
 from fpsmt.report.numbers import summands
-from fpsmt.report.python_helpers import GENERAL, SHARED, USUAL
+from fpsmt.report.python_helpers import GENERAL, SHARED, USUAL, without_underflow
 
 Code = tuple[str, int]  # an expression, and how tightly it binds
 _INFIX = {"add": ("+", SUM), "sub": ("-", SUM), "mul": ("*", PRODUCT), "div": ("/", PRODUCT), "and": ("and", AND)}
@@ -145,6 +145,8 @@ class _Writer:
                 return "({1} if {0} else {2})".format(*map(self._operand, args)), ATOM
             case "abs" | "floor":
                 return self._call(op, self._operand(args[0])), ATOM
+            case "ulp" if not self.values[node]:  # of zero, with no least exponent
+                return "F(0)", ATOM
             case "ulp":
                 return self._call(op, self._operand(args[0]), node.data), ATOM
             case "round":
@@ -209,12 +211,15 @@ class _Writer:
         wanted = self.helpers | ({"ulp"} if self.formats else set())
         wanted |= {"pick"} if self.helpers - {"ulp", "abs", *SHARED} else set()
         lines = ["import math"] * ("sqrt" in wanted) + ["from fractions import Fraction as F", ""]
-        for name, source in ((USUAL if usual else GENERAL) | SHARED).items():
+        helpers = USUAL if usual else GENERAL
+        if not all(fmt.has_underflow for fmt in self.formats):
+            helpers = without_underflow(helpers)
+        for name, source in (helpers | SHARED).items():
             if name in wanted:
                 lines += [*source.strip().split("\n"), ""]
         for fmt, name in self.formats.items():
             fields = {"p": fmt.p} if usual else {"Ni": fmt.Ni, "Ns": fmt.Ns, "subnormals": fmt.subnormals}
-            fields = {"radix": fmt.radix, **fields, "E": fmt.E}
+            fields = {"radix": fmt.radix, **fields, "E": fmt.E if fmt.has_underflow else None}
             line = f"{name} = ({', '.join(map(str, fields.values()))})"
             commented = f"{line}  # {', '.join(fields)}"
             lines += [commented] if len(commented) <= WIDTH else folded(line, "    ")

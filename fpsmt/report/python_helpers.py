@@ -53,8 +53,15 @@ def pick(x, fmt, outward):  # outward(n, d): d > 0 past the midpoint
 SHARED = {
     "sqrt": """
 def sqrt(x, fmt):  # a fraction that rounds as the root does
-    h = F(fmt[0]) ** -fmt[-1] / 2
+    h = ulp(min(x, 1), fmt) / 2
     r = math.isqrt(x // h**2) * h
     return r if r * r == x else r + h / 2""",
     "floor": "def floor(x): return F(x // 1)",
 }
+
+
+def without_underflow(helpers: dict[str, str]) -> dict[str, str]:
+    """The helpers, made to take an E of None too: `ulp` then picks one that is too large to matter."""
+    digits = "p" if helpers is USUAL else "(Ni + Ns).bit_length()"
+    choice = f"    if E is None:  # no underflow\n        E = {digits} + x.denominator.bit_length()\n"
+    return helpers | {"ulp": helpers["ulp"].replace("    eta, k =", choice + "    eta, k =")}

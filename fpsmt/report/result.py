@@ -1,12 +1,13 @@
 """A result as lines of text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from fpsmt.prover.result import Counterexample, Result
 from fpsmt.report.lines import WIDTH, Line, Span, indented, labelled, wrapped
 
 STYLES = {"proved": "green", "refuted": "red", "bounded": "yellow", "vacuous": "magenta", "unknown": "blue"}
 _MARGIN = 9
+_WARNING = "warning: "  # how a note says that it is one
 
 
 def instance_text(format: str | None, parameters: Mapping[str, object]) -> str:
@@ -23,14 +24,34 @@ def is_surprise(result: Result) -> bool:
     return result.expected is not None and result.verdict != result.expected
 
 
+def assuming(assumes: Iterable[str]) -> str:
+    """Such as "assuming no overflow and no division by zero"; nothing if nothing is assumed."""
+    words = [name.replace("-", " ") for name in assumes]
+    listed = " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return listed and f"assuming {listed}"
+
+
+def warnings_of(result: Result) -> list[str]:
+    return [note.removeprefix(_WARNING) for note in result.notes if note.startswith(_WARNING)]
+
+
 def headline(result: Result, alone: bool = False, width: int = WIDTH) -> list[Line]:
-    """If it stands `alone`, it has the assumptions and the time too."""
+    """The verdict never stands without what it assumes. If it stands `alone`, it has the time and any warnings too."""
     text = subject_text(result.theorem, result.format, result.parameters)
     if is_surprise(result) or result.expected == "refuted":
         text += f" (expected {result.expected})" if is_surprise(result) else " (as expected)"
-    if alone:
-        text += f", assuming {' and '.join(result.assumes)}" * bool(result.assumes) + f"  {result.seconds:.2f} s"
-    return wrapped(text, [Span(f"{result.verdict.upper():<9}", f"bold {STYLES[result.verdict]}")], width)
+    style = f"bold {STYLES[result.verdict]}"
+    lead = [Span(f"{result.verdict.upper():<{_MARGIN}}", style)]
+    if result.assumes:
+        lead = [Span(result.verdict.upper(), style), Span(f" {assuming(result.assumes)}", "bold yellow"), Span(": ")]
+    if not alone:
+        return wrapped(text, lead, width)
+    return wrapped(f"{text}  {result.seconds:.2f} s", lead, width) + _warning_lines(result)
+
+
+def _warning_lines(result: Result) -> list[Line]:
+    lead = [Span("  "), Span("warning:".ljust(_MARGIN), "bold yellow")]
+    return [line for warning in warnings_of(result) for line in wrapped(warning, lead, style="yellow")]
 
 
 def summary_lines(result: Result) -> list[Line]:
@@ -45,10 +66,10 @@ def summary_lines(result: Result) -> list[Line]:
     rows += [("reason", result.reason)] * bool(result.reason)
     rows += [("assumes", _assumption_text(name, result.breaking_inputs.get(name))) for name in result.assumes]
     rows += [("unmet", f"the side condition: {condition}") for condition in result.unmet]
-    rows += [("note", note) for note in result.notes]
+    rows += [("note", note) for note in result.notes if not note.startswith(_WARNING)]
     means = [name for name in (result.engine, result.solver) if name]
     rows.append(("by" if means else "after", ", ".join([*means, f"{result.seconds:.2f} s"])))
-    return headline(result) + indented(labelled(rows, margin=_MARGIN))
+    return headline(result) + _warning_lines(result) + indented(labelled(rows, margin=_MARGIN))
 
 
 def _assumption_text(name: str, breaking: Counterexample | None) -> str:

@@ -1,11 +1,12 @@
 """The table that ends a run over the library."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from fpsmt.prover.result import Result
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, counted, section
-from fpsmt.report.result import headline, is_surprise
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, counted, section, wrapped
+from fpsmt.report.result import assuming, headline, is_surprise
 
 _HEADINGS = ("theorems", "instances", "proved", "refuted", "undecided", "unexpected", "seconds")
 
@@ -47,8 +48,15 @@ def library_table(entries: Sequence[Entry], planned: int, papers: Sequence[str])
         "-" * len(heading),
         _row("all", entries, "bold"),
         "",
+        *_assumptions(entries),
         _conclusion(entries, planned),
     ]
+
+
+def _assumptions(entries: Sequence[Entry]) -> list[Line]:
+    proofs = [entry.result for entry in entries if entry.result is not None and entry.result.verdict == "proved"]
+    counts = Counter(assuming(proof.assumes) for proof in proofs if proof.assumes)
+    return [line for words, count in counts.most_common() for line in wrapped(f"{count} of them proved {words}.")]
 
 
 def _conclusion(entries: Sequence[Entry], planned: int) -> Line:

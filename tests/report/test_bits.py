@@ -28,6 +28,9 @@ def test_against_the_machine(name, code):
     [
         ("float8_e4m3fn", formats.format_info_ocp_e4m3, 1),
         ("float8_e5m2", formats.format_info_ocp_e5m2, 1),
+        ("float4_e2m1fn", formats.format_info_ocp_e2m1, 1),
+        ("float6_e3m2fn", formats.format_info_ocp_e3m2, 1),
+        ("float8_e8m0fnu", formats.format_info_ocp_e8m0, 1),
         ("bfloat16", formats.format_info_bfloat16, 61),
     ],
 )

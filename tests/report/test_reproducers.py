@@ -62,6 +62,15 @@ def test_any_python_reproducer_shows_the_failure():
             assert all(step.value in computed for step in result.counterexample.steps if step.mode), result_text(result)
 
 
+@pytest.mark.parametrize("name", ["p=5,emin=none", "radix=3,p=3,emin=none", "p=4,twos=true,emin=none"])
+def test_python_rounds_with_no_least_exponent(name):
+    claim = "s = rn(x/7); t = ru(sqrt(x)); v = ulp(x - x); w = rd(-1/x/11); s + t + v + w == 1"
+    result = refuted(claim, name, x=2 * Fraction(Format(name).radix) ** -301)
+    output, names = run_python(result)
+    assert output.endswith("holds: False\n") and "Number line" in result_text(result)
+    assert all(names[step.name] == step.value for step in result.counterexample.steps)
+
+
 def test_python_survives_huge_values_and_awkward_names():
     f = Format("binary128")
     a, b = f.variables("F print")
