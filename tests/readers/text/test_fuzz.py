@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from random import Random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,7 +10,11 @@ from hypothesis import strategies as st
 from fpsmt import Format, InputError
 from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.printer import to_text
-from fpsmt.readers.text import decode, parse_statement
+from fpsmt.machine import evaluator as machine
+from fpsmt.machine.types import DEFAULT
+from fpsmt.readers.text import Flags, decode, parse_claim, parse_statement
+from fpsmt.readers.text.machine_functions import machine_functions
+from tests.support.differential import SCALE
 
 WORDS = (
     "a b s rn sqrt min implies where Format ulp c3x.addf c3x.flag p E = == < <= + - * / ** ^ ( ( ) ) , ; if else and or"
@@ -79,3 +84,36 @@ def test_python_and_the_printer_agree_with_the_parser(text):
     statement = parse_statement(text, ["a,b:real"])
     assert Evaluator(statement)(INPUTS).status == expected
     assert Evaluator(parse_statement(to_text(statement.claim), ["a,b:real"]))(INPUTS).status == expected
+
+
+MACHINE_ATOMS = "a h q z d n r 0 1 2 -1 0.0 -0.0 0.1 1e30 inf nan u true a<h 0.5f largest(half) eta() exact(a) F".split()  # noqa: SIM905
+MACHINE_FORMS = [
+    *(f"({{}} {sign} {{}})" for sign in ("+", "-", "*", "/", "//", "%", "**", "<<", ">>", "&", "|", "<", "==", "and")),
+    *(f"{name}({{}})" for name in ("-", "~", "!", "exact", "ru", "half", "e2m1", "e8m0", "int8", "F", "exact(2**")),
+    *(f"{name}({{}}, {{}})" for name in ("rd", "cast", "saturate", "from_bits")),
+    *("({} if a < 1 else {})", "rz({} * {} - 0)", "rz(1 - {} * {})"),
+    *(f"{name}({', '.join(['{}'] * len(f.parameters))})" for name, f in machine_functions(DEFAULT).items() if f.usage),
+]
+
+
+def machine_text(random, depth):
+    if not depth or random.random() < 0.2:
+        return random.choice(MACHINE_ATOMS)
+    text = random.choice(MACHINE_FORMS).format(*(machine_text(random, depth - 1) for _ in range(3)))
+    return text + ")" * (text.count("(") - text.count(")"))
+
+
+def test_any_machine_claim_is_refused_or_can_be_run():
+    random, variables = Random(0), ["a", "h:half", "q:e2m1", "z:e8m0", "d:decimal32", "n:int8", "r:real"]
+    accepted = 0
+    for _ in range(1500 * SCALE):
+        text = f"F = e4m3fnuz; s = {machine_text(random, random.choice([1, 2]))}; s == s"
+        flags = Flags(variables, format="binary32", ieee=True, flush=random.random() < 0.3)
+        try:
+            statement = parse_claim(text, flags).statement
+        except InputError:
+            continue
+        accepted += 1
+        machine.Evaluator(statement)({name: machine.some_value(kind) for name, kind in statement.variables.items()})
+        assert all(repr(node) for node in statement.nodes)
+    assert accepted > 300
