@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from contextlib import suppress
 from time import monotonic
 
 from fpsmt.cli import exit_codes
@@ -46,10 +47,14 @@ def _in_worker(task: Task, options: Options) -> object:
     names = EXPORTERS if options.engine == "auto" else [problem.wishes.engine]
     if not set(names) <= set(ENGINES):
         raise InputError(f"{options.engine} asks no solver, so it has no query to export")
-    engine = next(ENGINES[name] for name in names if ENGINES[name].takes(problem))
+    *preferred, last = (ENGINES[name] for name in names if ENGINES[name].takes(problem))
 
     def work() -> Iterator[str]:
-        yield engine.query(problem)
+        for engine in preferred:
+            with suppress(InputError):  # it declines, and the next may not
+                yield engine.query(problem)
+                return
+        yield last.query(problem)
 
     worker, deadline = Worker(work, options.timeout, options.memory), monotonic() + options.timeout
     try:

@@ -3,6 +3,7 @@
 from fpsmt.methods.bitvector.method import BitVectors
 from fpsmt.methods.engine import Engine
 from fpsmt.methods.enumeration import Enumeration, OnlyInput
+from fpsmt.methods.fp.method import FloatingPoint
 from fpsmt.methods.integer.method import IntegerArithmetic
 from fpsmt.methods.interface import Method, Role
 from fpsmt.methods.linear.method import Linear
@@ -15,6 +16,7 @@ METHODS: tuple[Method, ...] = (
     OnlyInput(),
     Probing(),
     MachineProbing(),
+    FloatingPoint(),
     Linear(),
     BitVectors(),
     IntegerArithmetic(),
@@ -29,4 +31,4 @@ METHODS: tuple[Method, ...] = (
 )
 ENGINES: dict[str, Engine] = {method.name: method for method in METHODS if isinstance(method, Engine)}
 NAMEABLE = {method.name: method for method in METHODS if method.role is Role.ENGINE or method.is_nameable}
-EXPORTERS = ("bv", "linear")  # `fpsmt export` writes the query of the first that takes the statement
+EXPORTERS = ("fp", "bv", "linear")  # `fpsmt export` writes the query of the first that takes the statement

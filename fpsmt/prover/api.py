@@ -31,7 +31,8 @@ def prove(
 
     format: where to decide a theorem; by default at its first declared instance.
     assume: conditions on the inputs. parameters: values for the theorem's parameters.
-    engine: "auto", "linear", "bv", "int", "fp" or another of docs/verdicts.md. solver: "auto", "z3", "bitwuzla" or "cvc5".
+    engine: "auto", "linear", "bv", "int", "fp" or another method's name.
+    solver: "auto", "z3", "bitwuzla" or "cvc5".
     timeout: in seconds. jobs: how many cores to use; by default all.
     strict: an input that raises an exception is a counterexample. cross_check: a second solver must confirm a proof.
 
