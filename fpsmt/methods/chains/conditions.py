@@ -82,6 +82,8 @@ class Conditions:
         if value.signs:
             raise self._arithmetic.case.by_sign(value.signs)
         if value.box.high < 0 or (is_strict and value.box.high == 0):
+            if constant_of(value.poly) is None:
+                self._space.exclude(self._positive(value, is_strict))
             raise Empty
         if value.box.low > 0 or (not is_strict and value.box.low == 0):
             return

@@ -58,11 +58,6 @@ def any_of(*parts: Formula) -> Formula:
     return Junction("or", parts)
 
 
-def no_larger(small: Poly, large: Poly) -> Formula:
-    """|small| <= |large|."""
-    return any_of(*(all_of(at_most(small, bound), at_most(-small, bound)) for bound in (large, -large)))
-
-
 def holds(formula: Formula, value_of: Valuation) -> bool:
     if isinstance(formula, Junction):
         combine = all if formula.connective == "and" else any
@@ -104,3 +99,10 @@ def _applied(operator: str, operands: list[str]) -> str:
 
 def _numeral(value: int) -> str:
     return f"{value}.0" if value >= 0 else f"(- {-value}.0)"
+
+
+def take_broken(formulas: list[Formula], value_of: Valuation) -> list[Formula]:
+    """Removes and returns those that do not hold."""
+    verdicts = [(formula, holds(formula, value_of)) for formula in formulas]
+    formulas[:] = [formula for formula, is_true in verdicts if is_true]
+    return [formula for formula, is_true in verdicts if not is_true]

@@ -11,10 +11,10 @@ from fpsmt.logic.terms import Node, as_term, postorder
 from fpsmt.methods.chains.arithmetic import Arithmetic
 from fpsmt.methods.chains.cases import Kind
 from fpsmt.methods.chains.exponents import Limit, floor_log, two
+from fpsmt.methods.chains.fitness import is_plain
 from fpsmt.methods.chains.formulas import any_of, at_least, at_most, below
 from fpsmt.methods.chains.quantities import NO_GRID, Grid, Quantity
 from fpsmt.methods.chains.rounder import NEAREST
-from fpsmt.methods.chains.fitness import is_plain
 from fpsmt.methods.chains.space import atom_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, within

@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below, no_larger
-from fpsmt.methods.chains.space import Ceiling, Multiple, Rounding, Space
+from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below
+from fpsmt.methods.chains.space import Multiple, Rounding, Space
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import Poly
+from fpsmt.numbers.polynomial import Poly, from_monomial
 
 
 def power_gap(power: Poly, other: Poly) -> Formula:
@@ -20,24 +20,32 @@ def grid_gap(space: Space, multiple: Multiple, step: Poly, count: int) -> Formul
     return any_of(*finer, at_most(step), non_negative(space, under), non_negative(space, over))
 
 
-def no_float_between(rounding: Rounding, other: Poly) -> Formula:
+def no_float_between(space: Space, rounding: Rounding, other: Poly) -> Formula:
     """`other` has no more digits than the result. A rounding never passes it, and a nearest one is no further."""
     argument, result = rounding.argument.poly, rounding.result.poly
     facts = [
         any_of(below(argument, other), at_least(result, other)),
         any_of(above(argument, other), at_most(result, other)),
     ]
-    return all_of(*facts, *[no_larger(result - argument, other - argument)] * rounding.is_nearest)
+    return all_of(*facts, *[no_larger(space, result - argument, other - argument)] * rounding.is_nearest)
 
 
-def multiplied_ceiling(space: Space, atom: Poly, ceiling: Ceiling, factor: Poly) -> Formula:
-    """A bound on the size of an atom, with both sides multiplied by the same polynomial."""
-    product, bound = space.reduced(atom * factor), space.reduced(ceiling.bound * factor)
+def multiplied_ceiling(space: Space, atom: int, factor: Poly) -> Formula:
+    """The bound on the size of an atom, with both sides multiplied by the same polynomial."""
+    ceiling = space.ceilings[atom]
+    product, bound = space.reduced(from_monomial(((atom, 1),)) * factor), space.reduced(ceiling.bound * factor)
     if ceiling.is_reached:
-        return all_of(no_larger(product, bound), no_larger(bound, product))
+        return all_of(no_larger(space, product, bound), no_larger(space, bound, product))
     if ceiling.excuse is None:
-        return no_larger(product, bound)
-    return any_of(no_larger(product, bound), no_larger(product, space.reduced(ceiling.excuse * factor)))
+        return no_larger(space, product, bound)
+    return any_of(no_larger(space, product, bound), no_larger(space, product, space.reduced(ceiling.excuse * factor)))
+
+
+def no_larger(space: Space, small: Poly, large: Poly) -> Formula:
+    """|small| <= |large|."""
+    box = space.enclose(large)
+    sizes = [large] if box.low >= 0 else [-large] if box.high <= 0 else [large, -large]
+    return any_of(*(all_of(at_most(small, size), at_most(-small, size)) for size in sizes))
 
 
 def envelope(x: Poly, x_box: Interval, y: Poly, y_box: Interval) -> Formula:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count
 from math import ceil, floor
 
-from fpsmt.methods.chains.formulas import Formula, comparisons, holds
+from fpsmt.methods.chains.formulas import Formula, comparisons, holds, take_broken
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, rule_of_signs
 from fpsmt.methods.chains.query import Model
 from fpsmt.methods.chains.space import Space, constant_of, divisible_part
@@ -31,9 +31,7 @@ class Products:
             for poly in polys:
                 self._offer_ceilings(poly)
         self._read = len(self._space.facts)
-        broken = [ceiling for ceiling in self._ceilings if not holds(ceiling, model.claimed)]
-        self._ceilings = [ceiling for ceiling in self._ceilings if not any(ceiling is other for other in broken)]
-        return broken
+        return take_broken(self._ceilings, model.claimed)
 
     def _offer_ceilings(self, poly: Poly) -> None:
         """Takes the atoms out as Horner's rule would, the latest first."""
@@ -49,7 +47,7 @@ class Products:
             for part in (factor * (1 / Fraction(factor.terms[leading])), from_monomial(leading)):
                 if constant_of(part) is None and (atom, part) not in self._offered:
                     self._offered.add((atom, part))
-                    self._ceilings.append(multiplied_ceiling(space, own, space.ceilings[atom], part))
+                    self._ceilings.append(multiplied_ceiling(space, atom, part))
 
     def tangents(self, model: Model) -> Iterator[Formula]:
         """Planes through the products without whose wrong values the model would be none."""

@@ -1,6 +1,7 @@
 """Rules a goal out, one case at a time."""
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
@@ -8,15 +9,14 @@ from fpsmt.logic.terms import Claim, postorder
 from fpsmt.methods.chains.cases import Case, Declined, Kind, Split, every_input
 from fpsmt.methods.chains.exponents import Empty, floor_log
 from fpsmt.methods.chains.fitness import objection
-from fpsmt.methods.chains.query import LOGIC, Model, Query
+from fpsmt.methods.chains.query import Model, Query, linear_solver
 from fpsmt.methods.chains.reading import Reading, outline_of
 from fpsmt.methods.chains.refinement import Refinement
+from fpsmt.methods.chains.space import Space
 from fpsmt.methods.interface import Answer
-from fpsmt.solvers.adapters import ADAPTERS, Adapter
-from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.adapters import Adapter
 
 MOST_READINGS = 20_000
-MOST_ROUNDS = 60  # of lemmas in one case
 MOST_RETRIES = 10  # on the way to one case
 
 
@@ -25,19 +25,19 @@ def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answ
     if reason := objection(goal):
         return Answer("unknown", detail=reason)
     sys.set_int_max_str_digits(0)
-    proof = Proof(ADAPTERS[choose_solver(solver, "QF_LRA")](), keep_scripts)
-    try:
-        proof.rule_out(goal)
-    except Declined as reason:
-        return Answer("unknown", detail=str(reason))
-    return Answer("unsat", solver=proof.adapter.version, scripts=tuple(proof.scripts))
+    with linear_solver(solver) as adapter:
+        proof = Proof(adapter, keep_scripts)
+        try:
+            proof.rule_out(goal)
+        except Declined as declined:
+            return Answer("unknown", detail=str(declined))
+        return Answer("unsat", solver=adapter.version, scripts=tuple(proof.scripts))
 
 
 class Proof:
     def __init__(self, adapter: Adapter, keep_scripts: bool) -> None:
-        self.adapter, self._keep_scripts = adapter, keep_scripts
+        self._adapter, self._keep_scripts = adapter, keep_scripts
         self.scripts: list[str] = []
-        adapter.run(LOGIC)
 
     def rule_out(self, goal: Claim) -> None:
         """Raises Declined if it cannot."""
@@ -52,28 +52,33 @@ class Proof:
             except Split as split:
                 pending += reversed(split.cases)
             except Empty:
-                pass
+                self._keep_exclusions(reading.arithmetic.space)
             if not pending:
                 return
         raise Declined("there are too many cases")
 
     def _last_model(self, reading: Reading) -> Model | None:
         """None if the lemmas leave none."""
-        query = Query(self.adapter, reading.arithmetic.space)
-        self.adapter.run("(push 1)")
-        model = query.model()
-        if model:
-            refinement = Refinement(reading.arithmetic)
-            for _ in range(MOST_ROUNDS):
-                lemmas = refinement.lemmas(model)
-                for lemma in lemmas:
-                    query.add(lemma)
-                if not lemmas or not (model := query.model()):
-                    break
-        self.adapter.run("(pop 1)")
+        space = reading.arithmetic.space
+        with Query(self._adapter, space) as query:
+            query.add(*space.facts)
+            if model := query.model():
+                refinement = Refinement(reading.arithmetic)
+                while model and (lemmas := refinement.lemmas(model)):
+                    query.add(*lemmas)
+                    model = query.model()
         if not model and self._keep_scripts:
             self.scripts.append(query.script())
+            self._keep_exclusions(space)
         return model
+
+    def _keep_exclusions(self, space: Space) -> None:
+        """Adds a script for each step of the reading that a linear solver can retrace."""
+        for exclusion in space.exclusions if self._keep_scripts else ():
+            with Query(self._adapter, space, is_coarse=False) as query, suppress(Declined):
+                query.add(*space.facts[: exclusion.facts], exclusion.formula)
+                if not query.model():
+                    self.scripts.append(query.script())
 
 
 def _retried(reading: Reading, model: Model) -> list[Case]:

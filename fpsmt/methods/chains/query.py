@@ -1,19 +1,38 @@
 """One case's conversation with the solver, in linear real arithmetic."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from math import prod
+from math import ceil, floor, prod
+from typing import Self
 
 from fpsmt.methods.chains.cases import Declined
 from fpsmt.methods.chains.formulas import Formula, at_least, at_most, comparisons, symbol, to_text
 from fpsmt.methods.chains.lemmas import envelope
 from fpsmt.methods.chains.space import Space
-from fpsmt.numbers.polynomial import ONE, Monomial, Poly, from_monomial, over
-from fpsmt.solvers.adapters import Adapter
+from fpsmt.numbers.intervals import Interval
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial, over
+from fpsmt.solvers.adapters import ADAPTERS, Adapter
+from fpsmt.solvers.choice import choose_solver
 
 LOGIC = "(set-logic QF_LRA)"
 EFFORT = 10_000_000  # for one check
+STEPS = 64  # to the unit, for the ends of a coarse box
 _VALUE = re.compile(r"\((a\w+)\s+([-(/\s]*)([\d.]+)[\s)]*?(?:\s([\d.]+))?\)")
+
+
+@contextmanager
+def linear_solver(wish: str) -> Iterator[Adapter]:
+    """Z3's older simplex is about twice as fast on these queries. The option is global, so it is put back."""
+    name = choose_solver(wish, "QF_LRA")
+    adapter = ADAPTERS[name]()
+    adapter.run(f"(set-option :smt.arith.solver 2){LOGIC}" if name == "z3" else LOGIC)
+    try:
+        yield adapter
+    finally:
+        if name == "z3":
+            adapter.run("(set-option :smt.arith.solver 6)")
 
 
 class Model:
@@ -39,35 +58,44 @@ class Model:
 
 
 class Query:
-    def __init__(self, adapter: Adapter, space: Space) -> None:
-        self._adapter, self._space = adapter, space
+    def __init__(self, adapter: Adapter, space: Space, is_coarse: bool = True) -> None:
+        self._adapter, self._space, self._is_coarse = adapter, space, is_coarse
         self._commands: list[str] = []
         self._sent = 0
         self._monomials: dict[str, Monomial] = {}
         for atom in range(len(space.boxes)):
             self._declare(((atom, 1),))
-        for fact in space.facts:
-            self.add(fact)
 
-    def add(self, formula: Formula) -> None:
-        for comparison in comparisons(formula):
-            for monomial in comparison.poly.terms:
-                self._declare(monomial)
-        self._commands.append(f"(assert {to_text(formula)})")
+    def __enter__(self) -> Self:
+        self._adapter.run("(push 1)")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._adapter.run("(pop 1)")
+
+    def add(self, *formulas: Formula) -> None:
+        for formula in formulas:
+            for comparison in comparisons(formula):
+                for monomial in comparison.poly.terms:
+                    self._declare(monomial)
+            self._commands.append(f"(assert {to_text(formula)})")
+
+    def _box_of(self, monomial: Monomial) -> Interval:
+        box = self._space.box_of(monomial)
+        return _coarse(box) if self._is_coarse else box
 
     def _declare(self, monomial: Monomial) -> None:
         if monomial == ONE or (name := symbol(monomial)) in self._monomials:
             return
         self._monomials[name] = monomial
         self._commands.append(f"(declare-fun {name} () Real)")
-        box, poly = self._space.box_of(monomial), from_monomial(monomial)
+        box = self._space.box_of(monomial) if degree(monomial) == 1 else self._box_of(monomial)
         for end, side in zip(box, (at_least, at_most), strict=True):
             if isinstance(end, Fraction):
-                self.add(side(poly, end))
+                self.add(side(from_monomial(monomial), end))
         last = ((monomial[-1][0], 1),)
-        if (rest := over(monomial, last)) and box.is_finite:
-            box_of = self._space.box_of
-            self.add(envelope(from_monomial(last), box_of(last), from_monomial(rest), box_of(rest)))
+        if rest := over(monomial, last):
+            self.add(envelope(from_monomial(last), self._box_of(last), from_monomial(rest), self._box_of(rest)))
 
     def model(self) -> Model | None:
         """None if there is none."""
@@ -87,6 +115,11 @@ class Query:
 
     def script(self) -> str:
         return "\n".join(["(set-info :smt-lib-version 2.6)", LOGIC, *self._commands, "(check-sat)", ""])
+
+
+def _coarse(box: Interval) -> Interval:
+    """A wider box with short ends, as the solver spends its time on long coefficients."""
+    return Interval(Fraction(floor(box.low * STEPS), STEPS), Fraction(ceil(box.high * STEPS), STEPS))
 
 
 def _integer(numeral: str) -> int:

@@ -29,15 +29,22 @@ class Outline(NamedTuple):
 
     conjuncts: list[Node]  # the short ones first, as they narrow the inputs
     tails: Mapping[Node, Tail]
-    factors: frozenset[Node]  # the terms that go into a product of two variable terms
+    factors: frozenset[Node]  # the terms beneath a product that may cancel in a rounded sum
 
 
 def outline_of(goal: Claim) -> Outline:
     nodes = postorder([goal])
     limits = [limit for node in nodes if node.op == "var" for limit in domain_limits(node)]
-    conjuncts = sorted(_paired([*limits, *operands(goal, "and")]), key=lambda node: len(postorder([node])))
-    products = [node for node in nodes if node.op == "mul" and all(arg.op != "const" for arg in node.args)]
+    conjuncts = sorted(_paired([*limits, *operands(goal, "and")]), key=_length)
+    rounded = postorder(node for node in nodes if node.op in ("round", "representable"))
+    summed = postorder(node for node in rounded if node.op in ("add", "sub"))
+    products = [node for node in summed if node.op == "mul" and all(arg.op != "const" for arg in node.args)]
     return Outline(conjuncts, find_tails(conjuncts), frozenset(postorder(products)))
+
+
+def _length(conjunct: Node) -> tuple[int, int]:
+    nodes = postorder([conjunct])
+    return sum(node.op == "round" for node in nodes), len(nodes)
 
 
 def _paired(conjuncts: list[Node]) -> list[Node]:
@@ -68,6 +75,9 @@ class Reading:
     def run(self) -> None:
         for conjunct in self._outline.conjuncts:
             self._assume(conjunct)
+        case, rows = self.arithmetic.case, self._rounder.rows_at_underflow
+        if rows is not None and rows != case.rows:  # a guard came after a rounding that it may have kept normal
+            raise Split([lambda: case])
 
     def _assume(self, claim: Node) -> None:
         if claim in self._assumed:

@@ -8,7 +8,7 @@ from math import floor
 from fpsmt.methods.chains.arithmetic import Arithmetic
 from fpsmt.methods.chains.exponents import floor_log, is_power, two
 from fpsmt.methods.chains.floats import Float
-from fpsmt.methods.chains.formulas import Formula, holds
+from fpsmt.methods.chains.formulas import Formula, take_broken
 from fpsmt.methods.chains.lemmas import grid_gap, no_float_between, power_gap
 from fpsmt.methods.chains.products import Products
 from fpsmt.methods.chains.quantities import Grid
@@ -17,7 +17,9 @@ from fpsmt.methods.chains.space import Multiple, Rounding
 from fpsmt.numbers.polynomial import Poly, as_poly
 
 NEAR_POWERS = 4  # two powers further apart than so many binades are seldom worth relating
-FEW_STEPS = 4  # a gap further from zero than so many steps is seldom worth excluding
+FEW_STEPS = 2  # a gap further from a power of two than so many steps is seldom worth excluding
+MOST_ROUNDS = 50  # in one case
+PATIENCE = 5  # rounds after which tangents no longer wait for the other lemmas to run out
 
 
 class Refinement:
@@ -25,6 +27,7 @@ class Refinement:
         self._space = space = arithmetic.space
         self._products = Products(space)
         self._multiples = list(space.multiples)
+        self._rounds = 0
         self._neighbours: list[Formula] = []
         for rounding in space.roundings:
             for known in arithmetic.floats:
@@ -38,20 +41,27 @@ class Refinement:
         if not is_power(abs(factor)) or other == rounding.result.poly:
             return
         if known.digits <= rounding.precision:
-            self._neighbours.append(no_float_between(rounding, other))
+            self._neighbours.append(no_float_between(self._space, rounding, other))
         grid = known.grid.times(Grid(abs(factor)))
         for own in (rounding.argument, rounding.result):
             if own.steps and grid.steps:
                 self._multiples.append(Multiple(own.poly - other, own.steps + grid.steps))
 
     def lemmas(self, model: Model) -> list[Formula]:
-        """Some that the model breaks, of the most promising kinds that have any."""
-        self._neighbours, found = _partition(self._neighbours, model)
-        found += self._near_gaps(model)
-        found += self._products.ceilings(model)
-        found += self._grid_gaps(model)
-        self._space.facts += found
-        return found or [*self._products.tangents(model)] or [*self._far_gaps(model)]
+        """Some that the model breaks, of the most promising kinds that have any. None, once it is time to stop."""
+        self._rounds += 1
+        if self._rounds > MOST_ROUNDS:
+            return []
+        space = self._space
+        found = self._products.ceilings(model)
+        if not found:
+            found, space.details = space.details, []
+        if not found:
+            found = [*take_broken(self._neighbours, model.claimed), *self._near_gaps(model), *self._grid_gaps(model)]
+        space.facts += found
+        if not found or self._rounds > PATIENCE:
+            found += self._products.tangents(model)
+        return found or [*self._far_gaps(model)]
 
     def _near_gaps(self, model: Model) -> Iterator[Formula]:
         sizes = {power: size for power in self._space.powers if (size := model.claimed(power))}
@@ -73,14 +83,10 @@ class Refinement:
             step: Poly = min(multiple.steps, key=model.claimed)
             if size := model.claimed(step):
                 count = model.claimed(multiple.poly) / size
-                if count.denominator > 1 and abs(count) < FEW_STEPS:
+                if count.denominator > 1 and _is_near_power(abs(count)):
                     yield grid_gap(self._space, multiple, step, floor(count))
 
 
-def _partition(formulas: list[Formula], model: Model) -> tuple[list[Formula], list[Formula]]:
-    """Those that hold, and those that do not."""
-    kept: list[Formula] = []
-    broken: list[Formula] = []
-    for formula in formulas:
-        (kept if holds(formula, model.claimed) else broken).append(formula)
-    return kept, broken
+def _is_near_power(count: Fraction) -> bool:
+    power = two(floor_log(count))
+    return min(count - power, 2 * power - count) < FEW_STEPS

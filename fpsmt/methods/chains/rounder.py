@@ -6,12 +6,12 @@ from math import inf
 from typing import NamedTuple
 
 from fpsmt.methods.chains.arithmetic import Arithmetic
-from fpsmt.methods.chains.exponents import ceil_log, floor_log, opposite, two
-from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below, equal
+from fpsmt.methods.chains.exponents import Row, ceil_log, floor_log, opposite, two
 from fpsmt.methods.chains.floats import unlimited
-from fpsmt.methods.chains.lemmas import power_gap
+from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below, equal
+from fpsmt.methods.chains.lemmas import multiplied_ceiling, power_gap
 from fpsmt.methods.chains.quantities import Grid, Quantity
-from fpsmt.methods.chains.space import Ceiling, Multiple, Rounding, constant_of
+from fpsmt.methods.chains.space import Ceiling, Multiple, Rounding, atom_of, constant_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, within
 from fpsmt.numbers.polynomial import Poly, as_poly
@@ -35,6 +35,7 @@ class Rounder:
     def __init__(self, arithmetic: Arithmetic) -> None:
         self._arithmetic, self._space = arithmetic, arithmetic.space
         self._results: dict[tuple[Poly, Mode, int], Quantity] = {}
+        self.rows_at_underflow: frozenset[Row] | None = None  # what was known when one first could not be ruled out
 
     def is_normal(self, value: Quantity, fmt: Format) -> bool:
         if not fmt.has_underflow:
@@ -55,6 +56,8 @@ class Rounder:
     def round(self, value: Quantity, mode: Mode, fmt: Format, is_sum_of_floats: bool = False) -> Quantity:
         quantum = max(value.quantum, -fmt.E) if fmt.has_underflow else value.quantum
         if self.is_exact(value, fmt):
+            if 0 < value.box.furthest <= (limit := value.grid.fixed * 2**fmt.p):
+                self._space.exclude(any_of(above(value.poly, limit), below(value.poly, -limit)))
             return replace(value, quantum=quantum, divisors=frozenset())
         if mode in ("ru", "rd") and value.signs:  # the other modes commute with negation
             raise self._arithmetic.case.by_sign(value.signs)
@@ -75,8 +78,8 @@ class Rounder:
             return self._arithmetic.number(fmt.eta if fmt.has_underflow else 0)
         unit = self._unit(value, fmt, floor_log(value.box.furthest), not self.is_normal(value, fmt))
         size = self._arithmetic.absolute(value).poly
-        self._space.facts += [any_of(below(size, unit.poly * 2**fmt.p), equal(size)), _at_binade(size, unit, fmt.p)]
-        self._space.facts.append(at_most(size, unit.poly * 2**fmt.p))
+        self._space.details += [any_of(below(size, unit.poly * 2**fmt.p), equal(size)), _at_binade(size, unit, fmt.p)]
+        self._space.details.append(at_most(size, unit.poly * 2**fmt.p))
         return Quantity(value.scale, 0, unit.poly, Interval(unit.low, unit.high), Grid(unit.low))
 
     def _unit(self, value: Quantity, fmt: Format, top: int, may_underflow: bool) -> Unit:
@@ -88,12 +91,14 @@ class Rounder:
             high = max(high, two(ceil_log(self._space.enclose(least).high)))
         poly = self._space.power(low, high)
         gaps = (high / 2**count for count in range(1, TOP_BINADES + 1))
-        self._space.facts += [power_gap(poly, as_poly(gap)) for gap in gaps if gap >= low]
+        self._space.details += [power_gap(poly, as_poly(gap)) for gap in gaps if gap >= low]
         if least is not None:
-            self._space.facts.append(at_least(poly, least))
+            self._space.details.append(at_least(poly, least))
         return Unit(poly, low, high, least)
 
     def _least_spacing(self, value: Quantity, fmt: Format, top: int) -> Poly:
+        if self.rows_at_underflow is None:
+            self.rows_at_underflow = self._arithmetic.case.rows
         negligible = top - NEGLIGIBLE * fmt.p
         if -fmt.E - self._arithmetic.case.span(value.scale).low <= negligible:
             return self._space.power(Fraction(0), two(negligible))
@@ -115,9 +120,10 @@ class Rounder:
         space.confine(value.poly, value.box)
         space.confine(result, box)
         sides = [sign for sign, end in ((1, value.box.high), (-1, -value.box.low)) if end > 0]
-        space.facts.append(any_of(*(_outward(value.poly, error, sign, unit, mode, p) for sign in sides)))
-        space.facts.append(_near(error, unit.poly, mode))
+        space.details.append(any_of(*(_outward(value.poly, error, sign, unit, mode, p) for sign in sides)))
+        space.details.append(_near(error, unit.poly, mode))
         space.limit(error, _ceiling(value.poly, unit, mode, p))
+        space.facts.append(multiplied_ceiling(space, atom_of(error), as_poly(1)))
         grid = self._result_grid(value, error, unit, mode)
         for edge in (unit.poly * (sign * 2**digits) for sign in sides for digits in (p - 1, p)):
             space.multiples.append(Multiple(result - edge, (unit.poly,)))
@@ -133,14 +139,14 @@ class Rounder:
         space, steps = self._space, value.grid.steps
         fixed = max(unit.low, value.grid.fixed)
         step = space.atom(Interval(fixed / unit.high, inf)) * unit.high
-        space.facts.append(at_least(step, unit.poly))
+        space.details.append(at_least(step, unit.poly))
         if not value.box.nearest:
-            space.facts.append(any_of(above(unit.poly), at_least(step, 256 * value.box.furthest)))
+            space.details.append(any_of(above(unit.poly), at_least(step, 256 * value.box.furthest)))
         if mode == "rn":
-            space.facts.append(any_of(_near(2 * error, unit.poly, "faithful"), at_least(step, 2 * unit.poly)))
+            space.details.append(any_of(_near(2 * error, unit.poly, "faithful"), at_least(step, 2 * unit.poly)))
         if steps:
-            space.facts.append(any_of(*(at_least(step, old) for old in steps)))
-            space.facts.append(any_of(equal(error), *(at_least(unit.poly, 2 * old) for old in steps)))
+            space.details.append(any_of(*(at_least(step, old) for old in steps)))
+            space.details.append(any_of(equal(error), *(at_least(unit.poly, 2 * old) for old in steps)))
             space.multiples.append(Multiple(error, steps))
         return Grid(fixed, (step,))
 
@@ -154,15 +160,12 @@ def _at_binade(size: Poly, unit: Unit, precision: int) -> Formula:
 def _outward(argument: Poly, error: Poly, sign: int, unit: Unit, mode: Mode, precision: int) -> Formula:
     """What holds if the argument is zero or has that sign."""
     size, excess, end = argument * sign, error * sign, unit.poly * 2**precision
-    ceiling = _ceiling(size, unit, mode, precision)
-    is_relative = all_of(at_most(excess, ceiling.bound), at_most(-excess, ceiling.bound))
     facts = [
         all_of(at_least(size), at_most(size, end)),
         any_of(below(size, end), at_least(unit.poly, unit.high), at_most(size)),
         _at_binade(size, unit, precision),
         all_of(at_least(size + excess), at_most(size + excess, end)),
         _at_binade(size + excess, unit, precision),
-        is_relative if unit.least is None else any_of(is_relative, at_most(unit.poly, unit.least)),
     ]
     if mode in ("rz", "ru", "rd"):
         facts.append(at_most({"rz": excess, "ru": -error, "rd": error}[mode]))

@@ -25,6 +25,13 @@ class Ceiling(NamedTuple):
     is_reached: bool = False
 
 
+class Exclusion(NamedTuple):
+    """A formula that intervals showed to be false, and how many facts there were by then."""
+
+    formula: Formula
+    facts: int
+
+
 class Multiple(NamedTuple):
     """An integer multiple of the least of `steps`, each a power of two or zero, if there are any."""
 
@@ -58,11 +65,13 @@ class Space:
     def __init__(self) -> None:
         self.boxes: list[Interval] = []  # by atom
         self.facts: list[Formula] = []
+        self.details: list[Formula] = []  # facts that the solver is told only if it needs them
         self.powers: list[Poly] = []  # each is a power of two, or zero
         self.ceilings: dict[int, Ceiling] = {}
         self.roots: dict[int, Poly] = {}  # the square of each atom that is a non-negative root
         self.roundings: list[Rounding] = []
         self.multiples: list[Multiple] = []
+        self.exclusions: list[Exclusion] = []
         self._rules: dict[Monomial, Poly] = {}
         self._monomials: dict[Monomial, Interval] = {}
         self._ranges: dict[Poly, Interval] = {}  # by polynomial with no constant, and 1 as its last coefficient
@@ -131,6 +140,10 @@ class Space:
         if len(shape.terms) == 1 and shape.single[0] == ((atom_of(shape), 1),):
             self.boxes[atom_of(shape)] = self._ranges[shape]
             self._monomials.clear()
+
+    def exclude(self, formula: Formula) -> None:
+        """Notes a conclusion that was reached without the solver, so that a cross-check can ask one."""
+        self.exclusions.append(Exclusion(formula, len(self.facts)))
 
     def size_of(self, monomial: Monomial, poly: Poly) -> Fraction | float:
         furthest = self.box_of(monomial).furthest
