@@ -12,7 +12,7 @@ from fpsmt.machine.build import FALSE, TRUE, all_of, any_of, not_
 from fpsmt.machine.build.core import folded
 from fpsmt.machine.statement import MachineStatement, NanChoice
 from fpsmt.machine.terms import COMPUTING, Expr, postorder
-from fpsmt.machine.types import Float
+from fpsmt.machine.types import TRUTH, Float
 
 
 class Totals:
@@ -21,17 +21,34 @@ class Totals:
     def __init__(self, statement: MachineStatement) -> None:
         self.value: dict[Expr, Expr] = {}
         self.defined: dict[Expr, Expr] = {}
+        self.holds: dict[Expr, Expr] = {}  # of a condition: it is defined and true
         self._choices = statement.nan_choices
         self._visible: dict[Expr, Expr] = {}  # the value of a float, with the chosen NaNs in it
         for node in postorder([*statement.nodes, statement.hypothesis]):
             source = self._visible if node.op in ("signbit", "bits") else self.value
             self.value[node] = _rebuilt(node, [source[arg] for arg in node.args])
             self.defined[node] = self._defined(node) if node.is_partial else TRUE
-            if isinstance(node.type, Float):
+            if node.type == TRUTH:
+                self.holds[node] = self._holds(node)
+            elif isinstance(node.type, Float):
                 self._visible[node] = self._with_chosen_nans(node)
 
-    def holds(self, condition: Expr) -> Expr:
-        return all_of(self.defined[condition], self.value[condition])
+    def _holds(self, node: Expr) -> Expr:
+        """Written so that a hypothesis stays one: it is not buried in a test of whether the conclusion is defined."""
+        args, value, holds = node.args, self.value, self.holds
+        if not node.is_partial:
+            return value[node]
+        if node.op in ("and", "checked", *WRAPPERS):
+            return all_of(*(holds[arg] for arg in args))
+        if node.op == "ite":
+            then, otherwise = any_of(not_(value[args[0]]), holds[args[1]]), any_of(value[args[0]], holds[args[2]])
+            return all_of(self.defined[args[0]], then, otherwise)
+        if node.op in ("or", "implies"):
+            later = holds[args[-1]]
+            for arg in reversed(args[:-1]):
+                later = all_of(self.defined[arg], any_of(value[arg] if node.op == "or" else not_(value[arg]), later))
+            return later
+        return all_of(self.defined[node], value[node])
 
     def _with_chosen_nans(self, node: Expr) -> Expr:
         value = self.value[node]
@@ -44,7 +61,7 @@ class Totals:
     def _defined(self, node: Expr) -> Expr:
         args, defined = node.args, self.defined
         if node.op == "checked":
-            return all_of(self.holds(args[0]), defined[args[1]])
+            return all_of(self.holds[args[0]], defined[args[1]])
         if node.op == "ite":
             test = self.value[args[0]]
             return all_of(defined[args[0]], any_of(not_(test), defined[args[1]]), any_of(test, defined[args[2]]))
@@ -90,11 +107,11 @@ class MachineGoals:
         totals = Totals(statement)
         assumptions = statement.assumptions
         admitted = all_of(*(any_of(not_(totals.defined[a]), totals.value[a]) for a in assumptions))
-        sound = all_of(*(totals.defined[a] for a in assumptions), totals.holds(statement.claim))
-        unfinished = FALSE if statement.unfinished is None else totals.holds(statement.unfinished)
+        sound = all_of(*(totals.defined[a] for a in assumptions), totals.holds[statement.claim])
+        unfinished = FALSE if statement.unfinished is None else totals.holds[statement.unfinished]
         self.fails = all_of(admitted, not_(unfinished), not_(sound))
         """The claim is false, or something is undefined."""
-        self.applies = all_of(admitted, not_(unfinished), totals.holds(statement.hypothesis))
+        self.applies = all_of(admitted, not_(unfinished), totals.holds[statement.hypothesis])
         """The hypotheses hold: the statement is not vacuous."""
         self.unfinished = all_of(admitted, unfinished)
         """A loop has not ended."""

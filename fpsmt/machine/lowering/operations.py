@@ -74,7 +74,9 @@ def _nearest_integer(value: Node) -> Node:
 
 def remainder(x: Flagged, y: Flagged, nearest: bool) -> Flagged:
     ratio = over(x.value, y.value)
-    value = pick(y.special, x.value, minus(x.value, times((_nearest_integer if nearest else truncated)(ratio), y.value)))
+    value = pick(
+        y.special, x.value, minus(x.value, times((_nearest_integer if nearest else truncated)(ratio), y.value))
+    )
     negative = decide(equal(value, 0), x.negative, less(value, 0)) if nearest else x.negative
     nan = either(x.special, y.nan, y.zero)
     return Flagged(nan, nan, negative, value)
@@ -85,7 +87,9 @@ def just_above(x: Flagged, fmt: Format) -> Flagged:
     lowest = both(x.inf, x.negative)
     nudged = plus(x.value, over(simplified("ulp", x.value, data=fmt.unbounded), fmt.radix))
     negative = decide(x.inf, x.negative, less(x.value, 0))
-    return Flagged(x.nan, either(x.nan, both(x.special, negated(x.negative))), negative, pick(lowest, -largest(fmt), nudged))
+    return Flagged(
+        x.nan, either(x.nan, both(x.special, negated(x.negative))), negative, pick(lowest, -largest(fmt), nudged)
+    )
 
 
 def compared(op: str, x: Flagged, y: Flagged) -> Claim:

@@ -60,7 +60,9 @@ def from_bits(pattern: Node, fmt: Format) -> Flagged:
     if not fmt.has_negative_zero:
         nan = either(nan, both(sign, equal(code, 0)))
     payload = fraction if payloads(fmt).start else ZERO
-    return with_lawful_sign(Flagged(nan, either(nan, inf), sign, pick(sign, opposite(magnitude), magnitude), payload), fmt)
+    return with_lawful_sign(
+        Flagged(nan, either(nan, inf), sign, pick(sign, opposite(magnitude), magnitude), payload), fmt
+    )
 
 
 def _cleared_below(n: Node, position: int) -> Node:

@@ -38,10 +38,11 @@ class Lowering:
 
     def __init__(self, goal: Expr) -> None:
         self._finisher = Finisher()
+        self._orders: dict[frozenset[Expr], tuple[Expr, ...]] = {}
         self.lowered: dict[Expr, Any] = {}  # a Flagged for a float, else an exact term or claim
         self.variables: dict[str, Type] = {}
         for node in postorder([goal]):
-            args = [self.lowered[arg] for arg in node.args]
+            args = [self.lowered[arg] for arg in self._operands(node)]
             translate = (
                 self._float if isinstance(node.type, Float) else self._truth if node.type == TRUTH else self._number
             )
@@ -53,6 +54,12 @@ class Lowering:
     def inputs(self, solution: Mapping[str, Fraction], variables: Mapping[str, Type] | None = None) -> dict[str, Value]:
         """From a solution of the exact goal, a value for each of those variables: by default, of the goal's own."""
         return inputs_from(solution, self.variables if variables is None else variables)
+
+    def _operands(self, node: Expr) -> tuple[Expr, ...]:
+        """Those of b + a come in the order of an earlier a + b, so that the two are one exact term."""
+        if node.op not in ("fadd", "fmul", "fma"):
+            return node.args
+        return (*self._orders.setdefault(frozenset(node.args[:2]), node.args[:2]), *node.args[2:])
 
     def _variable(self, node: Expr) -> Flagged | Node:
         self.variables[node.data] = node.type
