@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fpsmt.prover.result import Options
 
 _FLAG = re.compile(r"(-[A-Za-z]+|--[A-Za-z][\w-]*)(=(?!=).*)?", re.DOTALL)
+C_FILE = re.compile(r"[^-].*\.[ch](::.*)?", re.IGNORECASE)
 
 
 class Parser(argparse.ArgumentParser):
@@ -21,6 +22,8 @@ class Parser(argparse.ArgumentParser):
 
     def read(self, arguments: list[str]) -> argparse.Namespace | None:
         """None if the user only asked for help."""
+        if "-I" in self._option_string_actions and any(map(C_FILE.fullmatch, arguments)):
+            arguments = [part for argument in arguments for part in _detached(argument)]
         ahead = arguments[: arguments.index("--")] if "--" in arguments else arguments
         for flag in (argument.partition("=")[0] for argument in ahead if _FLAG.fullmatch(argument)):
             if flag in ("-h", "--help"):
@@ -41,6 +44,12 @@ class Parser(argparse.ArgumentParser):
     def _parse_optional(self, arg_string: str) -> Any:
         """A claim such as -x<=abs(x) is no flag."""
         return super()._parse_optional(arg_string) if _FLAG.fullmatch(arg_string) else None
+
+
+def _detached(argument: str) -> list[str]:
+    """A compiler's -Iinclude or -DN=3, as a flag and its value. In claim text, -D*x is no flag."""
+    is_attached = argument.startswith(("-I", "-D")) and len(argument) > 2
+    return [argument[:2], argument[2:].removeprefix("=")] if is_attached else [argument]
 
 
 def _number(kind: Callable[[str], float], what: str) -> Callable[[str], float]:

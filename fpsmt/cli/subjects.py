@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from fpsmt.cli.arguments import C_FILE
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
@@ -84,6 +85,8 @@ def is_claim(args: argparse.Namespace) -> bool:
     """For the commands that take a theorem or a claim."""
     if args.subject is None and args.file is None:
         raise InputError("name a theorem (fpsmt list shows them), or give a claim with --var")
+    if C_FILE.fullmatch(args.subject or args.file) and not _CLAIM_SIGNS.search(args.subject or ""):
+        raise InputError("a C file is for fpsmt check and fpsmt bound")
     text = args.subject in (None, "-") or args.file or args.var or _looks_like_a_claim(args.subject)
     if (args.ieee or args.flush or args.rounding) and not text:
         raise InputError("--ieee, --rounding and --flush go with claim text; a theorem says for itself what it means")

@@ -41,6 +41,15 @@ def test_a_sweep_starts_from_the_files_format(fpsmt):
     }
 
 
+def test_a_compilers_flags_need_no_space(fpsmt):
+    pytest.importorskip("clang.cindex")
+    Path("inc").mkdir()
+    Path("inc/two.h").write_text("#define TWO 2\n")
+    Path("code.c").write_text('#include "two.h"\nint claim(void) { return TWO == N_BITS; }\n')
+    assert [fpsmt("check", "code.c", "-Iinc", f"-DN_BITS={n}").code for n in (2, 3)] == [0, 1]
+    assert fpsmt("check", "-D<=abs(D)", "--var", "D:real").code == 0
+
+
 def test_mode_strict(fpsmt):
     assert [fpsmt("check", f"mode {mode}; var x: half; finite(rn(2*x))").code for mode in ("exact", "strict")] == [0, 1]
 
@@ -60,6 +69,7 @@ def test_machine_flags_reach_a_sweep_and_an_export(fpsmt):
         (["check", "1 < 2", "--ieee", "--rounding", "up"], "choose from rn"),
         (["export", "sterbenz", "--ieee"], "go with claim text"),
         (["check", "x < 1", "--var", "x:c3x-single", "--ieee"], "sign-magnitude"),
+        (["export", "code.c::claim"], "a C file is for fpsmt check"),
         (["sweep", "missing.claim", "--over", "p=2"], "cannot read"),
     ],
 )

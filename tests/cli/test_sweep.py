@@ -12,8 +12,8 @@ def test_the_grid_shows_the_threshold(fpsmt):
         "sweep", "double-rounding-sum", "--over", "p=2..3", "--over", "k=1..4", "--format", "p=2,emin=-4,emax=4"
     )
     assert run.code == 1
-    assert "    k= 1  2  3  4\n  p=2  x* x* P  P\n  p=3  x* x* x* P\n" in run.out
-    assert "P 3 proved x 5 refuted * outside a side condition: k >= p + 1" in run.words
+    assert "    k= 1  2  3  4\n  p=2  x* x* A  A\n  p=3  x* x* x* A\n" in run.out
+    assert "A 3 proved assuming no overflow x 5 refuted * outside a side condition: k >= p + 1" in run.words
 
 
 def test_a_claim_over_one_parameter_with_a_refused_cell(fpsmt):

@@ -52,7 +52,7 @@ def _bounds(node: Node, operands: list[Interval]) -> Interval:
         case "var", _ if isinstance(node.data.domain, Integers):
             return _between(node.data.domain)
         case "machine", _:
-            return _between(node.data.type)
+            return _between(node.data.value.type)
         case "named" | "shown", [a]:
             return a
         case "neg", [a]:

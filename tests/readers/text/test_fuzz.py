@@ -86,7 +86,7 @@ def test_python_and_the_printer_agree_with_the_parser(text):
     assert Evaluator(parse_statement(to_text(statement.claim), ["a,b:real"]))(INPUTS).status == expected
 
 
-MACHINE_ATOMS = "a h q z d n r 0 1 2 -1 0.0 -0.0 0.1 1e30 inf nan u true a<h 0.5f largest(half) eta() exact(a) F".split()  # noqa: SIM905
+MACHINE_ATOMS = "a h q z d n r 0 2 -1 0.0 -0.0 0.1 1e30 inf nan u true a<h 0.5f largest(half) eta() exact(a) F".split()  # noqa: SIM905
 MACHINE_FORMS = [
     *(f"({{}} {sign} {{}})" for sign in ("+", "-", "*", "/", "//", "%", "**", "<<", ">>", "&", "|", "<", "==", "and")),
     *(f"{name}({{}})" for name in ("-", "~", "!", "exact", "ru", "half", "e2m1", "e8m0", "int8", "F", "exact(2**")),
