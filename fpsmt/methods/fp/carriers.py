@@ -1,7 +1,6 @@
 """The formats that solvers are trusted with, and which of them carries the values of another."""
 
 from functools import cache
-from typing import NoReturn
 
 from fpsmt.errors import InputError
 from fpsmt.numbers.format import Format
@@ -10,8 +9,8 @@ from fpsmt.numbers.layout import Layout
 STANDARD = tuple(Format(name) for name in ("binary16", "binary32", "binary64", "binary128"))
 
 
-def decline(what: str) -> NoReturn:
-    raise InputError(f"the fp engine does not take {what}")
+def declined(what: str) -> InputError:
+    return InputError(f"the fp engine does not take {what}")
 
 
 @cache
@@ -35,7 +34,7 @@ def carrier(fmt: Format) -> Format:
             has_range = wide.emin <= fmt.emin and greatest_exponent(wide) >= greatest_exponent(fmt)
             if has_range and wide.p >= fmt.p + 3:  # one to round by, one that is sticky, and one to test for a flush
                 return wide
-    decline(f"the format {fmt}")
+    raise declined(f"the format {fmt}")
 
 
 def holding(fmt: Format, scaling: int) -> Format:
@@ -44,4 +43,4 @@ def holding(fmt: Format, scaling: int) -> Format:
         has_range = wide.emin <= -fmt.E - scaling and greatest_exponent(wide) >= greatest_exponent(fmt) + scaling
         if has_range and wide.p >= fmt.p and wide.emin <= -scaling and greatest_exponent(wide) >= scaling:
             return wide
-    decline(f"ldexp in {fmt}")
+    raise declined(f"ldexp in {fmt}")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fpsmt.machine import build
 from fpsmt.machine.build import number, select
 from fpsmt.machine.terms import Expr
-from fpsmt.methods.fp.carriers import decline, greatest_exponent
+from fpsmt.methods.fp.carriers import declined, greatest_exponent
 from fpsmt.methods.fp.held import Held
 from fpsmt.methods.fp.rounding import binade, significand
 from fpsmt.numbers.format import Format
@@ -17,7 +17,7 @@ MAX_PRODUCT_GATES = 300 * 300  # the values of binary32 take 278 bits
 
 
 class Fixed(NamedTuple):
-    count: Expr
+    units: Expr  # how many
     unit: Fraction = Fraction(1)  # positive
 
 
@@ -27,7 +27,7 @@ def constant(value: Fraction) -> Fixed:
 
 def of_float(x: Held, fmt: Format) -> Fixed:
     if greatest_exponent(fmt) - fmt.emin > MAX_BINADES:
-        decline(f"the exact values of {fmt}")
+        raise declined(f"the exact values of {fmt}")
     digits = significand(x.code, fmt)
     count = build.shift_left(select(x.negative, build.neg(digits), digits), binade(x.code, fmt))
     return Fixed(select(build.isfinite(x.value), count, number(0)), fmt.eta)
@@ -35,9 +35,9 @@ def of_float(x: Held, fmt: Format) -> Fixed:
 
 def aligned(a: Fixed, b: Fixed) -> tuple[Expr, Expr, Fraction]:
     """Their counts in a common unit, and that unit."""
-    units = [x.unit for x in (a, b) if build.value_of(x.count) != 0] or [a.unit]
-    unit = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
-    return _times(a.count, int(a.unit / unit)), _times(b.count, int(b.unit / unit)), unit
+    sizes = [x.unit for x in (a, b) if build.value_of(x.units) != 0] or [a.unit]
+    unit = Fraction(gcd(*(u.numerator for u in sizes)), lcm(*(u.denominator for u in sizes)))
+    return _times(a.units, int(a.unit / unit)), _times(b.units, int(b.unit / unit)), unit
 
 
 def _times(count: Expr, factor: int) -> Expr:
@@ -47,15 +47,15 @@ def _times(count: Expr, factor: int) -> Expr:
 def operation(op: str, a: Fixed, b: Fixed | None = None) -> Fixed:
     if b is None:
         if op == "floor":
-            return Fixed(build.floordiv(_times(a.count, a.unit.numerator), number(a.unit.denominator)))
-        return Fixed(build.neg(a.count) if op == "neg" else build.abs_(a.count), a.unit)
+            return Fixed(build.floordiv(_times(a.units, a.unit.numerator), number(a.unit.denominator)))
+        return Fixed(build.neg(a.units) if op == "neg" else build.abs_(a.units), a.unit)
     if op == "mul":
-        if a.count.interval.width * b.count.interval.width > MAX_PRODUCT_GATES:
-            decline("exact products of numbers as long as these")
-        return Fixed(build.mul(a.count, b.count), a.unit * b.unit)
+        if a.units.interval.width * b.units.interval.width > MAX_PRODUCT_GATES:
+            raise declined("exact products of numbers as long as these")
+        return Fixed(build.mul(a.units, b.units), a.unit * b.unit)
     if op == "div":
-        if (divisor := build.value_of(b.count)) is None:
-            decline("exact quotients")
+        if (divisor := build.value_of(b.units)) is None:
+            raise declined("exact quotients")
         return operation("mul", a, constant(1 / (divisor * b.unit) if divisor else Fraction(0)))
     left, right, unit = aligned(a, b)
     return Fixed(build.add(left, right) if op == "add" else build.sub(left, right), unit)

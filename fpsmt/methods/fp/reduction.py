@@ -13,7 +13,7 @@ from fpsmt.machine.build.core import folded
 from fpsmt.machine.terms import COMPUTING, Expr, postorder
 from fpsmt.machine.types import REAL, TRUTH, Float, Integer
 from fpsmt.methods.fp import held, operations, reals
-from fpsmt.methods.fp.carriers import decline
+from fpsmt.methods.fp.carriers import declined
 from fpsmt.methods.fp.held import Held, narrowed
 from fpsmt.methods.fp.reals import Fixed
 from fpsmt.methods.fp.variables import float_variable
@@ -36,37 +36,37 @@ def reduced(goal: Expr) -> Expr:
 
 def _float(node: Expr, args: list[Any]) -> Held:
     fmt = node.format
-    match node.op, *args:
-        case ("var",):
+    match node.op, args:
+        case "var", []:
             return float_variable(node.data, fmt)
-        case ("const",):
+        case "const", []:
             return held.constant(node.data, fmt)
-        case "ite", test, then, otherwise:
+        case "ite", [test, then, otherwise]:
             return held.chosen(test, then, otherwise)
-        case "fneg", x:
+        case "fneg", [x]:
             return held.negated(x, fmt)
-        case "fabs", x:
+        case "fabs", [x]:
             return held.absolute(x)
-        case "from_bits", pattern:
+        case "from_bits", [pattern]:
             return held.from_bits(pattern, fmt)
-        case "convert", Held() as x:
+        case "convert", [Held() as x]:
             return operations.converted(x, node.args[0].format, fmt, node.data)
-        case "convert", Fixed():
-            decline("the rounding of an exact number")
-        case "convert", integer:
+        case "convert", [Fixed()]:
+            raise declined("the rounding of an exact number")
+        case "convert", [integer]:
             return operations.arithmetic("convert", [integer], fmt, node.data)
-        case "scale", x, count:
+        case "scale", [x, count]:
             return operations.scaled(x, count, fmt, node.data)
-        case "integral", x:
+        case "integral", [x]:
             return operations.integral(x, fmt, node.data)
-        case "remainder", x, y:
+        case "remainder", [x, y]:
             return operations.remainder(x, y, fmt)
-        case "fmod", x, y:
+        case "fmod", [x, y]:
             return operations.fmod(x, y, fmt)
-        case "next_up", x:
+        case "next_up", [x]:
             return operations.next_up(x, fmt)
     if node.op not in COMPUTING:
-        decline(node.op)
+        raise declined(node.op)
     return operations.arithmetic(node.op, [x.value for x in args], fmt, node.data)
 
 
@@ -100,24 +100,24 @@ def _real(node: Expr, args: list[Any]) -> Fixed:
             return Fixed(select(args[0], then, otherwise), unit)
         case "add" | "sub" | "mul" | "div" | "neg" | "abs" | "floor":
             return reals.operation(node.op, *_fixed(args))
-    decline("real variables" if node.op == "var" else "roundings and ulps inside exact(...)")
+    raise declined("real variables" if node.op == "var" else "roundings and ulps inside exact(...)")
 
 
 def _plain(node: Expr, args: list[Any]) -> Expr:
     """A truth or an integer, whose arguments are no floats."""
-    match node.op, *args:
-        case ("var" | "const",):
+    match node.op, args:
+        case "var" | "const", []:
             return node
-        case "representable", _:
-            decline("representable(...)")
-        case "lt" | "le" | "eq", _, _:
+        case "representable", [_]:
+            raise declined("representable(...)")
+        case "lt" | "le" | "eq", [_, _]:
             left, right, _ = reals.aligned(*_fixed(args))
             return folded(node.op, TRUTH, left, right)
-        case "and", *truths:
+        case "and", truths:
             return all_of(*truths)
-        case "or", *truths:
+        case "or", truths:
             return any_of(*truths)
-        case "wrap", n if node.type != Integer.of_width(node.interval.width, node.interval.low < 0):
+        case "wrap", [n] if node.type != Integer.of_width(node.interval.width, node.interval.low < 0):
             low, size = number(node.interval.low), node.interval.high - node.interval.low + 1
             return build.add(build.wrap(build.sub(n, low), Integer(0, size - 1)), low)
     return folded(node.op, node.type, *args, data=node.data)

@@ -108,9 +108,10 @@ class Words:
             return self._absolute(args[0], width)
         if (dropped := _dropped_bits(node)) is not None:
             return f"((_ extract {width + dropped - 1} {dropped}) {self.at(args[0], width + dropped)})"
+        a, b = args
         if op == "shl":
-            return self._shifted_left(*args, width=width)
-        return self._shifted_right(*args, width=width) if op == "shr" else self._divided(op, *args, width=width)
+            return self._shifted_left(a, b, width)
+        return self._shifted_right(a, b, width) if op == "shr" else self._divided(op, a, b, width)
 
     def _absolute(self, a: Expr, width: int) -> str:
         if a.interval.low >= 0:

@@ -79,6 +79,8 @@ def float_term(node: Node, args: list[Expr]) -> Expr:
 
 def _from_bits(pattern: Expr, sort: Sort) -> Expr:
     fmt = layout(sort).format
-    if layout_of(fmt) != layout(sort):  # binary80 has room for its leading bit, which `from_bits` does not read
-        pattern = joined(build.shift_right(pattern, number(fmt.p - 1)), unsigned(pattern, fmt.p - 1), fmt.p)
+    if layout_of(fmt) != layout(sort):  # binary80 stores its leading bit
+        top = build.shift_right(pattern, number(fmt.p - 1))
+        leading = select(build.is_zero(unsigned(top, layout(sort).exponent_bits)), number(0), number(1))
+        pattern = joined(joined(top, leading, 1), unsigned(pattern, fmt.p - 1), fmt.p - 1)
     return build.from_bits(pattern, fmt)

@@ -82,7 +82,7 @@ def _applied(name: str, args: tuple[Node, ...], indices: Indices = ()) -> Node:
     if name in _ARITHMETIC and all(arg.op == "literal" for arg in args) and (name != "/" or args[1].value):
         return literal(REAL, _ARITHMETIC[name](*(Fraction(arg.value) for arg in args)))
     if name == "to_fp" and (args[-1].op, args[-1].sort) == ("literal", REAL):
-        return _rounded_constant(*args, sort=sort)
+        return _rounded_constant(args[0], args[1], sort)
     return _node(name, sort, args, indices)
 
 
@@ -102,7 +102,11 @@ def _rounded_constant(mode: Node, number: Node, sort: Sort) -> Node:
 
 def walk(roots: Iterable[Node], parts: Callable[[Node], Sequence[Node]], done: Container[Node] = ()) -> list[Node]:
     """Each node that is not done, after its parts."""
-    nodes: list[Any] = postorder(cast(Any, roots), lambda node: () if node in done else parts(cast(Any, node)))
+
+    def open_parts(node: Any) -> Any:
+        return () if node in done else parts(node)
+
+    nodes: list[Any] = postorder(cast(Any, roots), open_parts)
     return [node for node in nodes if node not in done]
 
 

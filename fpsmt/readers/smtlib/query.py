@@ -28,7 +28,7 @@ class Query:
         return REAL not in sorts and all(sort in STANDARD_FLOATS.values() for sort in sorts if sort.is_float)
 
     def script(self) -> str:
-        """The same terms, in the order of writing: a solver's luck turns on that, and so it is as on the file itself."""
+        """The same terms in the same order, since a solver's time turns on both."""
         assertions = [f"(assert {reference(node)})" for node in self.assertions]
         return "\n".join([f"(set-logic {LOGIC})", *definitions(self.nodes), *assertions, ""])
 

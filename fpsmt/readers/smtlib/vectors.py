@@ -79,7 +79,7 @@ def _unwrapped(node: Node, args: list[Expr], width: int) -> Expr:
         case "bvlshr" | "bvashr":
             return build.shift_right(a if op == "bvlshr" else signed(a, width), args[1])
         case "bvudiv" | "bvurem":
-            return _divided(op, *args, width=width)
+            return _divided(op, a, args[1], width)
     return _divided_with_signs(op, signed(a, width), signed(args[1], width), width)
 
 

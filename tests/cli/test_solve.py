@@ -1,0 +1,83 @@
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.qf_fp import CLAIMS
+from fpsmt.errors import InternalError
+from fpsmt.prover import queries
+from fpsmt.readers.smtlib.query import Outcome
+
+HALF = "(declare-const x Float16)"
+NAN = f"; caf\xe9\r\n{HALF}\r\n(assert (not (fp.eq x x)))\r\n(check-sat)\r\n(get-value (x))\r\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1", "utf-16"])
+def test_files_as_people_save_them(fpsmt, tmp_path, encoding):
+    (tmp_path / "a query.smt2").write_bytes(NAN.encode(encoding))
+    assert fpsmt("solve", "a query.smt2") == (0, "sat\n((x (_ NaN 5 11)))\n", "")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.smt2"], "cannot read missing.smt2: No such file"),
+        (["."], "cannot read .: Is a directory"),
+        (["-"], "standard input is not text"),
+        (["-", "--timeout", "0"], "the timeout must be a positive number"),
+    ],
+)
+def test_bad_input(fpsmt, arguments, message):
+    run = fpsmt("solve", *arguments, stdin=b"\x7fELF\0\0")
+    assert (run.code, run.out) == (2, "")
+    assert message in run.err
+
+
+def test_each_reply_comes_before_the_next_command_is_written():
+    command = [sys.executable, "-m", "fpsmt", "solve", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        for text, reply in [("(set-option :print-success true)", "success"), (HALF, "success"), ("(check-sat)", "sat")]:
+            process.stdin.write(text)
+            process.stdin.flush()
+            assert process.stdout.readline() == reply + "\n"
+        assert process.communicate("(exit)")[0] == "success\n"
+    assert process.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("assertion", "answer"),
+    [
+        ("(and (fp.isNormal x) (< 0.1 (fp.to_real x) q 0.1001))", "sat"),
+        ("(and (fp.isNormal x) (< 1 (fp.to_real x) q 1.0001))", "unsat"),
+        ("(and (< 1 q 2) (> (- (fp.to_real ((_ to_fp 5 11) RNE q)) q) (/ 1 2048)))", "unsat"),
+        ("(and (< 1 q 2) (>= (- (fp.to_real ((_ to_fp 5 11) RNE q)) q) (/ 1 2048)))", "sat"),
+        ("(and (fp.isInfinite x) (= (fp.to_real x) 7))", "sat"),
+        ("(and (fp.isNaN x) (distinct (fp.to_real x) (fp.to_real (_ NaN 5 11))))", "unsat"),
+        ("(fp.isSubnormal ((_ to_fp 3 5) RTZ x))", "sat"),
+        ("(and (fp.isNormal x) (fp.isInfinite ((_ to_fp 3 5) RTZ x)))", "unsat"),
+    ],
+)
+def test_reals_and_unusual_formats_go_to_the_portfolio(fpsmt, assertion, answer):
+    script = f"{HALF}(declare-const q Real)(assert {assertion})(check-sat)"
+    assert fpsmt("solve", "-", stdin=script.encode()) == (0, answer + "\n", "")
+
+
+def test_a_time_out_is_unknown_and_the_script_goes_on(fpsmt):
+    script = CLAIMS["div-error"].script(11, 53) + "(get-info :reason-unknown)(echo \"on\")"
+    run = fpsmt("solve", "-", "--timeout", "0.2", "--engine", "fp", stdin=script.encode())
+    assert run == (0, 'unknown\n(:reason-unknown timeout)\n"on"\n', "")
+
+
+def test_the_portfolio_answers_where_the_solver_gives_up(fpsmt, monkeypatch):
+    monkeypatch.setattr(queries.as_written, "solve", lambda query, solver: Outcome("unknown"))
+    assert fpsmt("solve", "-", stdin=NAN.encode()).out == "sat\n((x (_ NaN 5 11)))\n"
+
+
+def test_an_internal_fault_is_no_answer(fpsmt, monkeypatch):
+    def disagree(query, options):
+        raise InternalError("two parts disagree")
+
+    monkeypatch.setattr(queries, "_by_portfolio", disagree)
+    run = fpsmt("solve", "-", "--engine", "fp", stdin=b"(check-sat)")
+    assert (run.code, run.out) == (4, "unknown\n")
+    assert "two parts disagree" in run.err
