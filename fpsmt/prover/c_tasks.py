@@ -10,7 +10,7 @@ from fpsmt.machine.terms import Expr
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Task
 from fpsmt.readers.c import CSettings, split_target
-from fpsmt.readers.c.claims import CFunction
+from fpsmt.readers.c.claims import CClaim, CFunction
 from fpsmt.readers.c.reading import Budget, Refused, read_claims, read_function
 from fpsmt.solvers.worker import Worker, preload, wait
 
@@ -52,10 +52,11 @@ def c_claims(target: str, options: Options, settings: CSettings | None = None) -
     """For "FILE.c" or "FILE.c::function", each claim's task or refusal, by the function's name."""
     path, name = split_target(target)
     claims = read_claims(path, name, settings or CSettings(), Budget(options.timeout, options.memory), _Oracle(options))
-    return {
-        claim.name: claim.error if isinstance(claim, Refused) else Task(claim.statement, f"{path}::{claim.name}")
-        for claim in claims
-    }
+    return {claim.name: claim.error if isinstance(claim, Refused) else _task(path, claim) for claim in claims}
+
+
+def _task(path: str, claim: CClaim) -> Task:
+    return Task(claim.statement, f"{path}::{claim.name}", expected="refuted" if claim.expects_refuted else None)
 
 
 def c_task(target: str, options: Options, settings: CSettings | None = None) -> Task:

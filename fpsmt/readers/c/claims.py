@@ -28,6 +28,7 @@ _SHORT_FLOATS = "an expression in 16-bit floats is evaluated in float, and round
 class CClaim(NamedTuple):
     name: str  # of the function
     statement: MachineStatement
+    expects_refuted: bool = False
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,8 @@ def read_claims(
         chosen = [_named(functions, name, path)] if name is not None else _claims(functions, path)
         for function in chosen:
             try:
-                yield claim_of(function, path, settings, patience, facts)
+                claim = claim_of(function, path, settings, patience, facts)
+                yield claim._replace(expects_refuted=unit.sources.expects_refuted(function.place))
             except InputError as error:
                 yield Refused(function.name, InputError(str(error)))
 

@@ -19,6 +19,7 @@ _CHOICES = {
     "#nan": "the sign or payload of a computed NaN",
     "#fmin": "which zero fmin returns",
     "#fmax": "which zero fmax returns",
+    "#signaling": "fmin and fmax give a NaN for a signaling NaN, as in glibc",
     "#signbit": "which nonzero value signbit returns",
     "#isinf": "which nonzero value isinf returns",
     "#lrint": "the result of lrint or lround when it does not fit",
@@ -73,7 +74,7 @@ def _input_text(variable: Expr, value: object) -> str:
 def _choice_lines(statement: MachineStatement, inputs: Inputs) -> list[Line]:
     names = Evaluator(statement).choices_that_matter(inputs)
     matters = [text for prefix, text in _CHOICES.items() if any(name.startswith(prefix) for name in names)]
-    text = f"This rests on a choice that C leaves open, and that a compiler may make otherwise: {'; '.join(matters)}."
+    text = f"This rests on a choice that C leaves open, and that a compiler or a library may make otherwise: {'; '.join(matters)}."
     return wrapped(text, width=BODY_WIDTH) if matters else []
 
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from fpsmt.machine import build, data
-from fpsmt.machine.terms import Expr
-from fpsmt.machine.types import Environment
+from fpsmt.machine.terms import Expr, postorder
+from fpsmt.machine.types import BIT, TRUTH, Environment
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution.memory import Reference
-from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, Pointer, Value, interval, number, unchecked
+from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, Pointer, Value, either, interval, number, unchecked
 
 if TYPE_CHECKING:
     from fpsmt.readers.c.execution.expressions import Evaluator
@@ -42,6 +43,30 @@ def _logb(x: Expr) -> Expr:
     return build.select(build.isfinite(x), finite, build.mul(x, x))
 
 
+def _extreme(function: Callable[[Expr, Expr, Environment], Expr], x: Expr, y: Expr, env: Environment) -> Expr:
+    """C says nothing of a signaling NaN. Some libraries pass over it as over any NaN, and glibc gives a NaN."""
+    signals = build.all_of(build.any_of(_is_signaling(x), _is_signaling(y)), build.variable("#signaling", TRUTH))
+    nan = build.float_constant(data.nan(x.format), x.format)
+    return build.select(signals, build.add(nan, nan), function(x, y, env))  # computed, so of any sign and payload
+
+
+def _is_signaling(x: Expr) -> Expr:
+    """Only an input or a bit pattern can be, so the bits of a computed value are not looked at."""
+
+    def copied(node: Expr) -> tuple[Expr, ...]:
+        return node.args[1:] if node.op == "ite" else node.args if node.op in ("fneg", "fabs", "named", "shown") else ()
+
+    found: dict[Expr, Expr] = {}
+    for node in postorder([x], copied):
+        parts = [found[part] for part in copied(node)]
+        if node.op in ("var", "from_bits", "const"):
+            quiet_bit = build.wrap(build.shift_right(build.bits(node), build.number(x.format.p - 2)), BIT)
+            found[node] = build.all_of(build.isnan(node), build.eq(quiet_bit, ZERO))
+        else:
+            found[node] = either(node.args[0], *parts) if node.op == "ite" else build.any_of(*parts)
+    return found[x]
+
+
 _FUNCTIONS = {
     "fabs": _Function("TT", build.abs_, rounds=False),
     "copysign": _Function("TTT", build.copysign, rounds=False),
@@ -54,8 +79,8 @@ _FUNCTIONS = {
     "roundeven": _Function("TT", lambda x, env: build.integral(x, "rn", env)),
     "fmod": _Function("TTT", build.fmod),
     "remainder": _Function("TTT", build.remainder),
-    "fmin": _Function("TTT", build.fmin),
-    "fmax": _Function("TTT", build.fmax),
+    "fmin": _Function("TTT", partial(_extreme, build.fmin)),
+    "fmax": _Function("TTT", partial(_extreme, build.fmax)),
     "fdim": _Function("TTT", build.fdim),
     "nextafter": _Function("TTT", build.nextafter, rounds=False),
     "nextup": _Function("TT", build.next_up, rounds=False),
@@ -185,4 +210,4 @@ def _signed(x: Expr, minus: Expr) -> Expr:
 
 def _one_or(other: int, name: str) -> Expr:
     """One choice for the whole claim, which the compiler makes."""
-    return build.select(build.variable(f"#{name}_is_1", build.TRUE.type), ONE, build.number(other))
+    return build.select(build.variable(f"#{name}_is_1", TRUTH), ONE, build.number(other))

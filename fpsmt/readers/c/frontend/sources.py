@@ -2,6 +2,7 @@
 
 import os
 import re
+from itertools import takewhile
 from typing import Any
 
 from fpsmt.readers.c import datatypes as c
@@ -9,6 +10,7 @@ from fpsmt.readers.c import tree
 from fpsmt.readers.c.files import printable, source_bytes
 
 _LONGEST_LINE = 160  # characters that a report keeps
+_MARK_AND_SPACE = b"\xef\xbb\xbf \t"
 _CHANGES_ARITHMETIC = re.compile(
     rb"""(?:^\s*\#\s*pragma\s+|_Pragma\s*\(\s*")
         (STDC\s+FP_CONTRACT\s+ON | STDC\s+FENV_ROUND | float_control\s*\(\s*precise\s*,\s*off
@@ -32,6 +34,12 @@ class Sources:
 
     def place_at(self, location: Any) -> tree.Place:
         return self._place("<built-in>" if location.file is None else location.file.name, location.line)
+
+    def expects_refuted(self, place: tree.Place) -> bool:
+        """Whether a comment that starts with "expect refuted" stands in the lines directly above the place."""
+        above = reversed(self._lines_of(self._paths[place.file])[: place.line - 1])
+        comments = takewhile(lambda line: line.lstrip(_MARK_AND_SPACE).startswith((b"//", b"/*", b"*")), above)
+        return any(line.lstrip(_MARK_AND_SPACE + b"/*").startswith(b"expect refuted") for line in comments)
 
     def changed_arithmetic(self, end: tree.Place) -> tree.Unsupported | None:
         """A pragma or an attribute, in the same file before this place, that lets a compiler compute otherwise."""

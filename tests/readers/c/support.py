@@ -1,0 +1,110 @@
+"""Reading C text, and running it under gcc for comparison."""
+
+import platform
+import shutil
+import subprocess
+
+import pytest
+
+from fpsmt.machine import encoding
+from fpsmt.machine.evaluator import Evaluator, some_value
+from fpsmt.machine.types import Float
+from fpsmt.prover.c_tasks import c_claims
+from fpsmt.prover.result import Options
+from fpsmt.readers.c import CSettings
+
+HEADERS = "".join(
+    f"#include <{name}.h>\n" for name in ["assert", "float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"]
+)
+needs_gcc = pytest.mark.skipif(
+    not shutil.which("gcc") or (platform.system(), platform.machine()) != ("Linux", "x86_64"),
+    reason="needs gcc on x86-64 Linux",
+)
+
+_MODES = {"rn": "FE_TONEAREST", "ru": "FE_UPWARD", "rd": "FE_DOWNWARD", "rz": "FE_TOWARDZERO"}
+_HARNESS = """
+#include <fenv.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+static sigjmp_buf trapped;
+static void on_trap(int number) { siglongjmp(trapped, 1); }
+int main(void) {
+    struct sigaction action = { .sa_handler = on_trap };
+    sigaction(SIGILL, &action, 0);
+    unsigned long which, a, b, c;
+    while (scanf("%lu %lu %lu %lu", &which, &a, &b, &c) == 4) {
+        if (sigsetjmp(trapped, 1)) { puts("undefined"); continue; }
+        fesetround(MODE);
+        if (FLUSH) __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8040);
+        printf("%lu\\n", functions[which](a, b, c));
+    }
+}
+"""
+
+
+def written(folder, text, name="claim.c"):
+    path = folder / name
+    path.write_text(text)
+    return str(path)
+
+
+def claims_of(folder, text, **settings):
+    """Each claim's statement, or its refusal. The usual headers come before the text, which starts at line 10."""
+    tasks = c_claims(written(folder, HEADERS + text), Options(timeout=600), CSettings(**settings))
+    return {name: getattr(task, "statement", task) for name, task in tasks.items()}
+
+
+def inputs_of(statement, *values):
+    """A float is given by its bits."""
+    inputs = {name: some_value(kind) for name, kind in statement.variables.items()}
+    for variable, value in zip(statement.declared, values, strict=True):
+        inputs[variable.data] = (
+            encoding.from_bits(value, variable.format) if isinstance(variable.type, Float) else value
+        )
+    return inputs
+
+
+def disagreements(folder, prelude, bodies, inputs, rounding="rn", flush=False):
+    """Where fpsmt and gcc differ on functions from three uint64_t to one. Also counts gcc's values and traps."""
+    functions = [
+        f"static uint64_t f{k}(uint64_t a, uint64_t b, uint64_t c) {{\n{body}\n}}\n" for k, body in enumerate(bodies)
+    ]
+    text = prelude + "".join(functions)
+    calls = [(k, *arguments) for k in range(len(bodies)) for arguments in inputs]
+    answers = _under_gcc(folder, text, len(bodies), calls, rounding, flush)
+    for k in range(len(bodies)):
+        text += (
+            f"bool claim{k}(uint64_t a, uint64_t b, uint64_t c, uint64_t want) {{ return f{k}(a, b, c) == want; }}\n"
+        )
+    statements = list(claims_of(folder, text, rounding=rounding, flush=flush).values())
+    refused = [
+        (str(found), body) for found, body in zip(statements, bodies, strict=True) if isinstance(found, Exception)
+    ]
+    assert not refused
+    evaluators, differing = [Evaluator(statement) for statement in statements], {}
+    for (k, *arguments), answer in zip(calls, answers, strict=True):
+        evaluation = evaluators[k](inputs_of(statements[k], *arguments, 0 if answer == "undefined" else int(answer)))
+        ours = evaluation.undefined.node.data if evaluation.undefined else evaluation.status
+        if not (evaluation.undefined if answer == "undefined" else ours == "holds"):
+            differing.setdefault(k, f"on {[hex(n) for n in arguments]} gcc gives {answer}, and we {ours}:\n{bodies[k]}")
+    traps = answers.count("undefined")
+    return list(differing.values()), len(answers) - traps, traps
+
+
+def _under_gcc(folder, text, count, calls, rounding, flush):
+    table = f"static uint64_t (*functions[])(uint64_t, uint64_t, uint64_t) = {{{', '.join(f'f{k}' for k in range(count))}}};"
+    source, program = written(folder, HEADERS + text + table + _HARNESS, "harness.c"), folder / "harness"
+    flags = [
+        "-w",
+        "-ffp-contract=off",
+        "-fno-builtin",
+        "-fno-strict-aliasing",
+        f"-DMODE={_MODES[rounding]}",
+        f"-DFLUSH={flush:d}",
+    ]
+    flags += ["-frounding-math"] * (rounding != "rn")
+    sanitizer = ["-fsanitize=undefined,float-cast-overflow,bounds-strict", "-fsanitize-undefined-trap-on-error"]
+    subprocess.run(["gcc", *flags, *sanitizer, source, "-o", program, "-lm"], check=True)
+    lines = "".join(" ".join(map(str, call)) + "\n" for call in calls)
+    return subprocess.run([program], input=lines, capture_output=True, text=True, check=True).stdout.split()
