@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 class Cases(Engine):
     name = "cases"
-    modules = (*SOLVER_MODULES, "fpsmt.methods.cases.search", "fpsmt.methods.linear.search")
+    modules = (*SOLVER_MODULES, "fpsmt.methods.cases.search")
 
     def takes(self, problem: Problem) -> bool:
         return problem.is_machine

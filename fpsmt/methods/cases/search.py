@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf
 
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import evaluate
-from fpsmt.logic.goals import FALSE, TRUE, variables_of
+from fpsmt.logic.goals import FALSE, variables_of
 from fpsmt.logic.terms import Claim
 from fpsmt.machine.lowering import Lowering
 from fpsmt.machine.terms import Expr
 from fpsmt.methods.cases.case import Case, alternatives
 from fpsmt.methods.cases.samples import sampled_solution
-from fpsmt.methods.cases.settling import SETTLERS, Settler, attempt
+from fpsmt.methods.cases.settling import LINEAR, SETTLERS, SKELETON, Settler, attempt
 from fpsmt.methods.interface import Answer
 
 FIRST_SECONDS = 2.0  # of CPU time for one case
 GROWTH = 4
-WEAKENING_SECONDS = 0.3
+SHORT_SECONDS = 0.3
 MOST_OPEN_CASES = 40
 
 
@@ -28,7 +28,7 @@ class _Open:
     """A case with no event left, and the methods that have not given up on it."""
 
     case: Case
-    settlers: list[Settler] = field(default_factory=lambda: list(SETTLERS))
+    settlers: list[Settler]
 
 
 class _Found(Exception):
@@ -53,13 +53,14 @@ class _Search:
     def __init__(self, solver: str, keep_scripts: bool) -> None:
         self._solver, self._keep_scripts = solver, keep_scripts
         self._proofs: dict[Claim, Answer] = {}
-        self._tried: set[Claim] = set()  # weakenings
+        self._tried: set[tuple[Settler, Claim]] = set()
 
     def rule_out(self, roots: Iterable[Case]) -> Answer:
         """Raises _Found with a solution."""
         seconds, unsettled = FIRST_SECONDS, []
         for case in self._leaves(roots):
-            if not self._settle(item := _Open(case), seconds):
+            item = _Open(case, [settler for settler in SETTLERS if settler.suits(case.goal)])
+            if not self._settle(item, seconds):
                 unsettled.append(item)
             if len(unsettled) > MOST_OPEN_CASES or not item.settlers:
                 return Answer("unknown", detail="no exact method settles one of its cases")
@@ -80,20 +81,29 @@ class _Search:
             case = pending.pop()
             if case.goal is FALSE:
                 continue
-            if not case.events:
-                yield case
-            elif not self._is_impossible_so_far(case):
+            if case.is_special and self._is_plainly_impossible(case):
+                continue
+            if case.events:
                 pending += reversed(case.halves())
+            else:
+                yield case
 
-    def _is_impossible_so_far(self, case: Case) -> bool:
-        """An event that the hypotheses forbid is ruled out once, and not again for each event after it."""
+    def _is_plainly_impossible(self, case: Case) -> bool:
+        """This saves splitting on each event that comes after one that settles the matter."""
+        if self._is_ruled_out_soon(case.goal, SKELETON):
+            return True
         weaker = case.without_open_events()
-        if case.is_special and weaker is not TRUE and weaker not in self._tried and sampled_solution(weaker) is None:
-            self._tried.add(weaker)
-            answer = attempt(SETTLERS[1], weaker, self._solver, self._keep_scripts, WEAKENING_SECONDS)
+        if not case.events or weaker in self._proofs:
+            return weaker in self._proofs
+        return sampled_solution(weaker) is None and self._is_ruled_out_soon(weaker, LINEAR)
+
+    def _is_ruled_out_soon(self, goal: Claim, settler: Settler) -> bool:
+        if goal not in self._proofs and (settler, goal) not in self._tried:
+            self._tried.add((settler, goal))
+            answer = attempt(settler, goal, self._solver, self._keep_scripts, SHORT_SECONDS)
             if answer is not None and answer.status == "unsat":
-                self._proofs[weaker] = answer
-        return weaker in self._proofs
+                self._proofs[goal] = answer
+        return goal in self._proofs
 
     def _settle(self, item: _Open, seconds: float) -> bool:
         goal, flags = item.case.goal, item.case.flags

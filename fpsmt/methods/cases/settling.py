@@ -3,40 +3,44 @@
 from __future__ import annotations
 
 import signal
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 from math import inf
 
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import Claim
+from fpsmt.methods.cases import skeleton
+from fpsmt.methods.chains import proof as chains
+from fpsmt.methods.chains.fitness import has_products
 from fpsmt.methods.interface import Answer
+from fpsmt.methods.linear import search as linear
+from fpsmt.methods.ranges.splitting import is_ruled_out
+from fpsmt.solvers.session import IrrationalModel
 
-Solve = Callable[[Claim, str, bool], Answer]
+AGAIN_SECONDS = 0.05  # a finaliser swallows an interruption, so it is repeated
 
 
 @dataclass(frozen=True)
 class Settler:
-    module: str  # it has `solve`, as an engine's does
+    solve: Callable[[Claim, str, bool], Answer]  # as an engine's
     weight: float  # its part of the time that a case is given
-
-    def load(self) -> Solve:
-        solve: Solve = import_module(self.module).solve
-        return solve
+    suits: Callable[[Claim], bool] = lambda goal: True
 
 
-SETTLERS = (
-    Settler(__name__, 0.02),
-    Settler("fpsmt.methods.linear.search", 1.0),
-    Settler(__name__, 0.3),
-)
-
-
-def solve(goal: Claim, solver: str, keep_scripts: bool) -> Answer:
-    """By `ranges`, which has no script to keep."""
-    from fpsmt.methods.ranges.splitting import is_ruled_out
-
+def _by_ranges(goal: Claim, solver: str, keep_scripts: bool) -> Answer:
+    """It has no script to keep."""
     return Answer("unsat" if not keep_scripts and is_ruled_out(goal) else "unknown")
+
+
+SKELETON = Settler(skeleton.solve, 1.0)
+LINEAR = Settler(linear.solve, 1.0)
+SETTLERS = (
+    Settler(_by_ranges, 0.02),
+    Settler(chains.solve, 0.7, has_products),
+    LINEAR,
+    Settler(_by_ranges, 0.3),
+)
 
 
 class _OutOfTime(BaseException):
@@ -45,9 +49,7 @@ class _OutOfTime(BaseException):
 
 def attempt(settler: Settler, goal: Claim, solver: str, keep_scripts: bool, seconds: float) -> Answer | None:
     """None if that much CPU time is not enough. A call into a solver is not cut short, so the limit is loose."""
-    from fpsmt.solvers.session import IrrationalModel
-
-    solve_case, is_running, is_late = settler.load(), True, False
+    is_running, is_late = True, False
 
     def interrupt(*_: object) -> None:
         nonlocal is_late
@@ -55,15 +57,15 @@ def attempt(settler: Settler, goal: Claim, solver: str, keep_scripts: bool, seco
         if is_running:
             raise _OutOfTime
 
-    previous = signal.signal(signal.SIGVTALRM, interrupt)
+    handler, hook = signal.signal(signal.SIGVTALRM, interrupt), sys.unraisablehook
+    sys.unraisablehook = lambda ignored: None if is_late else hook(ignored)
     try:
         try:
-            signal.setitimer(
-                signal.ITIMER_VIRTUAL, 0 if seconds == inf else seconds, 0.05
-            )  # a finaliser may swallow one
-            return solve_case(goal, solver, keep_scripts)
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0 if seconds == inf else seconds, AGAIN_SECONDS)
+            answer = settler.solve(goal, solver, keep_scripts)
         finally:
             is_running = False
+        return None if is_late and answer.status == "unknown" else answer
     except _OutOfTime:
         return None
     except (InputError, IrrationalModel) as refusal:
@@ -74,4 +76,5 @@ def attempt(settler: Settler, goal: Claim, solver: str, keep_scripts: bool, seco
         raise
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, previous)
+        signal.signal(signal.SIGVTALRM, handler)
+        sys.unraisablehook = hook
