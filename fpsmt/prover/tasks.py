@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fpsmt.errors import InputError
-from fpsmt.library import library
+from fpsmt.library import in_library
 from fpsmt.logic.open_format import LARGE_PRECISION, LEAST_PRECISION, any_precision
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim
@@ -104,7 +104,7 @@ def _open_task(theorem: Theorem, instance: Instance, expected: Expectation | Non
             statement = theorem.statement(instance)
     except InputError as error:
         refusal = f"{theorem.id} cannot be stated at p=any, where p and E are not numbers"
-        if library().get(theorem.id) is theorem:  # only a theorem's author has a use for the line at fault
+        if in_library(theorem):  # only a theorem's author has a use for the line at fault
             own = theorem.instances[0].format
             raise InputError(f"{refusal}; give a definite format, such as {own}") from None
         raise InputError(f"{refusal}: {error}") from None

@@ -17,3 +17,4 @@ NEGATABLE: Conditions = SUBNORMALS | {"a negatable format": is_negatable}
 PRECISION: Conditions = SUBNORMALS | {"sign-magnitude with p >= 2 digits": lambda f: f.has_precision and f.p >= 2}
 NATURAL_E: Conditions = {"E >= 0": lambda f: f.E >= 0}
 BINARY: Conditions = {"radix 2": lambda f: f.radix == 2}
+NO_UNDERFLOW: Conditions = {"no least exponent (emin=none)": lambda f: not f.has_underflow}

@@ -21,6 +21,9 @@ EXACT = Paper(
 SUB = Paper("sub", "Boldo and Daumas 2002", "Properties of the subtraction valid for any floating point system")
 PVS = Paper("pvs", "Boldo and Muñoz 2006", "A High-Level Formalization of Floating-Point Numbers in PVS")
 PAPERS = (TWOS, ODD, EXACT, SUB, PVS)
+KNOWN = "A known result, restated"  # from outside the five papers
+OURS = "Ours"
+TWIN = "Ours, a false twin"  # of a true statement beside it, just past its edge
 
 
 def cite(*citations: str) -> str:

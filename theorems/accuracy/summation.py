@@ -1,0 +1,34 @@
+"""The error of a sum that is taken from left to right. u is the unit roundoff, radix^(1-p)/2."""
+
+from fpsmt import Claim, Format, Term, named, rn, theorem
+
+from ..helpers.conditions import PRECISION, Conditions
+from ..helpers.errors import unit_roundoff
+from ..helpers.extended import checked_count
+from ..helpers.papers import KNOWN, TWIN
+
+_CONDITIONS: Conditions = PRECISION | {"(n - 1)u < 1": lambda f, n: n - 1 < 2 * f.power(f.p - 1)}
+
+
+def _sums_within(bound: Term, n: int, f: Format) -> Claim:
+    """The bound is relative to the sum of the magnitudes."""
+    first, *others = f.variables(" ".join(f"x{i}" for i in range(checked_count(n))))
+    s = first
+    for i, x in enumerate(others, start=1):
+        s = named(f"s{i}", rn(s + x, f))
+    exact = sum(others, first)
+    magnitudes = sum(map(abs, others), abs(first))
+    return abs(s - exact) <= bound * magnitudes
+
+
+@theorem(source=KNOWN, formats=["binary64", ("binary64", {"n": 100})], requires=_CONDITIONS)
+def sum_of_n(f: Format, n: int = 30) -> Claim:
+    """A sum of n floats errs by at most (n - 1)u / (1 - (n - 1)u) times the sum of their magnitudes."""
+    u = unit_roundoff(f)
+    return _sums_within((n - 1) * u / (1 - (n - 1) * u), n, f)
+
+
+@theorem(source=TWIN, formats=["binary64"], expect="refuted", requires=_CONDITIONS)
+def sum_of_n_tighter(f: Format, n: int = 30) -> Claim:
+    """A sum of n floats errs by at most (n - 2)u times the sum of their magnitudes."""
+    return _sums_within((n - 2) * unit_roundoff(f), n, f)

@@ -1,0 +1,1 @@
+"""What code computes, with infinities, NaNs, signed zeros and saturation. Nothing is assumed."""
