@@ -7,8 +7,8 @@ from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import add_json
 from fpsmt.cli.console import show_error
 from fpsmt.cli.printing import Printer
-from fpsmt.cli.subjects import read_text
 from fpsmt.errors import InputError
+from fpsmt.readers.files import read_text
 from fpsmt.report.saved.replay import replay, saved_records
 
 

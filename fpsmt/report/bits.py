@@ -8,6 +8,8 @@ from fpsmt.numbers.layout import Content, Layout, layout_of
 from fpsmt.numbers.names import NAMED
 from fpsmt.numbers.rounding import canonical_pair
 
+_BITS_A_LINE = 64
+
 
 class Encoding(NamedTuple):
     fields: tuple[str, ...]  # binary digits, most significant first
@@ -30,6 +32,11 @@ def encoding(value: Fraction, fmt: Format) -> Encoding | None:
 
 def binary_encoding(pattern: int, layout: Layout) -> Encoding:
     return Encoding(layout.split(pattern), ", ".join(field.name for field in layout.fields))
+
+
+def bit_rows(stored: Encoding) -> list[tuple[str, str]]:
+    pieces = [field[i : i + _BITS_A_LINE] for field in stored.fields for i in range(0, len(field), _BITS_A_LINE)]
+    return [("bits", f"{stored.hex} ({stored.legend})"), ("", " ".join(pieces))]
 
 
 def _field(number: int, width: int) -> str:

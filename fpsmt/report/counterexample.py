@@ -3,24 +3,20 @@
 from fractions import Fraction
 
 from fpsmt.logic.terms import Node
-from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import canonical_pair
 from fpsmt.numbers.text import exact_text
 from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import Step, taken_nodes
-from fpsmt.report.bits import encoding
+from fpsmt.report.bits import bit_rows, encoding
 from fpsmt.report.c_code import c_program
 from fpsmt.report.failure import exception_lines, failure_lines, radix_of
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, plain, section, wrapped
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, labelled, listing, plain, section, wrapped
 from fpsmt.report.number_line import number_line
 from fpsmt.report.numbers import brief_text, number_text
 from fpsmt.report.python_code import python_program
 from fpsmt.report.statement import statement_lines
+from fpsmt.report.step_text import how_rounded, step_heading
 from fpsmt.report.variables import Declared, declared
-
-_LONGEST_STEP = 200
-_LONGEST_CODE = 2000
-_BITS_A_LINE = 64
 
 
 def counterexample_lines(counterexample: Counterexample) -> list[Line]:
@@ -34,8 +30,8 @@ def counterexample_lines(counterexample: Counterexample) -> list[Line]:
         *section("Datapath", _circuit_lines(counterexample)),
         *section("What fails", failure(counterexample)),
         *number_line(counterexample),
-        *_listing("# Reproduce in Python", python_program(counterexample)),
-        *_listing("/* Reproduce in C */", c_program(counterexample)),
+        *listing("# Reproduce in Python", python_program(counterexample)),
+        *listing("/* Reproduce in C */", c_program(counterexample)),
     ]
 
 
@@ -46,13 +42,6 @@ def inputs_text(counterexample: Counterexample) -> str:
         f"{v.label} = {_pair_text(*pairs[v.name]) if v.kind == 'pair' else brief_text(values[v.name], radix)}"
         for v in declared(counterexample.statement)
     )
-
-
-def _listing(title: str, code: list[str]) -> list[Line]:
-    """Not labelled, and under a title that is a comment, so that all of it can be pasted."""
-    if any(len(line) > _LONGEST_CODE for line in code):
-        code = ["# Its numbers are too long to print. --json has them."]
-    return ["", [Span(title, "bold")], *code] if code else []
 
 
 def _pair_text(mantissa: int, exponent: int) -> str:
@@ -67,25 +56,12 @@ def _input_lines(variable: Declared, counterexample: Counterexample, radix: int)
         rows.append(("(n, e)", _pair_text(*counterexample.pairs[variable.name])))
     elif fmt:
         rows.append(("(n, e)", _pair_text(*canonical_pair(value, fmt))))
-    if fmt:
-        rows += _bit_rows(value, fmt)
+    if fmt and (stored := encoding(value, fmt)):
+        rows += bit_rows(stored)
     return wrapped(text, [Span(variable.label, "bold cyan"), " = "], BODY_WIDTH) + labelled(rows, 4)
 
 
-def _bit_rows(value: Fraction, fmt: Format) -> list[tuple[str, str]]:
-    stored = encoding(value, fmt)
-    if stored is None:
-        return []
-    pieces = [field[i : i + _BITS_A_LINE] for field in stored.fields for i in range(0, len(field), _BITS_A_LINE)]
-    return [("bits", f"{stored.hex} ({stored.legend})"), ("", " ".join(pieces))]
-
-
 def _step_lines(step: Step, radix: int) -> list[Line]:
-    text = clipped(step.text, _LONGEST_STEP)
-    if step.name == step.text:
-        head = wrapped(text, width=BODY_WIDTH, style="bold cyan")
-    else:
-        head = wrapped(text, [Span(step.name, "bold cyan"), " = "], BODY_WIDTH)
     radix = step.format.radix if step.format else radix
     value = number_text(step.value, radix)
     if step.mode is None:
@@ -93,15 +69,9 @@ def _step_lines(step: Step, radix: int) -> list[Line]:
     elif step.direction == "exact":
         rows = [("exact", f"{value}  ({'overflows' if step.overflow else 'not rounded'})")]
     else:
-        rows = [("exact", number_text(step.exact, radix)), ("rounded", f"{value}  ({_how(step)})")]
-    return head + labelled(rows, 4, margin=9)
-
-
-def _how(step: Step) -> str:
-    words = [step.direction, "a tie" if step.tie else "no tie"]
-    if step.mode == "faithful" or (step.mode == "nearest" and step.tie):
-        words.append("by choice")
-    return ", ".join(words + ["overflows"] * step.overflow)
+        how = how_rounded(step.direction, step.tie, step.mode) + ", overflows" * step.overflow
+        rows = [("exact", number_text(step.exact, radix)), ("rounded", f"{value}  ({how})")]
+    return step_heading(step.name, step.text) + labelled(rows, 4, margin=9)
 
 
 def _circuit_lines(counterexample: Counterexample) -> list[Line]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 WIDTH = 80
 BODY_WIDTH = WIDTH - 2  # under a section's title
+_LONGEST_CODE = 2000  # characters in a line
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -62,6 +63,13 @@ def counted(count: int, noun: str) -> str:
 def section(title: str, body: Sequence[Line]) -> list[Line]:
     """A blank line, a title and its indented body; nothing if there is no body."""
     return ["", [Span(title, "bold")], *indented(body)] if body else []
+
+
+def listing(title: str, code: Sequence[str]) -> list[Line]:
+    """Not indented, and under a title that is a comment, so that all of it can be pasted."""
+    if any(len(line) > _LONGEST_CODE for line in code):
+        code = ["# Its numbers are too long to print. --json has them."]
+    return ["", [Span(title, "bold")], *code] if code else []
 
 
 def labelled(rows: Sequence[tuple[str, str]], indent: int = 0, margin: int = 0) -> list[Line]:

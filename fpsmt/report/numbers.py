@@ -90,8 +90,12 @@ def number_text(value: Fraction | Root, radix: int) -> str:
 
 
 def brief_text(value: Fraction, radix: int) -> str:
-    """One form only."""
-    return re.split(" [=~] ", number_text(value, radix))[0]
+    return first_form(number_text(value, radix))
+
+
+def first_form(text: str) -> str:
+    """Of a number's text that may give it in two."""
+    return re.split(" [=~] ", text)[0]
 
 
 def rational_root(root: Root) -> Fraction | None:

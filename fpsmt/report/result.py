@@ -1,7 +1,9 @@
 """A result as lines of text."""
 
 from collections.abc import Iterable, Mapping
+from importlib import import_module
 
+from fpsmt.logic.statement import Statement
 from fpsmt.prover.result import Counterexample, Result
 from fpsmt.report.lines import WIDTH, Line, Span, indented, labelled, wrapped
 
@@ -86,9 +88,9 @@ def result_lines(result: Result, brief: bool = False) -> list[Line]:
     """`brief` gives a counterexample's inputs and no more."""
     if result.counterexample is None:
         return summary_lines(result)
-    from fpsmt.report.counterexample import counterexample_lines, inputs_text
-
+    is_exact = isinstance(result.counterexample.statement, Statement)
+    report = import_module("fpsmt.report.counterexample" if is_exact else "fpsmt.report.machine.counterexample")
     if brief:
-        inputs = inputs_text(result.counterexample) or "none"
+        inputs = report.inputs_text(result.counterexample) or "none"
         return summary_lines(result) + indented(labelled([("inputs", inputs)], margin=_MARGIN))
-    return summary_lines(result) + counterexample_lines(result.counterexample)
+    return [*summary_lines(result), *report.counterexample_lines(result.counterexample)]

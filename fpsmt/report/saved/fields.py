@@ -7,8 +7,11 @@ from typing import Any, TypeVar
 
 from fpsmt import limits
 from fpsmt.errors import InputError
+from fpsmt.numbers.rounding import Root
 from fpsmt.numbers.text import exact_text, split_power
+from fpsmt.report.numbers import rational_root
 
+Record = dict[str, Any]
 T = TypeVar("T")
 _KINDS = {str: "a string", int: "an integer", bool: "true or false", list: "a list", dict: "an object"}
 _PYTHON_DIGITS = 4300  # the most that int() reads by default
@@ -40,6 +43,14 @@ def number_data(value: Fraction | int) -> str:
         if mantissa.denominator == 1 and mantissa.numerator.bit_length() < 3 * _PYTHON_DIGITS:
             return f"{mantissa}e{exponent}"
     return text
+
+
+def exact_record(exact: Fraction | Root) -> Record:
+    """No fraction equals an irrational root, so then `exact` is null and `exact_squared` gives its square."""
+    if not isinstance(exact, Root):
+        return {"exact": number_data(exact)}
+    root = rational_root(exact)
+    return {"exact": None if root is None else number_data(root), "exact_squared": number_data(exact.square)}
 
 
 def number_field(record: dict[str, Any], key: str) -> Fraction:

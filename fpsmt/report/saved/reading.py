@@ -1,6 +1,7 @@
 """A statement from its data. Every node is checked, and nothing is executed."""
 
 import re
+from collections.abc import Callable
 from typing import Any, cast
 
 from fpsmt import limits
@@ -10,8 +11,8 @@ from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim, Node, Notation, Rounder, Term, as_term, bare, make, variable
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS
-from fpsmt.report.saved.fields import field, integer_field, number_field, optional, typed
-from fpsmt.report.saved.writing import BINDINGS, Record
+from fpsmt.report.saved.fields import Record, field, integer_field, number_field, optional, typed
+from fpsmt.report.saved.writing import BINDINGS
 
 _OPERANDS: dict[str, tuple[type[Node], ...]] = {
     **dict.fromkeys(("add", "sub", "mul", "div", "lt", "le", "eq"), (Term, Term)),
@@ -27,18 +28,24 @@ _LEAVES = ("const", "truth", "var", "choice", "notation")
 
 def read_statement(data: Record) -> tuple[Statement, list[Any]]:
     """The statement, and its nodes by position. The choice at position i is the variable "#i"."""
+    items = read_items(data, _item)
+    assumptions = tuple(earlier(items, i, Claim) for i in field(data, "assume", list))
+    statement = Statement(earlier(items, field(data, "claim", int), Claim), assumptions, read_optional_format(data))
+    return statement, items
+
+
+def read_items(data: Record, read: Callable[[Record, list[Any]], Any]) -> list[Any]:
+    """`read` makes a node or a notation of a row, given those before it."""
     rows = field(data, "nodes", list)
     if len(rows) > 3 * limits.MAX_TERMS:  # notations come on top of terms
         raise InputError(f"the claim is past the limit of {limits.MAX_TERMS} terms")
     items: list[Any] = []
     for row in rows:
         try:
-            items.append(_item(typed(row, dict, "it"), items))
+            items.append(read(typed(row, dict, "it"), items))
         except InputError as error:
             raise InputError(f"node {len(items)}: {error}") from None
-    assumptions = tuple(earlier(items, i, Claim) for i in field(data, "assume", list))
-    statement = Statement(earlier(items, field(data, "claim", int), Claim), assumptions, _optional_format(data))
-    return statement, items
+    return items
 
 
 def earlier(items: list[Any], position: Any, kind: Any) -> Any:
@@ -47,14 +54,14 @@ def earlier(items: list[Any], position: Any, kind: Any) -> Any:
     return items[position]
 
 
-def _format(row: Record) -> Format:
+def read_format(row: Record) -> Format:
     if (fmt := Format(field(row, "format", str))).is_open:
         raise InputError("a counterexample needs a definite precision")
     return fmt
 
 
-def _optional_format(row: Record) -> Format | None:
-    return None if row.get("format") is None else _format(row)
+def read_optional_format(row: Record) -> Format | None:
+    return None if row.get("format") is None else read_format(row)
 
 
 def _item(row: Record, items: list[Any]) -> Node | Notation:
@@ -83,9 +90,9 @@ def _data(op: str, row: Record, items: list[Any]) -> Any:
         case "round":
             if (mode := field(row, "mode", str)) not in FUNCTIONS + RELATIONS:
                 raise unknown_name("rounding", mode, FUNCTIONS + RELATIONS)
-            return Rounder(cast(Any, mode), _format(row))
+            return Rounder(cast(Any, mode), read_format(row))
         case "ulp" | "representable":
-            return _format(row)
+            return read_format(row)
         case "named":
             return field(row, "name", str)
         case "shown":
@@ -107,6 +114,10 @@ def _leaf(op: str, row: Record, items: list[Any]) -> Node | Notation:
             return variable(f"#{len(items)}", CHOICES)
         case "var":
             return _variable(field(row, "name", str), _domain(row))
+    return read_notation(row, items)
+
+
+def read_notation(row: Record, items: list[Any]) -> Notation:
     template, binds = field(row, "template", str), field(row, "binds", str)
     parts = [_notation_part(part, items) for part in field(row, "parts", list)]
     if binds not in BINDINGS or len(re.findall(r"\{(?:!t)?\}", template)) > len(parts):
@@ -116,7 +127,7 @@ def _leaf(op: str, row: Record, items: list[Any]) -> Node | Notation:
 
 def _notation_part(part: Any, items: list[Any]) -> Any:
     if isinstance(part, dict):
-        return _format(part)
+        return read_format(part)
     return part if isinstance(part, str) else earlier(items, part, Node | Notation)
 
 
@@ -135,11 +146,11 @@ def _domain(row: Record) -> Domain:
         raise InputError(f"the radix must be from 2 to {limits.MAX_RADIX}")
     match over:
         case "floats":
-            return Floats(_format(row))
+            return Floats(read_format(row))
         case "reals":
             return Reals()
         case "integers":
-            return Integers(low, high, _optional_format(row))
+            return Integers(low, high, read_optional_format(row))
         case "powers":
             return Powers(row["radix"], low, high)
     raise unknown_name("domain", over, ["floats", "reals", "integers", "powers"])

@@ -5,12 +5,10 @@ from typing import Any
 
 from fpsmt.logic.open_format import opening
 from fpsmt.logic.statement import Statement
-from fpsmt.numbers.rounding import Root
 from fpsmt.prover.result import Counterexample, Result
 from fpsmt.prover.steps import Step
-from fpsmt.report.numbers import rational_root
-from fpsmt.report.saved.fields import number_data
-from fpsmt.report.saved.writing import Record, positions, statement_data
+from fpsmt.report.saved.fields import Record, exact_record, number_data
+from fpsmt.report.saved.writing import positions, statement_data
 from fpsmt.report.statement import statement_text
 
 SCHEMA = 1
@@ -19,7 +17,7 @@ SCHEMA = 1
 def result_record(result: Result) -> Record:
     found = result.counterexample
     statement = result.statement if found is None else found.statement
-    index = positions(statement) if statement and not _is_open(statement) else {}
+    terms, counterexample = _data(statement, found)
     breaking = result.breaking_inputs
     return {
         "schema": SCHEMA,
@@ -37,10 +35,23 @@ def result_record(result: Result) -> Record:
         "engine": result.engine,
         "solver": result.solver,
         "seconds": round(result.seconds, 3),
-        "counterexample": found and _counterexample_record(found, index),
+        "counterexample": counterexample,
         "statement": statement and statement_text(statement),
-        "terms": statement_data(statement, index) if statement and index else None,
+        "terms": terms,
     }
+
+
+def _data(statement: Any, found: Any) -> tuple[Record | None, Record | None]:
+    """The terms, and the counterexample that refers to them."""
+    if statement is None or (isinstance(statement, Statement) and _is_open(statement)):
+        return None, None
+    if isinstance(statement, Statement):
+        index = positions(statement)
+        return statement_data(statement, index), found and _counterexample_record(found, index)
+    from fpsmt.report.saved import machine_writing as machine
+
+    index = machine.positions(statement)
+    return machine.statement_data(statement, index), found and machine.counterexample_record(found, index)
 
 
 def _is_open(statement: Statement) -> bool:
@@ -71,11 +82,7 @@ def _counterexample_record(found: Counterexample, index: dict[Any, int]) -> Reco
 
 
 def step_record(step: Step) -> Record:
-    """No fraction equals an irrational root, so then `exact` is null and `exact_squared` gives its square."""
-    exact = rational_root(step.exact) if isinstance(step.exact, Root) else step.exact
-    record: Record = {"exact": None if exact is None else number_data(exact), "value": number_data(step.value)}
-    if isinstance(step.exact, Root):
-        record["exact_squared"] = number_data(step.exact.square)
+    record = exact_record(step.exact) | {"value": number_data(step.value)}
     if step.format:
         record |= {"mode": step.mode, "format": step.format.name, "direction": step.direction, "tie": step.tie}
     return record

@@ -16,10 +16,9 @@ from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Root
 from fpsmt.prover.result import Counterexample, Result, Verdict
 from fpsmt.prover.steps import Step, rounding_step
-from fpsmt.report.saved.fields import field, integer_field, number_field, optional, typed
+from fpsmt.report.saved.fields import Record, field, integer_field, number_field, optional, typed
 from fpsmt.report.saved.reading import earlier, read_statement
 from fpsmt.report.saved.record import SCHEMA, step_record
-from fpsmt.report.saved.writing import Record
 
 _SEPARATORS = re.compile(r"(?:[\s\ufeff\x1a]|```[a-z]*)*+")  # with the fences of a result pasted from Markdown
 _NUMBER_KEYS = ("exact", "exact_squared", "value")
@@ -57,19 +56,34 @@ def replay(saved: Any) -> Result:
     if verdict != "refuted":
         reason = f"nothing to replay: the saved verdict is {verdict}, and only a refutation has a counterexample"
         return Result("unknown", *labels, reason=reason)
-    statement, items = read_statement(field(record, "terms", dict))
-    _check_format(labels[1], statement)
-    found = _confirmed(field(record, "counterexample", dict), statement, items)
+    found = _counterexample(record, labels[1])
+    statement = found.statement
     return Result(
         "refuted",
         *labels,
         unmet=tuple(typed(text, str, 'each of "unmet"') for text in optional(record, "unmet", list) or ()),
-        notes=statement.notes,
+        notes=statement.notes if isinstance(statement, Statement) else (),
         engine="replay",
         seconds=perf_counter() - started,
         counterexample=found,
         statement=statement,
     )
+
+
+def _counterexample(record: Record, label: str | None) -> Counterexample:
+    terms = field(record, "terms", dict)
+    arithmetic = optional(terms, "arithmetic", str)
+    if arithmetic is None:
+        statement, items = read_statement(terms)
+        _check_format(label, statement.format)
+        return _confirmed(field(record, "counterexample", dict), statement, items)
+    if arithmetic != "ieee":
+        raise unknown_name("arithmetic", arithmetic, ["ieee"])
+    from fpsmt.report.saved import machine_reading, machine_replay
+
+    machine, items = machine_reading.read_statement(terms)
+    _check_format(label, machine.format)
+    return machine_replay.confirmed(field(record, "counterexample", dict), machine, items)
 
 
 def _parameters(record: Record) -> dict[str, Any]:
@@ -79,9 +93,9 @@ def _parameters(record: Record) -> dict[str, Any]:
     return parameters
 
 
-def _check_format(label: str | None, statement: Statement) -> None:
-    if label and statement.format and not Format(label).is_open and Format(label) != statement.format:
-        raise InputError(f"the result says {label[:60]}, but its statement is at {statement.format}")
+def _check_format(label: str | None, fmt: Format | None) -> None:
+    if label and fmt and not Format(label).is_open and Format(label) != fmt:
+        raise InputError(f"the result says {label[:60]}, but its statement is at {fmt}")
 
 
 def _confirmed(data: Record, statement: Statement, items: list[Any]) -> Counterexample:

@@ -7,9 +7,8 @@ from fpsmt.logic.domains import Domain, Floats, Integers, Powers
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Notation, all_parts, postorder
 from fpsmt.numbers.format import Format
-from fpsmt.report.saved.fields import number_data
+from fpsmt.report.saved.fields import Record, number_data
 
-Record = dict[str, Any]
 BINDINGS = {
     "implies": terms.IMPLIES,
     "or": terms.OR,
@@ -32,13 +31,13 @@ def positions(statement: Statement) -> dict[Any, int]:
 def statement_data(statement: Statement, index: dict[Any, int]) -> Record:
     return {
         "format": statement.format and statement.format.name,
-        "nodes": [_notation(item, index) if isinstance(item, Notation) else _node(item, index) for item in index],
+        "nodes": [notation_data(item, index) if isinstance(item, Notation) else _node(item, index) for item in index],
         "assume": [index[assumption] for assumption in statement.assumptions],
         "claim": index[statement.claim],
     }
 
 
-def _notation(notation: Notation, index: dict[Any, int]) -> Record:
+def notation_data(notation: Notation, index: dict[Any, int]) -> Record:
     parts = [
         {"format": part.name} if isinstance(part, Format) else part if isinstance(part, str) else index[part]
         for part in notation.parts

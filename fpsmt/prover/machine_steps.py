@@ -1,0 +1,218 @@
+"""The steps of one evaluation in machine arithmetic, under the user's own names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+from fpsmt.logic.terms import WRAPPERS, Node, Notation
+from fpsmt.logic.terms import postorder as postorder_of_items
+from fpsmt.machine.data import Datum, largest
+from fpsmt.machine.evaluator import Values
+from fpsmt.machine.meaning import Undefined
+from fpsmt.machine.printer import to_texts
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import COMPUTING, ROUNDING, Expr, bare, postorder
+from fpsmt.machine.types import TRUTH, Float, Place, Value
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode, Root, round_exactly
+
+Event = Literal["overflow", "underflow", "flushed", "invalid", "division-by-zero"]
+_CONVERSIONS = {"bits", "from_bits", "to_integer", "wrap", "exponent", "round", "round_root", "ulp"}
+_ON_INTEGERS = {"shl", "shr", "bitand", "bitor", "bitxor", "floordiv", "mod"}
+_WORTH_SHOWING = COMPUTING | _CONVERSIONS | _ON_INTEGERS
+
+
+@dataclass(frozen=True)
+class MachineStep:
+    """An operation or a named value. The fields from `exact` on describe a rounding."""
+
+    name: str  # the user's name for it, else its text
+    text: str
+    value: Value
+    node: Expr = field(repr=False, compare=False)
+    place: Place | None = None
+    exact: Fraction | Root | None = None  # None if nothing is rounded, or there is no finite result to round
+    mode: Mode | None = None
+    format: Format | None = None
+    direction: Literal["exact", "down", "up"] = "exact"
+    tie: bool = False
+    neighbours: tuple[Fraction, Fraction] | None = None
+    event: Event | None = None
+
+
+def taken_arguments(node: Expr, values: Values) -> Sequence[Expr]:
+    """Those that a short-circuit evaluation visits."""
+    args = node.args
+    if node.op == "ite":
+        test = values[args[0]]
+        return args[:2] if test is True else args[::2] if test is False else args[:1]
+    if node.op in ("and", "or", "implies", "checked"):
+        goes_on = node.op != "or"
+        return args[: next((i + 1 for i, arg in enumerate(args) if values[arg] is not goes_on), None)]
+    return args
+
+
+def taken_nodes(roots: Sequence[Expr], values: Values) -> list[Expr]:
+    return postorder(roots, lambda node: taken_arguments(node, values))
+
+
+def operation_of(node: Expr) -> Expr:
+    """The node under any names, notations and checks."""
+    while node.op in (*WRAPPERS, "checked"):
+        node = node.args[-1]
+    return node
+
+
+def known_value(node: Expr, values: Values) -> Any:
+    """None for a part of a notation that the evaluation has no use for, unless that is a constant."""
+    return bare(node).data if bare(node).op == "const" else values.get(node)
+
+
+def steps_of(statement: MachineStatement, values: Values) -> tuple[MachineStep, ...]:
+    """The steps on the branches taken. One that is undefined has no value, and is left out."""
+    roots = [*statement.assumptions, statement.claim]
+    written = set(postorder_of_items(roots, _written_parts))
+    nodes = [
+        node
+        for node in taken_nodes(roots, values)
+        if node in written and node.type != TRUTH and not isinstance(values[node], Undefined)
+    ]
+    under_a_name = {inner for node in nodes if node.op == "named" for inner in _layers(node.args[0])}
+    definitions = [node.args[0] if node.op == "named" else node for node in nodes]
+    texts = to_texts(definitions, statement.format, statement.environment)
+    steps, described = [], set()
+    for node, definition in zip(nodes, definitions, strict=True):
+        text = texts[definition]
+        if _changes_silently(node, values):
+            steps.append(_silent_step(node, text, values))
+        elif node.op == "named" or (_is_worth_showing(node) and node not in under_a_name):
+            name, place = node.data if node.op == "named" else (text, None)
+            step = MachineStep(name, text, values[node], node, place)
+            operation = _source_of(definition, values)
+            steps.append(step if operation in described else described_step(step, operation, values))
+            described.add(operation)
+    return tuple({(step.name, step.value): step for step in steps}.values())
+
+
+def _written_parts(item: Any) -> list[Any]:
+    """What the user wrote: fmin(x, y) shows x and y, and not the comparisons that define it."""
+    if isinstance(item, Notation):
+        return [part for part in item.parts if isinstance(part, Node | Notation)]
+    return [item.data] if item.op == "shown" else list(item.args[1:] if item.op == "checked" else item.args)
+
+
+def _layers(node: Expr) -> list[Expr]:
+    """The node, and what stands under its notations and checks."""
+    layers = [node]
+    while layers[-1].op in ("shown", "checked"):
+        layers.append(layers[-1].args[-1])
+    return layers
+
+
+def _source_of(node: Expr, values: Values) -> Expr:
+    """The operation whose result the node hands on. An earlier name has been described already."""
+    while node.op in ("shown", "checked", "ite"):
+        node = taken_arguments(node, values)[-1]
+    return node
+
+
+def _is_worth_showing(node: Expr) -> bool:
+    if node.op == "shown":
+        return node.data.template not in ("{}", "exact({})") and bare(node).op != "const"
+    return node.op in _WORTH_SHOWING
+
+
+def _silent_operand(node: Expr) -> Expr | None:
+    """What a conversion or a flush that nobody wrote was applied to."""
+    is_silent = node.op == "shown" and node.data.template == "{}" and isinstance(node.type, Float)
+    return node.data.parts[0] if is_silent and isinstance(node.data.parts[0], Expr) else None
+
+
+def _changes_silently(node: Expr, values: Values) -> bool:
+    operand = _silent_operand(node)
+    before = None if operand is None else _number(known_value(operand, values))
+    return before is not None and before != _number(values[node])
+
+
+def _silent_step(node: Expr, text: str, values: Values) -> MachineStep:
+    (operand,) = node.data.parts
+    if isinstance(operand.type, Float):
+        title = f"{text}, as an operand"
+        return MachineStep(title, title, values[node], node, event="flushed")
+    title, operation = f"{text}, in {node.format}", operation_of(node)
+    step = MachineStep(title, title, values[node], node)
+    mode = operation.data.mode if operation.op == "convert" else "rn"
+    return _rounded(step, Fraction(known_value(operand, values)), node.format, mode, flush=False)
+
+
+def described_step(step: MachineStep, operation: Expr, values: Values) -> MachineStep:
+    """The step, with what the operation did to get its value."""
+    operands = [values[arg] for arg in operation.args]
+    if operation.op in ("round", "round_root"):
+        argument = Fraction(operands[0])
+        exact = argument if operation.op == "round" else Root(argument)
+        mode, fmt = operation.data
+        rounding = round_exactly(exact, fmt, mode, operands[1:] == [1])
+        return replace(step, exact=exact, mode=mode, format=fmt, direction=rounding.direction, tie=rounding.tie)
+    if operation.op not in COMPUTING:
+        return step
+    if (result := exact_result(operation, operands)) is not None:
+        return _rounded(step, result, operation.format, *operation.data)
+    assert isinstance(step.value, Datum)
+    if any(isinstance(operand, Datum) and operand.kind == "nan" for operand in operands):
+        return step
+    if operation.op == "fdiv" and operands[0].value and operands[1].is_zero:
+        return replace(step, event="division-by-zero")
+    return replace(step, event="invalid") if step.value.kind == "nan" else step
+
+
+def _number(value: Any) -> Fraction | None:
+    if isinstance(value, Datum):
+        return value.value if value.kind == "finite" else None
+    return None if value is None else Fraction(value)
+
+
+def exact_result(operation: Expr, operands: Sequence[Value]) -> Fraction | Root | None:
+    """What an operation that rounds would give if it did not, if that is a finite number."""
+    numbers = [number for operand in operands if (number := _number(operand)) is not None]
+    if operation.op not in ROUNDING or len(numbers) < len(operands):
+        return None
+    match operation.op, numbers:
+        case "fadd", [a, b]:
+            return a + b
+        case "fsub", [a, b]:
+            return a - b
+        case "fmul", [a, b]:
+            return a * b
+        case "fdiv", [a, b]:
+            return a / b if b else None
+        case "fma", [a, b, c]:
+            return a * b + c
+        case "fsqrt", [a]:
+            return Root(a) if a >= 0 else None
+        case "scale", [a, n]:
+            return a * operation.format.power(int(n))
+    return numbers[0]
+
+
+def _rounded(step: MachineStep, exact: Fraction | Root, fmt: Format, mode: Mode, flush: bool) -> MachineStep:
+    result = step.value
+    assert isinstance(result, Datum)
+    step = replace(step, exact=exact, mode=mode, format=fmt)
+    negative = isinstance(exact, Fraction) and exact < 0
+    if negative and not fmt.is_signed:
+        return replace(step, event="invalid")
+    rounding = round_exactly(exact, fmt.unbounded, mode)
+    if abs(rounding.value) > largest(fmt):
+        goes_up = negative == (result.kind == "finite")
+        return replace(step, event="overflow", direction="up" if goes_up else "down")
+    if result.kind == "nan":  # a zero, in a format that has none
+        return replace(step, event="invalid")
+    if result.value != rounding.value and flush and result.is_zero:
+        return replace(step, event="flushed", direction="up" if negative else "down")
+    if result.value != rounding.value:  # a zero again
+        return replace(step, event="underflow", direction="up")
+    is_tiny = rounding.direction != "exact" and abs(rounding.value) < fmt.least_normal()
+    step = replace(step, direction=rounding.direction, tie=rounding.tie, neighbours=(rounding.below, rounding.above))
+    return replace(step, event="underflow") if is_tiny else step

@@ -1,0 +1,29 @@
+"""The hypotheses and the conclusions of a statement, exact or not."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from fpsmt.logic.terms import Node, postorder
+
+
+class Clauses(NamedTuple):
+    given: list[Any]
+    concluded: list[Any]
+
+    def rows(self, texts: Mapping[Any, str]) -> list[tuple[str, str]]:
+        first = "then" if self.given else "claim"
+        given = [("and" if i else "if", texts[part]) for i, part in enumerate(self.given)]
+        return given + [("and" if i else first, texts[part]) for i, part in enumerate(self.concluded)]
+
+
+def clauses_of(assumptions: Iterable[Node], claim: Node) -> Clauses:
+    hypotheses = list(assumptions)
+    while claim.op == "implies":
+        hypothesis, claim = claim.args
+        hypotheses.append(hypothesis)
+    return Clauses([part for hypothesis in hypotheses for part in _conjuncts(hypothesis)], _conjuncts(claim))
+
+
+def _conjuncts(claim: Node) -> list[Node]:
+    nodes = postorder([claim], lambda node: node.args if node.op == "and" else ())
+    return [node for node in nodes if node.op != "and"]

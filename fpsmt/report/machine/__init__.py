@@ -1,0 +1,1 @@
+"""Counterexamples in machine arithmetic."""

@@ -1,0 +1,119 @@
+"""Which parts of a machine claim are false on a counterexample, or what is undefined."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from fpsmt.logic.terms import COMPARISON
+from fpsmt.machine.data import Datum
+from fpsmt.machine.evaluator import Values
+from fpsmt.machine.meaning import Undefined
+from fpsmt.machine.printer import to_texts
+from fpsmt.machine.terms import Expr, bare, postorder
+from fpsmt.machine.types import TRUTH, Float, Place
+from fpsmt.prover.machine_counterexample import MachineCounterexample
+from fpsmt.prover.machine_steps import known_value, operation_of, taken_arguments
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, wrapped
+from fpsmt.report.machine.values import value_text
+from fpsmt.report.numbers import number_text
+
+_MOST_REASONS = 8
+_LONGEST_TEXT = 300
+_IEEE_COMPARISONS = ("flt", "fle", "feq")
+
+
+def radix_of(found: MachineCounterexample) -> int:
+    return found.statement.format.radix if found.statement.format else 2
+
+
+def _written_operands(node: Expr) -> list[Expr]:
+    return [part for part in node.data.parts if isinstance(part, Expr)] if node.op == "shown" else list(node.args)
+
+
+def _is_test(node: Expr) -> bool:
+    """A condition on numbers, and not one on other conditions."""
+    return all(operand.type != TRUTH for operand in _written_operands(node))
+
+
+def reasons(found: MachineCounterexample) -> list[Expr]:
+    """The comparisons, tests and named conditions that decide the claim, outermost first."""
+    values = found.evaluation.values
+
+    def deciding(node: Expr) -> Sequence[Expr]:
+        if _is_test(node):
+            return ()
+        taken = taken_arguments(node, values)
+        is_settled_by_one = node.op in ("and", "or") and values[node] is (node.op == "or")
+        return taken[-1:] if is_settled_by_one or node.op in ("implies", "checked") else taken
+
+    nodes = postorder([found.statement.claim], lambda node: deciding(node)[::-1])[::-1]
+    told = [node for node in nodes if _is_test(node) or node.op == "named"]
+    return ([node for node in told if node.op != "const"] or told)[:_MOST_REASONS]
+
+
+def sides(node: Expr) -> Sequence[Expr]:
+    """What a comparison compares, once converted, in the order that it was written in."""
+    inner = bare(node)
+    if node.op == "shown" and node.data.precedence == COMPARISON and inner.op == "not":
+        inner = bare(inner.args[0])
+    elif node.op == "named" or (node.op == "shown" and node.data.precedence != COMPARISON):
+        return ()
+    if inner.op not in (*_IEEE_COMPARISONS, "same", "lt", "le", "eq"):
+        return ()
+    return inner.args[::-1] if node.op == "shown" and " >" in node.data.template else inner.args
+
+
+def failure_lines(found: MachineCounterexample) -> list[Line]:
+    if found.evaluation.undefined is not None:
+        return _undefined_lines(found, found.evaluation.undefined.node)
+    statement, values, nodes = found.statement, found.evaluation.values, reasons(found)
+    texts = to_texts(nodes, statement.format, statement.environment)
+    lines: list[Line] = []
+    for node in nodes:
+        truth = "true:  " if values[node] else "false: "
+        lines += wrapped(clipped(texts[node], _LONGEST_TEXT), [Span(truth, "bold red")], BODY_WIDTH)
+        if node.op == "named":
+            rows = place_rows(node.data.place)
+        elif compared := sides(node):
+            rows = _comparison_rows(compared, values, radix_of(found), is_same=bare(node).op == "same")
+        else:
+            rows = _operand_rows(_written_operands(node), values, radix_of(found))
+        lines += labelled(rows, 4)
+    return lines
+
+
+def _comparison_rows(compared: Sequence[Expr], values: Values, radix: int, is_same: bool) -> list[tuple[str, str]]:
+    left, right = (values[side] for side in compared)
+    rows = [("left", value_text(left, compared[0].type, radix)), ("right", value_text(right, compared[1].type, radix))]
+    if isinstance(left, Datum) and isinstance(compared[0].type, Float):
+        if "nan" in (left.kind, right.kind) and not is_same:
+            return [*rows, ("", "with a NaN, every comparison is false but !=")]
+        if left.is_zero and right.is_zero and left != right:
+            return [*rows, ("", "same(...) tells the two zeros apart" if is_same else "the two zeros compare equal")]
+        left, right, radix = left.value, right.value, compared[0].format.radix
+    if left and right and left != right:
+        rows.append(("left - right", number_text(Fraction(left - right), radix)))
+    return rows
+
+
+def _operand_rows(operands: Sequence[Expr], values: Values, radix: int) -> list[tuple[str, str]]:
+    known = [(known_value(operand, values), operand.type) for operand in operands]
+    texts = [value_text(value, kind, radix) for value, kind in known if not isinstance(value, Undefined | None)]
+    return [("operand" if len(texts) == 1 else f"operand {i + 1}", text) for i, text in enumerate(texts)]
+
+
+def place_rows(place: Place | None) -> list[tuple[str, str]]:
+    if place is None:
+        return []
+    return [("at", f"{place.file}:{place.line}" + (f": {clipped(place.text.strip(), 120)}" if place.text else ""))]
+
+
+def _undefined_lines(found: MachineCounterexample, check: Expr) -> list[Line]:
+    statement, values = found.statement, found.evaluation.values
+    operation = operation_of(check)
+    subject = operation.args[0] if operation.op == "to_real" else operation
+    text = to_texts([subject], statement.format, statement.environment)[subject]
+    rows = place_rows(check.data.place)
+    if operation.op != "const":
+        rows += [("in", clipped(text, _LONGEST_TEXT))]
+        rows += _operand_rows([arg for arg in operation.args if arg.type != TRUTH], values, radix_of(found))
+    return wrapped(check.data.reason, [Span("undefined: ", "bold red")], BODY_WIDTH) + labelled(rows, 4)

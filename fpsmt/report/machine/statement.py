@@ -1,0 +1,30 @@
+"""A machine statement in readable form."""
+
+from fpsmt.machine.printer import to_texts
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr, postorder
+from fpsmt.machine.types import DEFAULT, TRUTH, Float, Integer, Type
+from fpsmt.report.clauses import clauses_of
+
+
+def statement_rows(statement: MachineStatement, steps: bool = True) -> list[tuple[str, str]]:
+    """As `report.statement.statement_rows`."""
+    clauses = clauses_of(statement.assumptions, statement.claim)
+    roots: list[Expr] = [*clauses.given, *clauses.concluded]
+    named = [node for node in postorder(roots) if node.op == "named" and (steps or node.type == TRUTH)]
+    texts = to_texts([*roots, *(step.args[0] for step in named)], statement.format, statement.environment)
+    names_by_type: dict[str, list[str]] = {}
+    for name, kind in statement.variables.items():
+        if not name.startswith("#"):
+            names_by_type.setdefault(_type_text(kind), []).append(name)
+    rows = [("for all", f"{', '.join(names)} in {kind}") for kind, names in names_by_type.items()]
+    if (env := statement.environment) != DEFAULT:
+        rows.append(("with", f"rounding {env.mode}" + ", and subnormals flushed to zero" * env.flush))
+    rows += [("let", f"{step.data.name} = {texts[step.args[0]]}") for step in named]
+    return rows + clauses.rows(texts)
+
+
+def _type_text(kind: Type) -> str:
+    if isinstance(kind, Float):
+        return f"{kind} (every {'bit pattern' if kind.format.radix == 2 else 'datum'})"
+    return str(kind) if isinstance(kind, Integer) or kind == TRUTH else "the reals"

@@ -1,0 +1,86 @@
+"""A saved machine counterexample, checked again by the machine evaluator."""
+
+from typing import Any
+
+from fpsmt.errors import InputError
+from fpsmt.machine.evaluator import Inputs
+from fpsmt.machine.meaning import Undefined, function_of
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr, postorder
+from fpsmt.machine.types import TRUTH, Integer, Value
+from fpsmt.prover.machine_counterexample import MachineCounterexample
+from fpsmt.report.machine.counterexample import counterexample_lines, own_report
+from fpsmt.report.saved.fields import Record, field, optional, typed
+from fpsmt.report.saved.machine_values import read_value, value_data
+from fpsmt.report.saved.machine_writing import saved_names, step_record
+from fpsmt.report.saved.reading import earlier
+
+_NO_REPLAY = "the counterexample does not replay"
+_CAUSES = {"excluded": "its inputs break an assumption", "unfinished": "a loop has not ended on its inputs"}
+
+
+def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> MachineCounterexample:
+    found = MachineCounterexample(statement, _assignment(data, statement, items))
+    if field(data, "inputs", dict).keys() != found.inputs.keys():
+        raise InputError("the saved inputs do not agree with the statement's variables")
+    for name, pattern in field(data, "bits", dict).items():
+        if str(pattern).lower() != found.bits.get(name, "").lower():
+            raise InputError(f"the saved bits of {name[:40]} do not agree with its value")
+    _check_types(statement, found.assignment)
+    if (status := found.evaluation.status) != "fails":
+        raise InputError(f"{_NO_REPLAY}: {_CAUSES.get(status, 'the claim holds on its inputs')}")
+    undefined, saved = found.evaluation.undefined, optional(data, "undefined", dict)
+    if (undefined and undefined.reason) != (saved and field(saved, "reason", str)):
+        raise InputError(f"{_NO_REPLAY}: on its inputs {undefined.reason if undefined else 'nothing is undefined'}")
+    records = {step.node: step_record(step) for step in found.steps}
+    for step in field(data, "steps", list):
+        _check_step(typed(step, dict, "a step"), found, items, records)
+    _check_source(found)
+    return found
+
+
+def _assignment(data: Record, statement: MachineStatement, items: list[Any]) -> dict[str, Any]:
+    inputs, choices, nans = (field(data, key, dict) for key in ("inputs", "choices", "nans"))
+    keys = saved_names(statement, {item: i for i, item in enumerate(items)})
+    return {
+        name: read_value(
+            choices if key.startswith("#") else inputs, key, statement.variables[name], optional(nans, key, dict)
+        )
+        for name, key in keys.items()
+    }
+
+
+def _check_types(statement: MachineStatement, inputs: Inputs) -> None:
+    """The evaluator trusts each node's type, and a shift by an integer that is far outside its own would not end."""
+    values: dict[Expr, Value] = {}
+    if statement.unfinished is not None and statement.unfinished.type != TRUTH:
+        raise InputError('"unfinished" must be a condition')
+    for node in postorder([*statement.nodes, *statement.watched]):
+        if node.op == "root" or (node.op == "var" and node.type != statement.variables[node.data]):
+            raise InputError(f"a node with the operation {node.op} is out of place")
+        values[node] = inputs[node.data] if node.op == "var" else function_of(node)(*map(values.get, node.args))
+        if isinstance(node.type, Integer) and values[node] not in node.type:
+            raise InputError(f"{_NO_REPLAY}: a value of {node.op} lies outside its node's interval")
+
+
+def _check_step(saved: Record, found: MachineCounterexample, items: list[Any], records: dict[Expr, Record]) -> None:
+    """A saved step points at its node, so its value can be checked whichever steps a release chooses to show."""
+    name, node = field(saved, "name", str), earlier(items, field(saved, "node", int), Expr)
+    value = found.evaluation.values.get(node)
+    if value is None or isinstance(value, Undefined):
+        raise InputError(f"{_NO_REPLAY}: the step {name[:60]} has no value")
+    fresh = records.get(node, {"value": value_data(value)})
+    if ("mode" in saved) != ("mode" in fresh):
+        fresh = {"value": fresh["value"]}
+    for key, expected in fresh.items():
+        if saved.get(key) != expected:
+            raise InputError(f'{_NO_REPLAY}: "{key}" is wrong in the step {name[:60]}')
+
+
+def _check_source(found: MachineCounterexample) -> None:
+    """Only a reader's own report knows what its data must look like."""
+    try:
+        if own_report(found.statement):
+            counterexample_lines(found)
+    except (LookupError, TypeError, ValueError, AttributeError, AssertionError) as error:
+        raise InputError(f'"source" is damaged: {str(error)[:100]}') from None

@@ -1,0 +1,102 @@
+"""A machine statement and its counterexample as data."""
+
+from typing import Any
+
+from fpsmt.logic.terms import Notation, Rounder, all_parts, postorder
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr
+from fpsmt.machine.types import Check, Environment, Place, Step
+from fpsmt.numbers.format import Format
+from fpsmt.prover.machine_counterexample import MachineCounterexample
+from fpsmt.prover.machine_steps import MachineStep
+from fpsmt.report.saved.fields import Record, exact_record
+from fpsmt.report.saved.machine_values import nan_data, type_data, value_data
+from fpsmt.report.saved.writing import notation_data
+
+Index = dict[Any, int]
+
+
+def positions(statement: MachineStatement) -> Index:
+    """Where each node and each notation stands in the list."""
+    unfinished = [] if statement.unfinished is None else [statement.unfinished]
+    roots = [*statement.declared, *statement.assumptions, *unfinished, statement.claim, *statement.watched]
+    return {item: i for i, item in enumerate(postorder(roots, all_parts))}
+
+
+def statement_data(statement: MachineStatement, index: Index) -> Record:
+    return {
+        "arithmetic": "ieee",
+        "format": statement.format and statement.format.name,
+        **statement.environment._asdict(),
+        "nodes": [notation_data(item, index) if isinstance(item, Notation) else _node(item, index) for item in index],
+        "declared": [index[variable] for variable in statement.declared],
+        "assume": [index[assumption] for assumption in statement.assumptions],
+        "claim": index[statement.claim],
+        "unfinished": index.get(statement.unfinished),
+        "watched": [index[node] for node in statement.watched],
+        "source": statement.source,
+    }
+
+
+def _node(node: Expr, index: Index) -> Record:
+    row: Record = {"op": node.op, **type_data(node.type)}
+    if node.args:
+        row["args"] = [index[arg] for arg in node.args]
+    match node.op, node.data:
+        case "const", value:
+            row |= {"value": value_data(value), **(nan_data(value) or {})}
+        case "var", name:
+            row["name"] = name
+        case "integral", mode:
+            row["mode"] = mode
+        case "shown", notation:
+            row["notation"] = index[notation]
+        case _, Environment() as environment:
+            row |= environment._asdict()
+        case _, Rounder(mode, fmt):
+            row |= {"mode": mode, "format": fmt.name}
+        case _, Format() as fmt:
+            row["format"] = fmt.name
+        case _, Step(name, place):
+            row |= {"name": name, **_place(place)}
+        case _, Check(reason, place):
+            row |= {"reason": reason, **_place(place)}
+    return row
+
+
+def _place(place: Place | None) -> Record:
+    return {} if place is None else {"place": place._asdict()}
+
+
+def saved_names(statement: MachineStatement, index: Index) -> dict[str, str]:
+    """The key under which each variable is saved. The choices of a NaN go by its operation's position."""
+    names = {name: name for name in statement.variables}
+    for node, choice in statement.nan_choices.items():
+        parts = choice._asdict().items()
+        names |= {part.data: f"#{index[node]}.{what}" for what, part in parts if part.op == "var"}
+    return names
+
+
+def counterexample_record(found: MachineCounterexample, index: Index) -> Record:
+    values = {key: found.assignment[name] for name, key in saved_names(found.statement, index).items()}
+    undefined = found.evaluation.undefined
+    return {
+        "inputs": {key: value_data(value) for key, value in values.items() if not key.startswith("#")},
+        "bits": found.bits,
+        "nans": {key: nan for key, value in values.items() if (nan := nan_data(value))},
+        "pairs": {},
+        "choices": {key: value_data(value) for key, value in values.items() if key.startswith("#")},
+        "rests_on_choice": bool(found.choices),
+        "steps": [{"name": step.name, **step_record(step), "node": index[step.node]} for step in found.steps],
+        "exception": None,
+        "undefined": undefined and {"reason": undefined.reason, **_place(undefined.node.data.place)},
+    }
+
+
+def step_record(step: MachineStep) -> Record:
+    value = value_data(step.value)
+    record: Record = {"exact": value, "value": value, "event": step.event, **_place(step.place)}
+    if step.exact is not None and step.format is not None:
+        record |= exact_record(step.exact)
+        record |= {"mode": step.mode, "format": step.format.name, "direction": step.direction, "tie": step.tie}
+    return record
