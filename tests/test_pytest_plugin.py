@@ -1,3 +1,4 @@
+import fnmatch
 from xml.etree import ElementTree
 
 import pytest
@@ -169,6 +170,46 @@ class Old(unittest.TestCase):
     result.assert_outcomes(passed=3, failed=4)
     result.stdout.fnmatch_lines(["*test_parameter?float8_e5m2-1? PASSED*", "*Old::test_true PASSED*"])
     assert result.stdout.str().count("\nREFUTED") == 4
+
+
+CLAIM = "mode ieee\nformat binary16\nvar x\n"
+
+
+def test_claim_files(run, pytester):
+    pytester.makefile(
+        ".claim",
+        true=CLAIM + "same(x * 1, x)",
+        false=CLAIM + "x == x",
+        false_as_expected="expect refuted\n" + CLAIM + "x == x",
+        overflow="mode strict\nformat binary16\nvar x\nrn(2*x) == 2*x",
+        unrounded="format binary16\nvar x, y\nx + y - y == x",
+        mistyped=CLAIM + "x == y",
+        insurance="policy 7: the format of this claim is ours",
+    )
+    result = run("test_machine = theorem(formats='e5m2')(lambda f: (x := f.ieee('x')[0]) - x == 0)", "-n", "2")
+    result.assert_outcomes(passed=3, failed=4)
+    for line in (
+        "*to be proved: x = nan",
+        "*mistyped.claim*",
+        "overflow: *",
+        "fpsmt: warning: unrounded.claim*--ieee*",
+    ):
+        assert fnmatch.filter(map(str.strip, result.outlines), line), line
+    run("", "insurance.claim").assert_outcomes(failed=1)
+
+
+def test_c_claims(run, pytester):
+    pytest.importorskip("clang.cindex")
+    claims = "int claim_true(float x) { return !(x < x); }\nint claim_false(float x) { return x + STEP != x; }"
+    others = "int claim_port(int port) { return port; }\nint main(void) { oops }"
+    pytester.makefile(
+        ".c", test_floats=claims, kernel=claims, test_usb=others, broken_test="int claim(float x) { oops }"
+    )
+    pytester.makeini("[pytest]\nfpsmt_define = STEP=1")
+    result = run("")
+    result.assert_outcomes(passed=1, failed=2)
+    result.stdout.fnmatch_lines(["test_floats.c::claim_true PASSED*", "test_floats.c::claim_false FAILED*"])
+    run("", "kernel.c::claim_true").assert_outcomes(passed=1)
 
 
 def test_options_reach_the_prover(run):

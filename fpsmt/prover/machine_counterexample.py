@@ -1,10 +1,8 @@
 """A counterexample to a claim in machine arithmetic."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fpsmt.machine.data import Datum
 from fpsmt.machine.encoding import to_bits
@@ -14,10 +12,8 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.types import Float, Integer, Type, Value
 from fpsmt.numbers.layout import layout_of
 from fpsmt.numbers.text import short_text
+from fpsmt.prover.machine_steps import MachineStep, public_value, steps_of
 from fpsmt.prover.result import Counterexample
-
-if TYPE_CHECKING:
-    from fpsmt.prover.machine_steps import MachineStep
 
 
 class MachineCounterexample(Counterexample):
@@ -33,7 +29,9 @@ class MachineCounterexample(Counterexample):
     @property
     def inputs(self) -> dict[str, Any]:
         """The value of each of the user's variables: a Fraction, or one of the floats inf, -inf, nan and -0.0."""
-        return {name: _public(self.assignment[name]) for name in self.statement.variables if not name.startswith("#")}
+        return {
+            name: public_value(self.assignment[name]) for name in self.statement.variables if not name.startswith("#")
+        }
 
     @property
     def bits(self) -> dict[str, str]:
@@ -44,8 +42,6 @@ class MachineCounterexample(Counterexample):
     @cached_property
     def steps(self) -> tuple[MachineStep, ...]:  # type: ignore[override]
         """Each operation and each named value on the branches taken, in the order of evaluation."""
-        from fpsmt.prover.machine_steps import steps_of
-
         return steps_of(self.statement, self.evaluation.values)
 
     @property
@@ -85,10 +81,3 @@ def _pattern(value: Value, kind: Type) -> str | None:
 
 def _text(value: Value) -> str:
     return datum_text(value) if isinstance(value, Datum) else short_text(Fraction(value))
-
-
-def _public(value: Any) -> Fraction | float:
-    if not isinstance(value, Datum):
-        return Fraction(value)
-    is_special = value.kind != "finite" or (value.is_zero and value.negative)
-    return float(str(value)) if is_special else value.value

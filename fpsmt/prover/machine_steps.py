@@ -29,7 +29,7 @@ class MachineStep:
 
     name: str  # the user's name for it, else its text
     text: str
-    value: Value
+    datum: Value  # `value`, with the sign and the payload of a NaN
     node: Expr = field(repr=False, compare=False)
     place: Place | None = None
     exact: Fraction | Root | None = None  # None if nothing is rounded, or there is no finite result to round
@@ -39,6 +39,18 @@ class MachineStep:
     tie: bool = False
     neighbours: tuple[Fraction, Fraction] | None = None
     event: Event | None = None
+
+    @property
+    def value(self) -> Fraction | float:
+        return public_value(self.datum)
+
+
+def public_value(value: Value) -> Fraction | float:
+    """A Fraction, or one of the floats inf, -inf, nan and -0.0."""
+    if not isinstance(value, Datum):
+        return Fraction(value)
+    is_special = value.kind != "finite" or (value.is_zero and value.negative)
+    return float(str(value)) if is_special else value.value
 
 
 def taken_arguments(node: Expr, values: Values) -> Sequence[Expr]:
@@ -92,7 +104,7 @@ def steps_of(statement: MachineStatement, values: Values) -> tuple[MachineStep, 
             operation = _source_of(definition, values)
             steps.append(step if operation in described else described_step(step, operation, values))
             described.add(operation)
-    return tuple({(step.name, step.value): step for step in steps}.values())
+    return tuple({(step.name, step.datum): step for step in steps}.values())
 
 
 def _written_parts(item: Any) -> list[Any]:
@@ -159,12 +171,12 @@ def described_step(step: MachineStep, operation: Expr, values: Values) -> Machin
         return step
     if (result := exact_result(operation, operands)) is not None:
         return _rounded(step, result, operation.format, *operation.data)
-    assert isinstance(step.value, Datum)
+    assert isinstance(step.datum, Datum)
     if any(isinstance(operand, Datum) and operand.kind == "nan" for operand in operands):
         return step
     if operation.op == "fdiv" and operands[0].value and operands[1].is_zero:
         return replace(step, event="division-by-zero")
-    return replace(step, event="invalid") if step.value.kind == "nan" else step
+    return replace(step, event="invalid") if step.datum.kind == "nan" else step
 
 
 def _number(value: Any) -> Fraction | None:
@@ -197,7 +209,7 @@ def exact_result(operation: Expr, operands: Sequence[Value]) -> Fraction | Root 
 
 
 def _rounded(step: MachineStep, exact: Fraction | Root, fmt: Format, mode: Mode, flush: bool) -> MachineStep:
-    result = step.value
+    result = step.datum
     assert isinstance(result, Datum)
     step = replace(step, exact=exact, mode=mode, format=fmt)
     negative = isinstance(exact, Fraction) and exact < 0

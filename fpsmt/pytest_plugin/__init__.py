@@ -1,10 +1,13 @@
-"""The pytest plugin: a `@theorem` with a test's name is one test for each of its instances.
+"""The pytest plugin: each instance of a `@theorem` with a test's name is a test, and so is each claim in a file.
 
-pytest loads this module on every run, so the rest of fpsmt is imported only once a theorem turns up.
+pytest loads this module on every run, so the rest of fpsmt is imported only once a theorem or a claim turns up.
 """
 
+import re
 import sys
 from collections import Counter
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -20,12 +23,19 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "strict": {"action": "store_true", "help": "an input that raises an exception is a counterexample"},
     "cross_check": {"action": "store_true", "help": "a second solver must confirm each proof"},
 }
+_DECLARATION = (
+    r"(?m)^[ \t]*(mode (ieee|exact|strict)|expect (proved|refuted)|(format|var) [\w ,:=.+-]+)[ \t]*(#|;|\r?$)"
+)
+_C_CLAIM = r"\bclaim\w*\s*\(([^;{}()]*)\)\s*\{"
+_MOST_BYTES = 2**20  # that are read to see whose file it is
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("fpsmt", "floating-point theorems")
     for name, settings in OPTIONS.items():
         group.addoption(f"--fpsmt-{name.replace('_', '-')}", default=None, **settings)
+    parser.addini("fpsmt_include", "folders of headers for C claims, as -I", type="paths")
+    parser.addini("fpsmt_define", "macros for C claims, as -D: NAME or NAME=VALUE", type="args")
 
 
 def given_options(config: pytest.Config) -> dict[str, Any]:
@@ -50,6 +60,32 @@ def pytest_pycollect_makeitem(collector: pytest.Module | pytest.Class, name: str
     from fpsmt.pytest_plugin.theorems import collect_theorem
 
     return collect_theorem(collector, name, obj)
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.File | None:
+    if file_path.suffix not in (".claim", ".c") or not _is_ours(file_path, parent.session.isinitpath(file_path)):
+        return None
+    from fpsmt.pytest_plugin.files import CFile, ClaimFile
+
+    return (CFile if file_path.suffix == ".c" else ClaimFile).from_parent(parent, path=file_path)
+
+
+def _is_ours(path: Path, is_named: bool) -> bool:
+    """Most projects that have fpsmt installed have other uses for such files, so a name alone is not enough."""
+    if path.suffix == ".claim":
+        return is_named or re.search(_DECLARATION, _start_of(path)) is not None
+    if not (is_named or path.stem.startswith("test_") or path.stem.endswith("_test")):
+        return False
+    text = _start_of(path)
+    parameter_lists = re.findall(_C_CLAIM, text)
+    takes_floats = any(re.search("float|double|_Float", parameters) for parameters in parameter_lists)
+    return bool(parameter_lists) and (is_named or takes_floats or "fpsmt" in text)
+
+
+def _start_of(path: Path) -> str:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(_MOST_BYTES).decode("ascii", errors="ignore").replace("\0", "")  # UTF-16 too
+    return ""
 
 
 def pytest_itemcollected(item: pytest.Item) -> None:

@@ -48,7 +48,9 @@ def failure_of(item: pytest.Item, build: Callable[[], Task], expect: str, allow:
     except InternalError as error:
         return f"an internal fault of fpsmt, and no verdict: {error}"
     _record(item, result)
-    return None if result.verdict in (expect, *allow) else _explanation(result, expect)
+    return (
+        None if result.verdict in (expect, *allow) else _explanation(result, expect, isinstance(item, pytest.Function))
+    )
 
 
 def _record(item: pytest.Item, result: Result) -> None:
@@ -61,10 +63,10 @@ def _record(item: pytest.Item, result: Result) -> None:
     item.user_properties += [(WARNING, warning) for warning in warnings_of(result)]
 
 
-def _explanation(result: Result, expect: str) -> str:
+def _explanation(result: Result, expect: str, can_allow: bool) -> str:
     headline = f"{result.verdict}, but expected to be {expect}"
     if result.counterexample:
         headline += f": {result.counterexample}"
-    elif result.verdict != "proved" and result.theorem:
+    elif result.verdict != "proved" and can_allow:
         headline += f"; to accept that, write @theorem(allow=[{result.verdict!r}])"
     return f"{headline}\n\n{result}"

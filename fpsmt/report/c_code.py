@@ -1,34 +1,31 @@
 """A counterexample as a C program: the inputs as hex floats, and each step that the hardware can take."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from fpsmt.logic.domains import Floats, Integers
 from fpsmt.logic.printer import to_text
 from fpsmt.logic.terms import Node, bare
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import is_representable
-from fpsmt.numbers.text import split_power
 from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import Step
 from fpsmt.report.c_names import CNames, comment
-from fpsmt.report.code import folded
+from fpsmt.report.c_types import (
+    DOUBLE,
+    FLOAT,
+    HALF,
+    LONG,
+    MODES,
+    NATIVE,
+    CType,
+    hex_float,
+    printing,
+    program_lines,
+    remarked,
+)
 from fpsmt.report.failure import reasons, sides
-from fpsmt.report.lines import WIDTH
 
-
-class CType(NamedTuple):
-    name: str
-    suffix: str  # of literals and of <math.h> functions
-    format: Format
-
-
-_HALF = CType("_Float16", "f", Format("binary16"))  # storage only: its arithmetic is done in float
-_FLOAT = CType("float", "f", Format("binary32"))
-_DOUBLE = CType("double", "", Format("binary64"))
-_LONG = CType("long double", "l", Format("binary80"))  # on x86
-_NATIVE = {ctype.format: ctype for ctype in (_HALF, _FLOAT, _DOUBLE, _LONG)}
-_MODES = {"rn": "FE_TONEAREST", "ru": "FE_UPWARD", "rd": "FE_DOWNWARD", "rz": "FE_TOWARDZERO"}
 _SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "lt": "<", "le": "<=", "eq": "=="}
 _DEEPEST = 6  # levels of exact arithmetic within one expression
 
@@ -36,19 +33,6 @@ _DEEPEST = 6  # levels of exact arithmetic within one expression
 def c_program(counterexample: Counterexample) -> list[str]:
     """Nothing, unless the statement has a native format and C can hold each input."""
     return _Writer(counterexample).program()
-
-
-def hex_float(value: Fraction) -> str:
-    if not value:
-        return "0x0p+0"
-    mantissa, exponent = split_power(abs(value), 2)
-    places = mantissa.numerator.bit_length() - 1
-    digits = f"{mantissa.numerator << -places % 4:x}"[1:]
-    return f"{'-' if value < 0 else ''}0x1{'.' if digits else ''}{digits}p{exponent + places:+}"
-
-
-def _literal(value: Fraction, ctype: CType) -> str:
-    return hex_float(value) + ctype.suffix.replace("l", "L")
 
 
 class _Writer:
@@ -63,7 +47,7 @@ class _Writer:
         statement, steps = self.counterexample.statement, self.counterexample.steps
         formats = [d.format for d in statement.variables.values() if isinstance(d, Floats)] + [s.format for s in steps]
         names = sorted(name for name in statement.variables if not name.startswith("#"))
-        if not any(fmt in _NATIVE for fmt in formats) or not all(map(self._input, names)):
+        if not any(fmt in NATIVE for fmt in formats) or not all(map(self._input, names)):
             return []
         skipped = [step for step in steps if not self._step(step)]
         if not self.stored:
@@ -72,14 +56,11 @@ class _Writer:
             self.body.append("/* The other steps have no counterpart in C. */")
         if not self.counterexample.exception:
             self._comparisons()
-        directed = any("fesetround" in line for line in self.body)
-        head = ["/* cc -frounding-math file.c -lm */", "#include <fenv.h>"] if directed else []
-        body = [row for line in self.body for row in folded(f"    {line}", " " * 8)]
-        return [*head, "#include <math.h>", "#include <stdio.h>", "int main(void) {", *body, "}"]
+        return program_lines(self.body)
 
     def _holder(self, value: Fraction, fmt: Format | None) -> CType | None:
-        own = [_NATIVE[fmt]] if fmt in _NATIVE else [_FLOAT] if fmt and fmt.p <= _FLOAT.format.p else []
-        return next((ctype for ctype in (*own, _DOUBLE) if is_representable(value, ctype.format)), None)
+        own = [NATIVE[fmt]] if fmt in NATIVE else [FLOAT] if fmt and fmt.p <= FLOAT.format.p else []
+        return next((ctype for ctype in (*own, DOUBLE) if is_representable(value, ctype.format)), None)
 
     def _input(self, name: str) -> bool:
         node, value = self.counterexample.statement.variable(name), self.counterexample.assignment[name]
@@ -90,7 +71,7 @@ class _Writer:
             self.stored[node] = self.names.like(name), None
             self.body.append(f"volatile long long {self.stored[node][0]} = {value};")
         elif ctype := self._holder(value, getattr(domain, "format", None)):
-            self._declare(node, self.names.like(name), ctype, _literal(value, ctype))
+            self._declare(node, self.names.like(name), ctype, ctype.literal(value))
         return node in self.stored
 
     def _declare(self, node: Node, name: str, ctype: CType, expression: str) -> None:
@@ -109,48 +90,43 @@ class _Writer:
         if ctype is None or step.overflow:
             return False
         self.body.append(comment(f"given, not computed: {step.text}"))
-        self._declare(step.node, name, ctype, _literal(step.value, ctype))
+        self._declare(step.node, name, ctype, ctype.literal(step.value))
         self._print_step(step, name, ctype)
         return True
 
     def _computed(self, step: Step, name: str) -> bool:
-        ctype = _NATIVE.get(step.format) if step.format else self._holder(step.value, None)
+        ctype = NATIVE.get(step.format) if step.format else self._holder(step.value, None)
         if ctype is None:
             return False
         mode = self._mode(step)
         expression = self._rounded(step.node.args[0], ctype) if step.mode else self._exact(step.node, ctype)
         if expression is None or mode is None:
             return False
-        self.body += [f"fesetround({_MODES[mode]});"] * (mode != "rn")
+        self.body += [f"fesetround({MODES[mode]});"] * (mode != "rn")
         self._declare(step.node, name, ctype, _unbracketed(expression))
-        self.body += [f"fesetround({_MODES['rn']});"] * (mode != "rn")
+        self.body += [f"fesetround({MODES['rn']});"] * (mode != "rn")
         self._print_step(step, name, ctype)
         return True
 
     def _print_step(self, step: Step, name: str, ctype: CType) -> None:
-        conversion, cast = ("%La", "") if ctype is _LONG else ("%a", "(double)" * (ctype is _HALF))
-        self._print(f"{name} = {conversion}", cast + name, "overflows" if step.overflow else hex_float(step.value))
+        self.body.append(printing(name, ctype, "overflows" if step.overflow else hex_float(step.value)))
 
     def _mode(self, step: Step) -> str | None:
         if step.mode is None or (step.mode in ("nearest", "ra") and not step.tie):
             return "rn"
         if step.mode in ("nearest", "faithful"):
             return "ru" if step.direction == "up" else "rd"
-        return step.mode if step.mode in _MODES else None
-
-    def _print(self, template: str, argument: str, remark: str) -> None:
-        line = f'printf("{template}\\n", {argument});'
-        self.body.append(line + f"  /* {remark} */" * (len(line) + len(remark) + 12 <= WIDTH))
+        return step.mode if step.mode in MODES else None
 
     def _rounded(self, argument: Node, ctype: CType) -> str | None:
         """An expression that rounds the argument once, when it is stored in that type."""
         node = bare(argument)
-        if ctype is not _HALF:
+        if ctype is not HALF:
             attempts = [self._fused(node, ctype), self._operation(node, ctype, 0)]
         else:  # float has 2p + 2 digits, so one operation on halves rounds twice without harm
-            halves = all(self._exact(arg, _HALF) for arg in node.args)
-            attempts = [self._operation(node, _FLOAT, 0) if halves else None]
-        wider = (_FLOAT, _DOUBLE, _LONG) if ctype is _LONG else (_FLOAT, _DOUBLE)
+            halves = all(self._exact(arg, HALF) for arg in node.args)
+            attempts = [self._operation(node, FLOAT, 0) if halves else None]
+        wider = (FLOAT, DOUBLE, LONG) if ctype is LONG else (FLOAT, DOUBLE)
         direct = [self.stored[node][0]] if node in self.stored else []
         return next(filter(None, [*direct, *attempts, *(self._exact(node, other) for other in wider)]), None)
 
@@ -176,7 +152,7 @@ class _Writer:
             name, own = self.stored[node]
             return name if own is ctype else f"({ctype.name}){name}"
         if node.op == "const":
-            return _literal(value, ctype) if value >= 0 else f"({_literal(value, ctype)})"
+            return ctype.literal(value) if value >= 0 else f"({ctype.literal(value)})"
         if node.op == "ite":
             return self._exact(node.args[1 if self.values[node.args[0]] else 2], ctype, depth + 1)
         return self._operation(node, ctype, depth + 1)
@@ -198,16 +174,16 @@ class _Writer:
             node = bare(reason)
             negated = node.op == "not"
             node = bare(node.args[0]) if negated else node
-            types = (_FLOAT, _DOUBLE, _LONG) if self._is_long() else (_FLOAT, _DOUBLE)
+            types = (FLOAT, DOUBLE, LONG) if self._is_long() else (FLOAT, DOUBLE)
             if test := next(filter(None, (self._operation(node, ctype, 0) for ctype in types)), None):
                 test = f"!{test}" if negated else _unbracketed(test)
-                self._print("comparison: %d", test, str(int(self.values[reason])))
+                self.body.append(remarked(f'printf("comparison: %d\\n", {test});', str(int(self.values[reason]))))
             else:
                 text = to_text(reason, self.counterexample.statement.format)
                 self.body.append(comment(f"{str(self.values[reason]).capitalize()} in exact arithmetic: {text}"))
 
     def _is_long(self) -> bool:
-        return any(ctype is _LONG for _, ctype in self.stored.values())
+        return any(ctype is LONG for _, ctype in self.stored.values())
 
 
 def _unbracketed(expression: str) -> str:

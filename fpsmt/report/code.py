@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 
 from fpsmt.report.lines import WIDTH
 
@@ -35,3 +36,17 @@ def folded(line: str, indent: str) -> list[str]:
     from textwrap import wrap
 
     return wrap(line, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+
+
+def python_assignment(name: str, text: str) -> list[str]:
+    line = f"{name} = {text}"
+    return [line] if len(line) <= WIDTH else folded(f"{name} = ({text})", "    ")
+
+
+def python_integer(number: int) -> str:
+    return str(number) if number.bit_length() < 2000 else hex(number)  # Python refuses long decimal literals
+
+
+def python_fraction(number: Fraction) -> str:
+    denominator = "" if number.denominator == 1 else f", {python_integer(number.denominator)}"
+    return f"F({python_integer(number.numerator)}{denominator})"

@@ -25,7 +25,7 @@ from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import RELATIONS, round_exactly
 from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import taken_nodes
-from fpsmt.report.code import Names, folded
+from fpsmt.report.code import Names, folded, python_assignment, python_fraction
 from fpsmt.report.failure import radix_of, reasons, sides
 from fpsmt.report.lines import WIDTH
 from fpsmt.report.numbers import summands
@@ -57,23 +57,14 @@ def _without_circuits(counterexample: Counterexample) -> Counterexample:
     return Counterexample(Statement(plain[statement.claim], assumptions, statement.format), counterexample.assignment)
 
 
-def _integer(number: int) -> str:
-    return str(number) if number.bit_length() < 2000 else hex(number)  # Python refuses long decimal literals
-
-
 def _literal(value: Fraction, radix: int) -> Code:
-    def ratio(number: Fraction) -> str:
-        return (
-            f"F({_integer(number.numerator)}{'' if number.denominator == 1 else ', ' + _integer(number.denominator)})"
-        )
-
     if value.numerator.bit_length() + value.denominator.bit_length() <= 64:
-        return ratio(value), ATOM
+        return python_fraction(value), ATOM
     terms = []
     for mantissa, exponent in summands(value, radix):
-        factors = [ratio(abs(mantissa))] * (abs(mantissa) != 1 or not exponent) + [f"F({radix})**{exponent}"] * bool(
-            exponent
-        )
+        factors = [python_fraction(abs(mantissa))] * (abs(mantissa) != 1 or not exponent) + [
+            f"F({radix})**{exponent}"
+        ] * bool(exponent)
         terms.append(("- " if mantissa < 0 else "+ ") + " * ".join(factors))
     text = " ".join(terms)
     return text[2:] if text[0] == "+" else "-" + text[2:], SUM if len(terms) > 1 else PRODUCT
@@ -116,8 +107,7 @@ class _Writer:
             self._assign(node, self.names.fresh("t"), text)
 
     def _assign(self, node: Node, name: str, text: str) -> None:
-        line = f"{name} = {text}"
-        self.body += [line] if len(line) <= WIDTH else folded(f"{name} = ({text})", "    ")
+        self.body += python_assignment(name, text)
         self.codes[node] = name, ATOM
 
     def _operand(self, node: Node, binding: int = IMPLIES) -> str:

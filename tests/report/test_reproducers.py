@@ -17,7 +17,8 @@ from fpsmt.c3x import Datapath
 from fpsmt.logic.statement import Statement
 from fpsmt.numbers.rounding import FUNCTIONS, Root, round_exactly
 from fpsmt.report import python_helpers, result_text
-from fpsmt.report.c_code import c_program, hex_float
+from fpsmt.report.c_code import c_program
+from fpsmt.report.c_types import hex_float
 from fpsmt.report.python_code import python_program
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
 from tests.support.tiny_formats import TINY_FORMATS, canonical_pairs, points

@@ -1,27 +1,26 @@
 """A machine counterexample that explains itself: inputs and their bits, steps, the failure, choices, reproducers."""
 
 from fractions import Fraction
-from importlib import import_module
 
 from fpsmt.machine.data import Datum
 from fpsmt.machine.encoding import to_bits
 from fpsmt.machine.printer import to_text
-from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import postorder
 from fpsmt.machine.types import Float
 from fpsmt.numbers.layout import layout_of
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import MachineStep
 from fpsmt.report.bits import binary_encoding, bit_rows
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, counted, labelled, section, wrapped
+from fpsmt.report.c_source.path import is_from_c
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, counted, labelled, listing, section, wrapped
+from fpsmt.report.machine.c_code import c_program
 from fpsmt.report.machine.failure import failure_lines, place_rows, radix_of
+from fpsmt.report.machine.python_code import python_program
 from fpsmt.report.machine.statement import statement_rows
 from fpsmt.report.machine.values import remark_on, value_text
 from fpsmt.report.numbers import first_form, number_text
 from fpsmt.report.step_text import how_rounded, step_heading
 
-# A reader that writes "language" into a statement's `source` has its counterexamples laid out by one of these.
-_OWN_REPORTS = {"c": "fpsmt.report.c_source"}
 _FIRST_STEPS, _LAST_STEPS = 40, 60  # of a longer run
 _LONGEST_TEXT = 200
 _EVENTS = {
@@ -33,20 +32,19 @@ _EVENTS = {
 }
 
 
-def own_report(statement: MachineStatement) -> str | None:
-    source = statement.source
-    return _OWN_REPORTS.get(str(source.get("language"))) if isinstance(source, dict) else None
-
-
 def counterexample_lines(found: MachineCounterexample) -> list[Line]:
-    if module := own_report(found.statement):
-        return list(import_module(module).counterexample_lines(found))
+    if is_from_c(found.statement):
+        from fpsmt.report.c_source.lines import c_counterexample_lines
+
+        return c_counterexample_lines(found.statement, found.assignment)
     return [
         *section("Statement", labelled(statement_rows(found.statement, steps=False))),
         *section("Inputs", input_lines(found)),
         *section("Steps", _all_step_lines(found)),
         *section("What fails", failure_lines(found)),
         *section("It rests on a choice", choice_lines(found)),
+        *listing("# Reproduce in Python", python_program(found)),
+        *listing("/* Reproduce in C */", c_program(found)),
     ]
 
 
@@ -82,7 +80,7 @@ def _all_step_lines(found: MachineCounterexample) -> list[Line]:
 
 
 def step_lines(step: MachineStep, radix: int = 2) -> list[Line]:
-    value, event = value_text(step.value, step.node.type, radix), _EVENTS[step.event] if step.event else ""
+    value, event = value_text(step.datum, step.node.type, radix), _EVENTS[step.event] if step.event else ""
     if step.exact is None or step.format is None:
         rows = [("value", _remarked(value, event))]
     elif step.direction == "exact" and not step.event:
@@ -97,7 +95,7 @@ def choice_lines(found: MachineCounterexample) -> list[Line]:
     """Nothing if the input fails whichever way the choices go."""
     if not found.choices:
         return []
-    lines = wrapped("The standard allows other results here, and with them this input passes.", width=BODY_WIDTH)
+    lines = wrapped("IEEE 754 or C leaves this open, and with another choice this input passes.", width=BODY_WIDTH)
     for text in dict.fromkeys(_choice_text(found, name) for name in found.choices):
         lines += wrapped(text, "- ", BODY_WIDTH)
     return lines

@@ -9,7 +9,7 @@ from fpsmt.machine.evaluator import Values
 from fpsmt.machine.meaning import Undefined
 from fpsmt.machine.printer import to_texts
 from fpsmt.machine.terms import Expr, bare, postorder
-from fpsmt.machine.types import TRUTH, Float, Place
+from fpsmt.machine.types import TRUTH, Float, Place, Type, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import known_value, operation_of, taken_arguments
 from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, wrapped
@@ -97,8 +97,13 @@ def _comparison_rows(compared: Sequence[Expr], values: Values, radix: int, is_sa
 
 def _operand_rows(operands: Sequence[Expr], values: Values, radix: int) -> list[tuple[str, str]]:
     known = [(known_value(operand, values), operand.type) for operand in operands]
-    texts = [value_text(value, kind, radix) for value, kind in known if not isinstance(value, Undefined | None)]
+    texts = [_signed_text(value, kind, radix) for value, kind in known if not isinstance(value, Undefined | None)]
     return [("operand" if len(texts) == 1 else f"operand {i + 1}", text) for i, text in enumerate(texts)]
+
+
+def _signed_text(value: Value, kind: Type, radix: int) -> str:
+    is_negative_nan = isinstance(value, Datum) and value.kind == "nan" and value.negative
+    return value_text(value, kind, radix) + "  (sign bit set)" * is_negative_nan
 
 
 def place_rows(place: Place | None) -> list[tuple[str, str]]:

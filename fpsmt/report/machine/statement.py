@@ -4,11 +4,14 @@ from fpsmt.machine.printer import to_texts
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import DEFAULT, TRUTH, Float, Integer, Type
+from fpsmt.report.c_source.path import is_from_c
 from fpsmt.report.clauses import clauses_of
 
 
 def statement_rows(statement: MachineStatement, steps: bool = True) -> list[tuple[str, str]]:
     """As `report.statement.statement_rows`."""
+    if is_from_c(statement):  # its terms are not the user's words
+        return [("claim", "the C function returns non-zero, no assert fails, and nothing is undefined")]
     clauses = clauses_of(statement.assumptions, statement.claim)
     roots: list[Expr] = [*clauses.given, *clauses.concluded]
     named = [node for node in postorder(roots) if node.op == "named" and (steps or node.type == TRUTH)]

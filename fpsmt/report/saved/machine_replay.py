@@ -9,10 +9,11 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import TRUTH, Integer, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
-from fpsmt.report.machine.counterexample import counterexample_lines, own_report
+from fpsmt.report.c_source.path import is_from_c
+from fpsmt.report.machine.counterexample import counterexample_lines
 from fpsmt.report.saved.fields import Record, field, optional, typed
 from fpsmt.report.saved.machine_values import read_value, value_data
-from fpsmt.report.saved.machine_writing import saved_names, step_record
+from fpsmt.report.saved.machine_writing import saved_names, saved_steps, step_record
 from fpsmt.report.saved.reading import earlier
 
 _NO_REPLAY = "the counterexample does not replay"
@@ -32,7 +33,7 @@ def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> Ma
     undefined, saved = found.evaluation.undefined, optional(data, "undefined", dict)
     if (undefined and undefined.reason) != (saved and field(saved, "reason", str)):
         raise InputError(f"{_NO_REPLAY}: on its inputs {undefined.reason if undefined else 'nothing is undefined'}")
-    records = {step.node: step_record(step) for step in found.steps}
+    records = {step.node: step_record(step) for step in saved_steps(found)}
     for step in field(data, "steps", list):
         _check_step(typed(step, dict, "a step"), found, items, records)
     _check_source(found)
@@ -78,9 +79,6 @@ def _check_step(saved: Record, found: MachineCounterexample, items: list[Any], r
 
 
 def _check_source(found: MachineCounterexample) -> None:
-    """Only a reader's own report knows what its data must look like."""
-    try:
-        if own_report(found.statement):
-            counterexample_lines(found)
-    except (LookupError, TypeError, ValueError, AttributeError, AssertionError) as error:
-        raise InputError(f'"source" is damaged: {str(error)[:100]}') from None
+    """Only the report knows what the description of a C file must look like, and it says so if that is damaged."""
+    if is_from_c(found.statement):
+        counterexample_lines(found)

@@ -9,6 +9,7 @@ from fpsmt.machine.types import Check, Environment, Place, Step
 from fpsmt.numbers.format import Format
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import MachineStep
+from fpsmt.report.c_source.path import Event, events, is_from_c
 from fpsmt.report.saved.fields import Record, exact_record
 from fpsmt.report.saved.machine_values import nan_data, type_data, value_data
 from fpsmt.report.saved.writing import notation_data
@@ -87,14 +88,35 @@ def counterexample_record(found: MachineCounterexample, index: Index) -> Record:
         "pairs": {},
         "choices": {key: value_data(value) for key, value in values.items() if key.startswith("#")},
         "rests_on_choice": bool(found.choices),
-        "steps": [{"name": step.name, **step_record(step), "node": index[step.node]} for step in found.steps],
+        "steps": [{"name": step.name, **step_record(step), "node": index[step.node]} for step in saved_steps(found)],
         "exception": None,
         "undefined": undefined and {"reason": undefined.reason, **_place(undefined.node.data.place)},
+        **(_c_record(found) if is_from_c(found.statement) else {}),
+    }
+
+
+def saved_steps(found: MachineCounterexample) -> tuple[MachineStep, ...]:
+    """C has its `path` for them."""
+    return () if is_from_c(found.statement) else found.steps
+
+
+def _c_record(found: MachineCounterexample) -> Record:
+    from fpsmt.report.c_source.lines import failure_of
+    from fpsmt.report.c_source.reproducer import main_lines
+
+    def event_data(event: Event) -> Record:
+        return {"file": event.place.file, "line": event.place.line, "text": event.text}
+
+    failure = failure_of(found.statement, found.assignment)
+    return {
+        "failure": {**event_data(failure), "kind": failure.kind},
+        "path": [event_data(event) for event in events(found.statement, found.assignment)],
+        "main": "\n".join(main_lines(found.statement, found.assignment)),
     }
 
 
 def step_record(step: MachineStep) -> Record:
-    value = value_data(step.value)
+    value = value_data(step.datum)
     record: Record = {"exact": value, "value": value, "event": step.event, **_place(step.place)}
     if step.exact is not None and step.format is not None:
         record |= exact_record(step.exact)
