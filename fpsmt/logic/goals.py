@@ -71,6 +71,10 @@ def rewritten(goal: N, replace: Callable[[Node], Node]) -> N:
     return cast(N, new[goal])
 
 
+def substituted(root: N, old: Node, new: Node) -> N:
+    return rewritten(root, lambda node: new if node is old else node)
+
+
 def variables_of(goal: Node) -> dict[str, Domain]:
     return dict(node.data for node in postorder([goal]) if node.op == "var")
 

@@ -10,6 +10,7 @@ from fpsmt.logic.goals import FALSE, TRUE
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.interface import Answer, Finding, Method, Role, Share, trivially_no
 from fpsmt.methods.problem import OpenProblem, Problem, Question
+from fpsmt.solvers.numerals import IrrationalModel
 
 SOLVER_MODULES = tuple(f"fpsmt.solvers.{name}" for name in ("z3_library", "session"))
 EXCEPTION_BUDGET = 1.0  # an exception that is not ruled out in this time is listed as an assumption
@@ -77,8 +78,6 @@ class GoalEngine(Engine):
         yield witness._replace(solver=answer.solver, query=self.query(problem) if wants_query else "")
 
     def _solve(self, problem: Problem, goal: Claim) -> Answer:
-        from fpsmt.solvers.session import IrrationalModel
-
         try:
             return self.load().solve(goal, self.solver(problem), problem.wishes.cross_check)
         except IrrationalModel:

@@ -4,6 +4,7 @@ from fpsmt.methods.bitvector.method import BitVectors
 from fpsmt.methods.engine import Engine
 from fpsmt.methods.enumeration import Enumeration, OnlyInput
 from fpsmt.methods.fp.method import FloatingPoint
+from fpsmt.methods.grids.method import Grids
 from fpsmt.methods.integer.method import IntegerArithmetic
 from fpsmt.methods.interface import Method, Role
 from fpsmt.methods.linear.method import Linear
@@ -18,6 +19,7 @@ METHODS: tuple[Method, ...] = (
     MachineProbing(),
     FloatingPoint(),
     Linear(),
+    Grids(),
     BitVectors(),
     IntegerArithmetic(),
     Ranges(),

@@ -14,6 +14,7 @@ from pysmt.smtlib.printers import SmtPrinter, to_smtlib
 from fpsmt.logic.terms import postorder
 from fpsmt.solvers.adapters import ADAPTERS
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.numerals import values_in
 
 Formula = Any  # a pysmt FNode; pysmt has no type annotations
 
@@ -94,7 +95,7 @@ class Session:
     def values(self, symbols: Iterable[Formula]) -> list[Fraction]:
         """After sat, the values of declared symbols. A bit-vector is read as unsigned, a truth as 0 or 1."""
         names = [symbol.symbol_name() for symbol in symbols]
-        return [_number(value) for _, value in _parse(self._adapter.values(names))] if names else []
+        return values_in(self._adapter.values(names)) if names else []
 
 
 def check_text(text: str, solver: str) -> tuple[str, str]:
@@ -102,36 +103,3 @@ def check_text(text: str, solver: str) -> tuple[str, str]:
     adapter = ADAPTERS[solver]()
     adapter.run(text.replace("(check-sat)", ""))
     return adapter.check(None), adapter.version
-
-
-def _parse(reply: str) -> Any:
-    stack: list[list[Any]] = [[]]
-    for token in re.findall(r"[()]|[^\s()]+", reply):
-        if token == "(":
-            stack.append([])
-        else:
-            item = stack.pop() if token == ")" else token
-            stack[-1].append(item)
-    return stack[0][0]
-
-
-def _number(value: Any) -> Fraction:
-    match value:
-        case ["-", operand]:
-            return -_number(operand)
-        case ["/", numerator, denominator]:
-            return _number(numerator) / _number(denominator)
-        case ["_", bits, _]:
-            return Fraction(int(bits.removeprefix("bv")))
-        case "true" | "false":
-            return Fraction(value == "true")
-        case str() if value.startswith("#"):
-            return Fraction(int("0" + value[1:], 0))
-        case str():
-            whole = value.removesuffix(".0")
-            return Fraction(int(whole)) if whole.isdigit() else Fraction(value)
-    raise IrrationalModel(str(value)[:100])
-
-
-class IrrationalModel(Exception):
-    """The solver gave an algebraic number, which the evaluator cannot replay."""

@@ -15,7 +15,8 @@ from fpsmt.methods.integer.quantities import Oversized
 from fpsmt.methods.integer.survey import Survey
 from fpsmt.methods.interface import Answer
 from fpsmt.numbers.text import short_text
-from fpsmt.solvers.session import IrrationalModel, Session
+from fpsmt.solvers.numerals import IrrationalModel
+from fpsmt.solvers.session import Session
 
 WIDEST_BOX = 8  # binades of one variable; a wider box is cut without asking the solver
 FIRST_EFFORT = 100_000  # for a box that can still be cut; it doubles with every two cuts of a mantissa

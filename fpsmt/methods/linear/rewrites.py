@@ -13,8 +13,8 @@ from itertools import count
 
 from fpsmt.logic.conjuncts import conjuncts
 from fpsmt.logic.domains import Reals
-from fpsmt.logic.goals import both, negated, rewritten, simplified, variables_of
-from fpsmt.logic.terms import Claim, N, Node, postorder, variable
+from fpsmt.logic.goals import both, negated, simplified, substituted, variables_of
+from fpsmt.logic.terms import Claim, Node, postorder, variable
 from fpsmt.methods.linear.parts import costly
 
 FEWEST_ROUNDINGS = 3  # with fewer, a step is as hard as the whole
@@ -38,7 +38,7 @@ def with_simpler_steps(goal: Claim, is_impossible: Callable[[Claim], bool]) -> C
             known = costly(differs) - {step}
             context = (part for part in conjuncts(goal) if costly(part) <= known and step not in set(postorder([part])))
             if is_impossible(both(*context, differs)):
-                goal = _substituted(goal, step, replacement)
+                goal = substituted(goal, step, replacement)
                 break
     return goal
 
@@ -54,12 +54,8 @@ def _replacements(step: Node) -> list[tuple[Node, Claim]]:
         return []
     # Rounding to odd is made to be followed by another rounding, so leaving it out is worth a try.
     options = [step.args[0]]
-    options += [_substituted(step, n, n.args[0]) for n in inner if n.data.mode == "ro" and n.args[0].op != "sqrt"]
+    options += [substituted(step, n, n.args[0]) for n in inner if n.data.mode == "ro" and n.args[0].op != "sqrt"]
     return [(option, negated(simplified("eq", step, option))) for option in options]
-
-
-def _substituted(root: N, old: Node, new: Node) -> N:
-    return rewritten(root, lambda node: new if node is old else node)
 
 
 def generalised(goal: Claim) -> Claim:
@@ -69,7 +65,7 @@ def generalised(goal: Claim) -> Claim:
         if node.op in ARITHMETIC and not costly(node) and (node.op == "sqrt" or len(variables_of(node)) > 1):
             taken = variables_of(goal)  # the goal may have been generalised before
             fresh = next(name for number in count() if (name := f"(any {number})") not in taken)
-            weaker = _substituted(goal, node, variable(fresh, Reals()))
+            weaker = substituted(goal, node, variable(fresh, Reals()))
             if variables_of(node).keys().isdisjoint(variables_of(weaker)):
                 goal = weaker
     return goal

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from random import Random
 from typing import NamedTuple
 
 from fpsmt.logic.domains import some_value
-from fpsmt.logic.evaluator import Inputs
-from fpsmt.logic.goals import variables_of
+from fpsmt.logic.evaluator import Inputs, evaluate
+from fpsmt.logic.goals import FALSE, variables_of
 from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import Claim, postorder
+from fpsmt.methods.cuts.cutter import Cutter
+from fpsmt.methods.cuts.samples import is_met_by_a_sample
+from fpsmt.methods.grids.refinement import is_for_grids, refine
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear.anchors import Detail
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.parts import parts
 from fpsmt.methods.linear.refinement import GENERAL_TIERS, Refinement
 from fpsmt.methods.linear.relaxation import Relaxation
-from fpsmt.methods.linear.rewrites import generalised, with_simpler_steps
-from fpsmt.methods.linear.samples import is_met_by_a_sample
+from fpsmt.methods.linear.rewrites import FEWEST_ROUNDINGS, generalised, with_simpler_steps
 from fpsmt.methods.linear.snapping import snap
 from fpsmt.methods.linear.symmetry import without_mirror_images
 
@@ -39,11 +41,12 @@ BRIEF = Effort(60, 12, seeks_input=True)
 EXPORT = Effort(300, 40, seeks_input=True)
 FULL = Effort(ENDLESS, ENDLESS, seeks_input=True)
 STALLS_BEFORE_MORE_DETAIL = 40
+LEMMA_ROUNDS, LEMMA_STEPS = 40, 3
 
 
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     search = _Search(solver)
-    answer = search.decide(goal, FULL)
+    answer = search.after_cuts(goal) or search.decide(goal, FULL)
     return replace(answer, scripts=tuple(search.proofs) if keep_scripts else ())
 
 
@@ -58,17 +61,42 @@ def find_briefly(goal: Claim, solver: str) -> Inputs | None:
     return answer.inputs if answer.status == "sat" else None
 
 
+def prove_lemma(goal: Claim, solver: str) -> Answer:
+    """A short attempt at a small goal: `unsat` or `unknown`. One about sums goes to `grids`, which is faster there."""
+    if is_for_grids(goal):
+        return refine(goal, solver, LEMMA_ROUNDS)
+    search = _Search(solver)
+    if sum(node.op == "round" for node in postorder([goal])) <= LEMMA_STEPS and search.is_impossible(goal, STEP):
+        return replace(search.latest, scripts=tuple(search.proofs))
+    return Answer("unknown")
+
+
 class _Search:
     def __init__(self, solver: str) -> None:
         self.solver = solver
         self.proofs: list[str] = []
-        self._latest = Answer("unknown")
-        self._is_impossible = cache(self._is_disproved)
+        self.latest = Answer("unknown")
+        self.is_impossible = cache(self._is_disproved)
+
+    def after_cuts(self, goal: Claim) -> Answer | None:
+        """The answer, if small lemmas shorten the goal and what is left settles it."""
+        nodes = postorder([goal])
+        if sum(node.op == "round" for node in nodes) < FEWEST_ROUNDINGS or any(f.is_open for f in formats_of(nodes)):
+            return None
+        cutter = Cutter(partial(prove_lemma, solver=self.solver))
+        if (shorter := cutter.cut(goal)) is goal:
+            return None
+        answer = replace(cutter.latest, scripts=()) if shorter is FALSE else self.decide(shorter, FULL)
+        if answer.status == "unsat":
+            self.proofs += cutter.scripts
+            return answer
+        inputs = {name: answer.inputs.get(name, some_value(domain)) for name, domain in variables_of(goal).items()}
+        return replace(answer, inputs=inputs) if answer.status == "sat" and evaluate(goal, inputs) is True else None
 
     def decide(self, goal: Claim, effort: Effort) -> Answer:
         for weakened, part in parts(goal):
             weakenings = dict.fromkeys([generalised(weakened), weakened])
-            if any(weaker is not part and self._is_impossible(weaker, WEAKENING) for weaker in weakenings):
+            if any(weaker is not part and self.is_impossible(weaker, WEAKENING) for weaker in weakenings):
                 continue
             answer = self._in_rising_detail(self._simplified(part), effort)
             if answer.status == "sat":
@@ -76,16 +104,16 @@ class _Search:
                 return replace(answer, inputs={n: answer.inputs.get(n, some_value(d)) for n, d in domains})
             if answer.status != "unsat":
                 return answer
-        assert self._latest.status == "unsat"
-        return self._latest
+        assert self.latest.status == "unsat"
+        return self.latest
 
     def _simplified(self, goal: Claim) -> Claim:
-        return with_simpler_steps(goal, lambda differs: self._is_impossible(differs, STEP))
+        return with_simpler_steps(goal, lambda differs: self.is_impossible(differs, STEP))
 
     def _is_disproved(self, goal: Claim, effort: Effort) -> bool:
         if is_met_by_a_sample(goal):
             return False
-        if effort is STEP and (general := generalised(goal)) is not goal and self._is_impossible(general, STEP):
+        if effort is STEP and (general := generalised(goal)) is not goal and self.is_impossible(general, STEP):
             return True
         return self._in_rising_detail(goal if effort is STEP else self._simplified(goal), effort).status == "unsat"
 
@@ -109,7 +137,7 @@ class _Search:
         answer = replace(answer, solver=refinement.session.version, scripts=(relaxation.space.script.text(),))
         if answer.status == "unsat":
             self.proofs += answer.scripts
-            self._latest = answer
+            self.latest = answer
         return answer
 
     def _run(self, refinement: Refinement, effort: Effort) -> Answer:

@@ -1,0 +1,68 @@
+"""A few steps of a computation, with fresh variables for what feeds them.
+
+A lemma about a cone holds wherever the cone occurs. The variables are numbered in order of use, and equal terms are one
+object, so two cones of the same shape are the same term.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Mapping
+
+from fpsmt.logic.domains import Domain, Floats, Reals
+from fpsmt.logic.goals import simplified
+from fpsmt.logic.terms import Node, postorder, variable
+
+MOST_STEPS = 6  # TwoSum has six
+
+
+class Cone:
+    """`inside` are the roundings that are kept; `exact` ones among them give way to their arguments."""
+
+    def __init__(self, inside: Container[Node], exact: Container[Node] = (), reals: Container[Node] = ()) -> None:
+        self._inside, self._exact, self._reals = inside, exact, reals
+        self._images: dict[Node, Node] = {}
+        self.inputs: list[Node] = []  # the terms that have become variables
+
+    def image(self, root: Node) -> Node:
+        for node in postorder([root], lambda node: () if self._domain(node) else node.args):
+            if node in self._images:
+                continue
+            if domain := self._domain(node):
+                self._images[node] = variable(f"(cut {len(self.inputs)})", domain)
+                self.inputs.append(node)
+            elif node in self._exact:
+                self._images[node] = self._images[node.args[0]]
+            else:
+                self._images[node] = simplified(node.op, *(self._images[arg] for arg in node.args), data=node.data)
+        return self._images[root]
+
+    def covers(self, root: Node) -> bool:
+        """Whether the root speaks of nothing but what the cone already has."""
+        nodes = postorder([root], lambda node: () if node in self._images else node.args)
+        return all(node in self._images or node.op not in ("var", "round") for node in nodes)
+
+    def _domain(self, node: Node) -> Domain | None:
+        """Of the variable that stands for the node, if one does."""
+        if node in self._reals:
+            return Reals()
+        if node.op == "var":
+            domain: Domain = node.data.domain
+            return Floats(domain.format.unbounded) if isinstance(domain, Floats) else domain
+        return Floats(node.data.format) if node.op == "round" and node not in self._inside else None
+
+
+def feeding(node: Node) -> list[Node]:
+    """The roundings whose results the node uses directly."""
+    below = postorder(node.args, lambda inner: () if inner.op == "round" else inner.args)
+    return [inner for inner in below if inner.op == "round"]
+
+
+def growing_cones(step: Node, place: Mapping[Node, int]) -> Iterator[set[Node]]:
+    """The step, with more and more of the roundings before it, the latest first."""
+    inside, frontier = {step}, set(feeding(step))
+    yield set(inside)
+    while frontier and len(inside) < MOST_STEPS:
+        latest = max(frontier, key=place.__getitem__)
+        inside.add(latest)
+        frontier = (frontier | set(feeding(latest))) - inside
+        yield set(inside)
