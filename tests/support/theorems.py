@@ -6,7 +6,7 @@ from random import Random
 
 from fpsmt.library import find_theorem
 from fpsmt.logic.evaluator import Evaluator
-from tests.support.hypotheses import statement_of
+from tests.support.hypotheses import assert_hypotheses_matter, statement_of
 from tests.support.search import counterexample
 
 SAMPLES = int(300 * float(os.environ.get("FPSMT_TEST_SCALE", "1")))
@@ -34,6 +34,17 @@ def assert_true_at(name, fmt, parameters):
 
 def assert_false_at(name, fmt, parameters):
     assert counterexample(_statement_expected("refuted", name, fmt, parameters), cuts=8) is not None
+
+
+def fails(statement, binades=4, cuts=4):
+    return counterexample(statement, binades, cuts) is not None
+
+
+def assert_tight_at(name, fmt, excused):
+    """It holds, and fails without any one hypothesis but those that are excused."""
+    statement = statement_of(name, fmt)
+    assert not fails(statement)
+    assert_hypotheses_matter(statement, excused)
 
 
 def status_at(name, fmt, inputs, **parameters):

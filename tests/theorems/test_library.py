@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import Counter
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 from runpy import run_path
 
@@ -13,6 +14,7 @@ import pytest
 from fpsmt import InputError
 from fpsmt.library import find_theorem, library, library_module, subject_of
 from fpsmt.prover.tasks import theorem_tasks
+from tests.support.enumeration import decide
 from tests.support.hypotheses import statement_of
 
 ROOT = Path(__file__).parents[2]
@@ -105,3 +107,23 @@ def test_our_own_statements_say_so():
     ours = {t.id for t in THEOREMS if t.source.startswith("Ours") and subject_of(t) == "c3x"}
     rounded = {f"c3x-{operation}-correctly-rounded" for operation in ("add", "sub", "mul")}
     assert ours == rounded | {"c3x-sterbenz-extended-loss", "c3x-sub-correcting-term"}
+
+
+@pytest.mark.parametrize(
+    ("name", "fmt"),
+    [
+        *product(["negation", "twos-same-values", "sterbenz", "sterbenz-negative"], ["p=2,twos=true,emin=0,emax=2"]),
+        *product(["sterbenz-result-range", "opposite-unique", "smallest-normal-gap"], ["p=2,twos=true,emin=0,emax=1"]),
+        *product(["odd-midpoint-even", "odd-double-rounding", "odd-by-sticky-append"], ["p=2,emin=0,emax=1"]),
+        *product(["sterbenz-two-precisions", "normalize", "odd-sum", "odd-half-bound"], ["p=2,emin=0,emax=1"]),
+    ],
+)
+def test_a_greatest_exponent_makes_no_theorem_false(name, fmt):
+    assert not decide(statement_of(name, fmt)).failures
+
+
+@pytest.mark.parametrize("n", [0, -1, 10**9])
+@pytest.mark.parametrize("name", ["odd-sum", "rounding-chain-faithful", "sum-of-n"])
+def test_a_senseless_count_is_refused(name, n):
+    with pytest.raises(InputError, match="n must be from 1 to"):
+        statement_of(name, "binary32", n=n)

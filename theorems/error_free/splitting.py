@@ -46,6 +46,17 @@ def dekker_product(f: Format) -> Claim:
     return _is_exact_above(-f.E, algorithms.halfway(f), f)
 
 
+@theorem(source="Classic, due to Dekker", formats=["binary64", "binary32", "p=53,emin=none"], requires=_DEKKER)
+def dekker_product_large(f: Format) -> Claim:
+    """Dekker's product is exact if the product is 0, or is at least p digits above the least normal value."""
+    x, y = f.variables("x y")
+    product, error = algorithms.dekker_product(x, y, f)
+    is_exact = product + error == x * y
+    if not f.has_underflow:
+        return is_exact
+    return implies((x * y == 0) | (abs(x * y) >= f.power(f.emin + f.p)), is_exact)
+
+
 @theorem(source=TWIN, formats=["binary64"], expect="refuted", requires=_DEKKER | BINARY)
 def dekker_short_split(f: Format) -> Claim:
     """Dekker's product is exact when the split cuts off one bit fewer: 26 in place of 27 in binary64."""

@@ -5,7 +5,6 @@ from itertools import product
 
 import pytest
 
-from fpsmt import InputError
 from tests.support.hypotheses import statement_of
 from tests.support.search import counterexample
 from tests.support.theorems import assert_false_at, assert_true_at, each_instance
@@ -38,10 +37,3 @@ def test_false_within_its_side_conditions(name, fmt, parameters):
 @pytest.mark.parametrize(("k", "d"), list(product(range(4), repeat=2)))
 def test_normal_stays_normal_on_both_sides_of_its_condition(k, d):
     assert holds(statement_of("normal-stays-normal", "p=3,E=1", k=k, d=d))
-
-
-@pytest.mark.parametrize("n", [0, -1, 10**9])
-@pytest.mark.parametrize("name", ["rounding-chain-faithful"])
-def test_a_senseless_count_is_refused(name, n):
-    with pytest.raises(InputError, match="n must be from 1 to"):
-        statement_of(name, "binary32", n=n)

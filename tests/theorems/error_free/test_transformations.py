@@ -55,7 +55,7 @@ def test_the_leading_part_is_the_machine_result_and_the_rest_is_exact(name):
         assert leading + rest == (Fraction(x) + Fraction(y) if name == "two_sum" else Fraction(x) * Fraction(y))
 
 
-@pytest.mark.parametrize("name", ["sum-of-three", "error-of-fma"])
+@pytest.mark.parametrize("name", ["sum-of-three", "error-of-fma", "dekker-product-large"])
 @pytest.mark.parametrize("p", [5, 6])
 def test_exact_on_samples(name, p):
     assert_holds_on_samples(name, p)

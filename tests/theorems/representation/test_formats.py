@@ -9,7 +9,6 @@ from fpsmt import Format
 from fpsmt.library import find_theorem, library_module
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.numbers.rounding import all_values
-from tests.support.enumeration import decide
 from tests.support.hypotheses import statement_of
 from tests.support.search import counterexample
 from tests.support.theorems import assert_false_at, assert_true_at, each_instance
@@ -68,20 +67,6 @@ def test_theorem_1_names_the_formats_closed_under_negation():
 def test_theorem_9_holds_on_both_sides_of_its_condition():
     for f in SMALL_BOUNDS[::11]:
         assert holds(statement_of("range-reduction", f)), f
-
-
-@pytest.mark.parametrize(
-    ("name", "fmt"),
-    [
-        ("negation", "p=2,twos=true,emin=0,emax=2"),
-        ("twos-same-values", "p=2,twos=true,emin=0,emax=2"),
-        ("opposite-unique", "p=2,twos=true,emin=0,emax=1"),
-        ("smallest-normal-gap", "p=2,twos=true,emin=0,emax=1"),
-        ("normalize", "p=2,emin=0,emax=1"),
-    ],
-)
-def test_a_greatest_exponent_makes_no_theorem_false(name, fmt):
-    assert not decide(statement_of(name, fmt)).failures
 
 
 def test_the_repair_of_the_smallest_gap_is_exact():

@@ -5,16 +5,12 @@ import pytest
 from fpsmt import Format, canonical, implies, pred, succ
 from fpsmt.library import library_module
 from fpsmt.logic.statement import Statement
-from tests.support.hypotheses import assert_hypotheses_matter, statement_of
-from tests.support.search import counterexample
+from tests.support.hypotheses import statement_of
+from tests.support.theorems import assert_tight_at, fails
 
 neighbours = library_module("helpers.neighbours")
 TINY = Format("p=2,E=1")
 ONLY_VALUE = "only the value of this pair is used"
-
-
-def fails(statement, binades=4, cuts=4):
-    return counterexample(statement, binades, cuts) is not None
 
 
 @pytest.mark.parametrize(
@@ -33,9 +29,7 @@ def fails(statement, binades=4, cuts=4):
     ],
 )
 def test_holds_and_needs_each_hypothesis(name, excused):
-    statement = statement_of(name, TINY)
-    assert not fails(statement)
-    assert_hypotheses_matter(statement, excused)
+    assert_tight_at(name, TINY, excused)
 
 
 @pytest.mark.parametrize(

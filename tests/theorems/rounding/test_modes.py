@@ -10,17 +10,13 @@ from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.statement import Statement
 from tests.support.hypotheses import assert_hypotheses_matter, statement_of, with_mode
 from tests.support.search import counterexample
-from tests.support.theorems import assert_true_at
+from tests.support.theorems import assert_tight_at, assert_true_at, fails
 
 definitions = library_module("helpers.definitions")
 TINY = Format("p=2,E=1")
 SMALL_IEEE = Format("p=2,emin=0,emax=1")
 ONLY_VALUE = "only the value of this pair is used"
 LOOSER = "a pair that is not canonical has a smaller mantissa, which only loosens the bound"
-
-
-def fails(statement, binades=4, cuts=4):
-    return counterexample(statement, binades, cuts) is not None
 
 
 @pytest.mark.parametrize(
@@ -40,9 +36,7 @@ def fails(statement, binades=4, cuts=4):
     ],
 )
 def test_holds_and_needs_each_hypothesis(name, excused):
-    statement = statement_of(name, TINY)
-    assert not fails(statement)
-    assert_hypotheses_matter(statement, excused)
+    assert_tight_at(name, TINY, excused)
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,6 @@
 
 import pytest
 
-from fpsmt import InputError
-from tests.support.enumeration import decide
 from tests.support.hypotheses import statement_of
 from tests.support.search import counterexample
 from tests.support.theorems import assert_false_at, assert_true_at, each_instance
@@ -39,20 +37,6 @@ def test_false_within_its_side_conditions(name, fmt, parameters):
     assert_false_at(name, fmt, parameters)
 
 
-@pytest.mark.parametrize(
-    ("name", "fmt"),
-    [
-        ("odd-midpoint-even", "p=2,emin=0,emax=1"),
-        ("odd-double-rounding", "p=2,emin=0,emax=1"),
-        ("odd-by-sticky-append", "p=2,emin=0,emax=1"),
-        ("odd-sum", "p=2,emin=0,emax=1"),
-        ("odd-half-bound", "p=2,emin=0,emax=1"),
-    ],
-)
-def test_a_greatest_exponent_makes_no_theorem_false(name, fmt):
-    assert not decide(statement_of(name, fmt)).failures
-
-
 def test_the_overflow_theorem_needs_the_extended_range():
     assert counterexample(statement_of("odd-double-rounding-overflow", "p=2,emin=0,emax=2", m=-1), 5) is not None
 
@@ -60,10 +44,3 @@ def test_the_overflow_theorem_needs_the_extended_range():
 @pytest.mark.parametrize("n", [1, 2, 7])
 def test_the_sum_has_n_terms(n):
     assert len(statement_of("odd-sum", "binary32", n=n).variables) == n
-
-
-@pytest.mark.parametrize("n", [0, -1, 10**9])
-@pytest.mark.parametrize("name", ["odd-sum"])
-def test_a_senseless_count_is_refused(name, n):
-    with pytest.raises(InputError, match="n must be from 1 to"):
-        statement_of(name, "binary32", n=n)

@@ -2,7 +2,6 @@
 
 import pytest
 
-from tests.support.enumeration import decide
 from tests.support.hypotheses import assert_hypotheses_matter, statement_of
 from tests.support.search import counterexample
 from tests.support.theorems import assert_false_at, assert_true_at, each_instance
@@ -31,19 +30,6 @@ def test_true_within_its_side_conditions(name, fmt, parameters):
 @pytest.mark.parametrize(("name", "fmt", "parameters"), FALSE)
 def test_false_within_its_side_conditions(name, fmt, parameters):
     assert_false_at(name, fmt, parameters)
-
-
-@pytest.mark.parametrize(
-    ("name", "fmt"),
-    [
-        ("sterbenz", "p=2,twos=true,emin=0,emax=2"),
-        ("sterbenz-negative", "p=2,twos=true,emin=0,emax=2"),
-        ("sterbenz-result-range", "p=2,twos=true,emin=0,emax=1"),
-        ("sterbenz-two-precisions", "p=2,emin=0,emax=1"),
-    ],
-)
-def test_a_greatest_exponent_makes_no_theorem_false(name, fmt):
-    assert not decide(statement_of(name, fmt)).failures
 
 
 def test_the_form_on_pairs_needs_its_hypotheses_and_equal_bounds():
