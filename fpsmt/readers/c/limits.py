@@ -7,6 +7,6 @@ MAX_OBJECT_BYTES = 2**16
 
 MAX_OPEN_ITERATIONS = 128  # of one loop, in which some inputs leave it and others stay; --unroll replaces both limits
 MAX_ITERATIONS = 10_000  # of one loop, in all
-LOOP_BUDGET = 300_000  # steps of one claim after which no loop is unrolled further, unless --unroll asks
-MAX_STEPS = 2_000_000  # of one claim: operations, and scalars that are set, copied or merged
+LOOP_BUDGET = 200_000  # steps of one claim after which no loop is unrolled further, unless --unroll asks
+MAX_STEPS = 1_000_000  # of one claim: operations, and scalars that are set, copied or merged
 MAX_RECORDED_STEPS = 2000  # assignments, calls and branches that a counterexample can show

@@ -74,7 +74,7 @@ def _input_text(variable: Expr, value: object) -> str:
 def _choice_lines(statement: MachineStatement, inputs: Inputs) -> list[Line]:
     names = Evaluator(statement).choices_that_matter(inputs)
     matters = [text for prefix, text in _CHOICES.items() if any(name.startswith(prefix) for name in names)]
-    text = f"This rests on a choice that C leaves open, and that a compiler or a library may make otherwise: {'; '.join(matters)}."
+    text = f"This rests on a choice that C leaves to the compiler or the library: {'; '.join(matters)}."
     return wrapped(text, width=BODY_WIDTH) if matters else []
 
 

@@ -146,7 +146,7 @@ class Context:
             for operand in operands:
                 self.accesses = []
                 values.append(operand())
-                logs.append(list(dict.fromkeys(access for access in self.accesses if access.object.serial < older)))
+                logs.append(list({access: None for access in self.accesses if access.object.serial < older}))
         finally:
             self.accesses = outer
             if outer is not None:

@@ -20,7 +20,6 @@ from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.paths import Arrival, PathEnded
 from fpsmt.readers.c.execution.values import NotModelled, Pointer, Value, number
 
-_ASKED_AFTER = {2, 4, 8, 12, 16, 24, 32, 40, 48, 56}  # open iterations, and then after every 16: has the loop ended?
 
 
 @dataclass
@@ -203,15 +202,16 @@ class Interpreter(Evaluator):
         """It is left only by a jump."""
         context, frame = self.context, self._frames[-1]
         done = open_iterations = 0
-        guard = context.state.guard
+        guard, asked = context.state.guard, None
         while True:
             if loop.condition is not None and (done or loop.tests_first):
                 context.branch(self.condition(loop.condition), lambda: None, partial(self._jump, frame.breaks))
-            is_open, guard = context.state.guard is not guard, context.state.guard
-            open_iterations += is_open
-            context.place = loop.place
-            is_due = is_open and (open_iterations in _ASKED_AFTER or open_iterations % 16 == 0)
-            if self._is_at_limit(done, open_iterations) or (is_due and context.is_unreachable()):
+            open_iterations += context.state.guard is not guard
+            guard, context.place = context.state.guard, loop.place
+            has_ended = False
+            if guard is not asked and _is_time_to_ask(done, open_iterations):
+                has_ended, asked = context.is_unreachable(), guard
+            if has_ended or self._is_at_limit(done, open_iterations):
                 self.bounds[loop.place] = min(done, self.bounds.get(loop.place, done))
                 context.give_up("loops")
             self._until_jumps(frame.continues, partial(self.execute, loop.body))
@@ -264,6 +264,13 @@ class Interpreter(Evaluator):
                     context.branch(_is_among(subject, case.values), partial(enter, case), lambda: None)
             enter(next((case for case in cases if case.values is None), None))
         return entries
+
+
+def _is_time_to_ask(done: int, open_iterations: int) -> bool:
+    """Whether the loop has ended. A question costs more than an iteration, so they grow rarer."""
+    if not open_iterations:
+        return done == 256
+    return done in (1, 2, 4, 12) or (done > 0 and done % (8 if done <= 64 else 32) == 0)
 
 
 def _is_among(n: Expr, values: range) -> Expr:

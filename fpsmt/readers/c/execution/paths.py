@@ -51,6 +51,8 @@ class Guard:
     def decides(self, condition: Expr) -> bool | None:
         """The value of a condition that is constant, or was itself tested on the way here."""
         known: bool | None = build.value_of(condition)
+        if known is not None:
+            return known
         opposite, guard = build.not_(condition), self
         while known is None and guard.parent:
             known = True if guard.condition is condition else False if guard.condition is opposite else None
