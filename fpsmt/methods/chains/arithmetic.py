@@ -7,10 +7,21 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, floor, inf
 
-from fpsmt.methods.chains.cases import Case, Declined, Split, pivot_of
-from fpsmt.methods.chains.exponents import Empty, Span, Vector, ceil_log, combined, grid_of, opposite, primitive, two
+from fpsmt.methods.chains.cases import Case, Declined, Exponent, Split, pivot_of
+from fpsmt.methods.chains.exponents import (
+    Empty,
+    Limit,
+    Span,
+    Vector,
+    ceil_log,
+    combined,
+    grid_of,
+    opposite,
+    primitive,
+    two,
+)
 from fpsmt.methods.chains.floats import KnownFloats, unlimited
-from fpsmt.methods.chains.quantities import NO_GRID, Grid, Quantity, constant
+from fpsmt.methods.chains.quantities import NO_GRID, Grid, Quanta, Quantity, constant, quanta_of_product, quanta_of_sum
 from fpsmt.methods.chains.space import Space, atom_of, constant_of, divisible_part
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import ONE, Poly, as_poly, times
@@ -33,6 +44,13 @@ class Arithmetic:
 
     def number(self, value: Fraction | int) -> Quantity:
         return constant(Fraction(value), (0,) * len(self.case.signs))
+
+    def quanta(self, exponent: Limit) -> Quanta:
+        """Those of a multiple of 2**exponent."""
+        return () if exponent == -inf else (Exponent((0,) * len(self.case.signs), int(exponent)),)
+
+    def least(self, quanta: Quanta) -> Limit:
+        return min((self.case.span(vector).low + offset for vector, offset in quanta), default=-inf)
 
     def tightened(self, value: Quantity) -> Quantity:
         """The same value, with what is known of its polynomial."""
@@ -58,16 +76,16 @@ class Arithmetic:
             a, b = self.rescaled(a, scale), self.rescaled(b, scale)
         if a.signs != b.signs:
             raise self.case.by_sign(a.signs ^ b.signs)
-        quantum = min(a.quantum, b.quantum)
-        total = Quantity(a.scale, a.signs, a.poly + b.poly, a.box.plus(b.box), a.grid.plus(b.grid), quantum)
+        quanta = quanta_of_sum(a.quanta, b.quanta)
+        total = Quantity(a.scale, a.signs, a.poly + b.poly, a.box.plus(b.box), a.grid.plus(b.grid), quanta)
         return self.tightened(replace(total, divisors=a.divisors | b.divisors))
 
     def multiply(self, a: Quantity, b: Quantity) -> Quantity:
         if a.is_zero or b.is_zero:
             return self.number(0)
         box = a.box.meet(b.box).power(2) if a.poly == b.poly else a.box.times(b.box)
-        scale, signs, quantum = combined(a.scale, b.scale), a.signs ^ b.signs, a.quantum + b.quantum
-        product = Quantity(scale, signs, a.poly * b.poly, box, a.grid.times(b.grid), quantum, a.divisors | b.divisors)
+        scale, signs, quanta = combined(a.scale, b.scale), a.signs ^ b.signs, quanta_of_product(a.quanta, b.quanta)
+        product = Quantity(scale, signs, a.poly * b.poly, box, a.grid.times(b.grid), quanta, a.divisors | b.divisors)
         return self.tightened(product)
 
     def absolute(self, value: Quantity) -> Quantity:

@@ -1,7 +1,6 @@
 """Inputs as quantities: each is zero, or a significand in [1, 2) at a scale of its own, or the tail of another term."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
@@ -126,7 +125,8 @@ class Inputs:
                 arithmetic.floats.add(poly, traits.digits, Grid(step))
                 if case.kinds[node] is Kind.NONZERO:
                     self.maybe_powers[atom_of(poly)] = node
-        value = arithmetic.tightened(Quantity(scale, sign.unknowns, poly, box, Grid(step), traits.quantum))
+        quanta = (case.exponents[node],) if traits.digits == 1 else arithmetic.quanta(traits.quantum)
+        value = arithmetic.tightened(Quantity(scale, sign.unknowns, poly, box, Grid(step), quanta))
         return value if sign.factor > 0 else -value
 
     def tail(self, node: Node, tail: Tail, head: Quantity) -> Quantity:
@@ -139,4 +139,4 @@ class Inputs:
         poly = self._arithmetic.space.atom(within(reach))
         if traits.digits:
             self._arithmetic.floats.add(poly, traits.digits, Grid())
-        return Quantity(head.scale, head.signs, poly, within(Fraction(reach)), quantum=traits.quantum)
+        return Quantity(head.scale, head.signs, poly, within(reach), quanta=self._arithmetic.quanta(traits.quantum))

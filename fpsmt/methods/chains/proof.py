@@ -47,7 +47,7 @@ class Proof:
             reading = Reading(outline, pending.pop())
             try:
                 reading.run()
-                if model := self._last_model(reading):
+                if model := self.last_model(reading):
                     pending += reversed(_retried(reading, model))
             except Split as split:
                 pending += reversed(split.cases)
@@ -57,7 +57,7 @@ class Proof:
                 return
         raise Declined("there are too many cases")
 
-    def _last_model(self, reading: Reading) -> Model | None:
+    def last_model(self, reading: Reading) -> Model | None:
         """None if the lemmas leave none."""
         space = reading.arithmetic.space
         with Query(self._adapter, space) as query:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import inf
 
-from fpsmt.methods.chains.exponents import Limit, Vector, floor_log, grid_of
+from fpsmt.methods.chains.cases import Exponent
+from fpsmt.methods.chains.exponents import Vector, combined, floor_log, grid_of
 from fpsmt.methods.chains.space import constant_of
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import Poly, as_poly
 
 NO_GRID = Fraction(0)
+Quanta = tuple[Exponent, ...]  # if there are any, a value is an integer multiple of 2 to the least of them
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Quantity:
     poly: Poly
     box: Interval  # of the polynomial, as is the grid
     grid: Grid = Grid()
-    quantum: Limit = -inf  # the whole value is an integer multiple of 2**quantum
+    quanta: Quanta = ()  # of the whole value
     divisors: frozenset[Poly] = frozenset()  # positive; times their product, it is free of unrounded quotients
 
     @property
@@ -67,7 +68,20 @@ class Quantity:
 
 
 def constant(value: Fraction, scale: Vector) -> Quantity:
-    """That number at that scale. Its quantum is given only where the scale is 1."""
+    """That number at that scale."""
     grid = grid_of(value) if value else NO_GRID
-    quantum = inf if not value else floor_log(grid) if grid and not any(scale) else -inf
-    return Quantity(scale, 0, as_poly(value), Interval(value, value), Grid(grid), quantum)
+    quanta = (Exponent(scale, floor_log(grid)),) if grid else ()
+    return Quantity(scale, 0, as_poly(value), Interval(value, value), Grid(grid), quanta)
+
+
+def quanta_of_sum(a: Quanta, b: Quanta) -> Quanta:
+    return _least(a + b) if a and b else ()
+
+
+def quanta_of_product(a: Quanta, b: Quanta) -> Quanta:
+    return _least(tuple(Exponent(combined(x.vector, y.vector), x.offset + y.offset) for x in a for y in b))
+
+
+def _least(quanta: Quanta) -> Quanta:
+    offsets = dict(sorted(quanta, reverse=True))  # the last of each vector stays
+    return tuple(Exponent(*item) for item in offsets.items())

@@ -69,7 +69,7 @@ class Reading:
         self.inputs = Inputs(self.arithmetic)
         self._rounder = Rounder(self.arithmetic)
         self._conditions = Conditions(self.arithmetic)
-        self._values: dict[Node, Quantity] = {}
+        self.values: dict[Node, Quantity] = {}
         self._assumed: set[Node] = set()
 
     def run(self) -> None:
@@ -125,11 +125,11 @@ class Reading:
         return truth
 
     def _value(self, node: Node) -> Quantity:
-        if node not in self._values:
-            self._values[node] = self._computed(node)
+        if node not in self.values:
+            self.values[node] = self._computed(node)
         elif node.op == "var":
-            return self.arithmetic.tightened(self._values[node])  # a condition may have narrowed it since
-        return self._values[node]
+            return self.arithmetic.tightened(self.values[node])  # a condition may have narrowed it since
+        return self.values[node]
 
     def _computed(self, node: Node) -> Quantity:
         arithmetic, op = self.arithmetic, node.op

@@ -45,7 +45,7 @@ class Rounder:
 
     def may_underflow(self, value: Quantity, fmt: Format) -> bool:
         """If not, the value rounds as it would with no least exponent."""
-        if self.is_normal(value, fmt) or value.quantum >= -fmt.E:
+        if value.is_zero or self.is_normal(value, fmt) or self._arithmetic.least(value.quanta) >= -fmt.E:
             return False
         lowest = self._arithmetic.case.span(value.scale).low
         return not value.grid.fixed or lowest + floor_log(value.grid.fixed) < -fmt.E
@@ -54,11 +54,13 @@ class Rounder:
         return self._arithmetic.floats.fits(value, fmt.p) and not self.may_underflow(value, fmt)
 
     def round(self, value: Quantity, mode: Mode, fmt: Format, is_sum_of_floats: bool = False) -> Quantity:
-        quantum = max(value.quantum, -fmt.E) if fmt.has_underflow else value.quantum
+        quanta = value.quanta
+        if fmt.has_underflow and self._arithmetic.least(quanta) < -fmt.E:
+            quanta = self._arithmetic.quanta(-fmt.E)
         if self.is_exact(value, fmt):
             if 0 < value.box.furthest <= (limit := value.grid.fixed * 2**fmt.p):
                 self._space.exclude(any_of(above(value.poly, limit), below(value.poly, -limit)))
-            return replace(value, quantum=quantum, divisors=frozenset())
+            return replace(value, quanta=quanta, divisors=frozenset())
         if mode in ("ru", "rd") and value.signs:  # the other modes commute with negation
             raise self._arithmetic.case.by_sign(value.signs)
         may_underflow = self.may_underflow(value, fmt)
@@ -71,7 +73,7 @@ class Rounder:
             result = self._results[key] = self._results.get(key) or self._inexact(value, mode, fmt, False)
         if is_sum_of_floats and mode in NEAREST and not may_underflow:
             self._arithmetic.floats.add(result.poly - value.poly, fmt.p, value.grid)
-        return replace(result, scale=value.scale, signs=value.signs, quantum=quantum)
+        return replace(result, scale=value.scale, signs=value.signs, quanta=quanta)
 
     def ulp(self, value: Quantity, fmt: Format) -> Quantity:
         if value.is_zero:
