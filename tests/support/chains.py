@@ -178,7 +178,7 @@ EDGES = {
     "long tail": ("z = rn(x + y); z*y < x/16", "p=3,emin=none", "1 1/8", "rn(x + y) == x"),
     "far apart": ("rn(x + y) != x", "p=3,emin=none", "1 1/8", "y != 0"),
     "one step apart": ("x >= y", "p=3,emin=none", "5/4 3/2"),
-    "root one step down": ("rn(sqrt(rz(x*x))) >= abs(x)", "p=5,emin=none", "17/16 0"),
+    "root one step down": ("rn(sqrt(rz(x*x))) >= abs(x)", "p=53,emin=none", "3992698905151245/4503599627370496 0"),
     "quotient one step down": ("rn(rn(x/7) * 7) == x", "p=4,emin=none", "15/8 0"),
 }
 
