@@ -19,6 +19,7 @@ _HOMES = {
     "to_text": "fpsmt.logic.printer",  # repr of a term
     "result_text": "fpsmt.report",  # str of a Result
     "result_json": "fpsmt.report",  # Result.to_json
+    "bound_text": "fpsmt.report.bounds",  # str of a Bound
 }
 
 

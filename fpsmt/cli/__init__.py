@@ -31,7 +31,8 @@ COMMANDS = {
 _MODULES = {"list": "listing", "show": "showing"}  # a submodule would hide the name `list` or `show` here
 _EXAMPLES = [
     "fpsmt prove sterbenz --format binary64",
-    "fpsmt check 'rn(rn(a + b) - b) == a' --var a,b --format binary32",
+    "fpsmt check '(a + b) - b == a' --var a,b --format binary32 --ieee",
+    "fpsmt check kernel.c",
 ]
 
 
@@ -97,6 +98,11 @@ def _dispatch(arguments: list[str]) -> int:
     if command == "--version":
         show([f"fpsmt {_version()}"])
         return exit_codes.OK
+    if command == "--include-dir":
+        from fpsmt.readers.c import INCLUDE_DIR
+
+        print(INCLUDE_DIR, flush=True)
+        return exit_codes.OK
     if command.startswith("-") and (place := next((i for i, word in enumerate(arguments) if word in COMMANDS), 0)):
         return _dispatch([arguments[place], *arguments[:place], *arguments[place + 1 :]])
     if command.startswith("-"):
@@ -123,7 +129,7 @@ def _overview() -> list[Line]:
     return [
         [Span("fpsmt", "bold"), " proves or refutes claims about floating-point arithmetic."],
         "",
-        "usage: fpsmt COMMAND [--help] ...  |  fpsmt --version",
+        "usage: fpsmt COMMAND [--help] ...  |  fpsmt --version  |  fpsmt --include-dir",
         *section("Commands", labelled(list(COMMANDS.items()))),
         *section("Examples", _EXAMPLES),
     ]

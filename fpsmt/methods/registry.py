@@ -1,10 +1,12 @@
 """Every method. To add one, give it a folder and a line here."""
 
 from fpsmt.methods.bitvector.method import BitVectors
+from fpsmt.methods.cases.method import Cases
+from fpsmt.methods.chains.method import Chains
+from fpsmt.methods.cuts.method import Cuts
 from fpsmt.methods.engine import Engine
 from fpsmt.methods.enumeration import Enumeration, OnlyInput
 from fpsmt.methods.fp.method import FloatingPoint
-from fpsmt.methods.grids.method import Grids
 from fpsmt.methods.integer.method import IntegerArithmetic
 from fpsmt.methods.interface import Method, Role
 from fpsmt.methods.linear.method import Linear
@@ -18,8 +20,10 @@ METHODS: tuple[Method, ...] = (
     Probing(),
     MachineProbing(),
     FloatingPoint(),
+    Cases(),
+    Cuts(),
     Linear(),
-    Grids(),
+    Chains(),
     BitVectors(),
     IntegerArithmetic(),
     Ranges(),

@@ -1,6 +1,7 @@
 """`prove`, the Python entry point."""
 
 from collections.abc import Iterable
+from os import PathLike, fspath
 
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem
@@ -12,10 +13,11 @@ from fpsmt.numbers.names import as_format
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options, Result
 from fpsmt.prover.tasks import Task, as_meant, theorem_tasks, with_assumptions
+from fpsmt.readers.c import CSettings, names_c_file
 
 
 def prove(
-    subject: Theorem | str | Claim,
+    subject: Theorem | str | PathLike[str] | Claim,
     format: Format | str | None = None,
     *,
     assume: Truth | Iterable[Truth] = (),
@@ -26,8 +28,15 @@ def prove(
     jobs: int | None = None,
     strict: bool = False,
     cross_check: bool = False,
+    include: Iterable[str] = (),
+    define: Iterable[str] = (),
+    unroll: int | None = None,
+    rounding: str = "rn",
+    flush: bool = False,
 ) -> Result:
-    """Decide a theorem, a library theorem given by its id, or a claim. The result is true only if it is `proved`.
+    """Decide a theorem, a library theorem given by its id, a claim, or "FILE.c::function".
+
+    The result is true only if it is `proved`.
 
     format: where to decide a theorem; by default at its first declared instance.
     assume: conditions on the inputs. parameters: values for the theorem's parameters.
@@ -35,13 +44,28 @@ def prove(
     solver: "auto", "z3", "bitwuzla" or "cvc5".
     timeout: in seconds. jobs: how many cores to use; by default all.
     strict: an input that raises an exception is a counterexample. cross_check: a second solver must confirm a proof.
+    include, define, unroll, rounding, flush: for a C file, as the command's -I, -D, --unroll, --rounding and --flush.
 
     Raises InputError for bad input, and InternalError if two parts of fpsmt disagree.
     """
     options = Options(engine, solver, timeout, jobs, strict, cross_check)
+    subject = fspath(subject) if isinstance(subject, PathLike) else subject
+    settings = CSettings(_words(include), _words(define), unroll, rounding, flush)
+    if isinstance(subject, str) and names_c_file(subject):
+        if format is not None or parameters or not isinstance(assume, Iterable) or list(assume):
+            raise InputError("a C file takes no format, parameters or assume: its types and assume(...) say that")
+        from fpsmt.prover.c_tasks import c_task
+
+        return decide(c_task(subject, options, settings), options)
+    if settings != CSettings():
+        raise InputError("include, define, unroll, rounding and flush go with a C file; f.ieee takes the last two")
     task = _task(subject, format, parameters)
     conditions = tuple(map(as_claim, assume if isinstance(assume, Iterable) else [assume]))
     return decide(with_assumptions(task, conditions) if conditions else task, options)
+
+
+def _words(values: Iterable[str]) -> tuple[str, ...]:
+    return (fspath(values),) if isinstance(values, str | PathLike) else tuple(map(fspath, values))
 
 
 def _task(subject: Theorem | str | Claim, format: Format | str | None, parameters: Parameters | None) -> Task:

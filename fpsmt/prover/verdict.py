@@ -119,17 +119,19 @@ def _failures(evidence: Evidence) -> list[str]:
 
 
 def _why_unknown(problem: Problem, options: Options, evidence: Evidence) -> str:
-    causes, remedies = (
-        _failures(evidence),
-        ["one definite format" if isinstance(problem, OpenProblem) else "a smaller format"],
-    )
+    causes = _failures(evidence)
     if causes and not evidence.timed_out and not any(report.role is Role.ENGINE for report in evidence.reports):
         return "; ".join(causes)  # it never reached an engine, so the advice below is beside the point
+    remedies = ["a longer --timeout"] * evidence.timed_out
+    is_source = problem.is_machine and problem.statement.source is not None  # whose formats are not ours to pick
+    if not is_source:
+        remedies.append("one definite format" if isinstance(problem, OpenProblem) else "a smaller format")
+    splitting = f"splitting the claim into cases with {'assume(...)' if is_source else '--assume'}"
+    *first, last = *remedies, splitting if options.engine == "auto" else "--engine auto"
     if evidence.timed_out:
         causes.insert(0, f"the time ran out after {options.timeout:g} s")
-        remedies.insert(0, "a longer --timeout")
-    remedies.append("splitting the claim into cases with --assume" if options.engine == "auto" else "--engine auto")
-    return f"{'; '.join(causes) or 'no method could decide it'}. Try {', '.join(remedies[:-1])} or {remedies[-1]}"
+    advice = f"{', '.join(first)} or {last}" if first else last
+    return f"{'; '.join(causes) or 'no method could decide it'}. Try {advice}"
 
 
 def _notes(problem: Problem, options: Options, evidence: Evidence) -> list[str]:

@@ -1,1 +1,1 @@
-"""Cuts a long computation into small lemmas, for the engines. See docs/grids.md."""
+"""The `cuts` engine: small lemmas shorten a long computation, and other methods finish. See docs/cuts.md."""

@@ -66,3 +66,9 @@ def growing_cones(step: Node, place: Mapping[Node, int]) -> Iterator[set[Node]]:
         inside.add(latest)
         frontier = (frontier | set(feeding(latest))) - inside
         yield set(inside)
+
+
+def has_a_product(argument: Node) -> bool:
+    """Whether a rounding's argument multiplies, divides or takes a root, beyond what earlier roundings did."""
+    below = postorder([argument], lambda node: () if node.op == "round" else node.args)
+    return any(node.op in ("mul", "div", "sqrt") for node in below)

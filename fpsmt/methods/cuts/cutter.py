@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterator
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import FALSE, both, negated, simplified, substituted
 from fpsmt.logic.terms import Claim, Node, postorder
-from fpsmt.methods.cuts.cones import Cone, feeding, growing_cones
-from fpsmt.methods.cuts.samples import exact_on_samples, is_met_by_a_sample
+from fpsmt.methods.cuts.cones import Cone, feeding, growing_cones, has_a_product
+from fpsmt.methods.cuts.samples import exact_on_samples
 from fpsmt.methods.cuts.sums import without_cancelling_terms
-from fpsmt.methods.cuts.weakening import is_a_bound, without_constants
+from fpsmt.methods.grids.weakening import is_a_bound, without_constants
 from fpsmt.methods.interface import Answer
+from fpsmt.methods.linear.samples import is_met_by_a_sample
 
 
 class Cutter:
@@ -96,7 +97,7 @@ def _rewritten(goal: Claim, exact: dict[Node, None]) -> Claim:
     for node in postorder(parts):
         args = [new[arg] for arg in node.args]
         new[node] = args[0] if node in exact else simplified(node.op, *args, data=node.data)
-        if node in exact and _has_a_product(node.args[0]):
+        if node in exact and has_a_product(node.args[0]):
             facts.append(simplified("representable", args[0], data=node.data.format))
     *hypotheses, last = (without_cancelling_terms(new[part]) for part in parts)
     needed = _roundings(both(*(part for part in hypotheses if not is_a_bound(part)), last))
@@ -106,7 +107,3 @@ def _rewritten(goal: Claim, exact: dict[Node, None]) -> Claim:
 
 def _roundings(root: Node) -> set[Node]:
     return {node for node in postorder([root]) if node.op == "round"}
-
-
-def _has_a_product(argument: Node) -> bool:
-    return any(node.op == "mul" for node in postorder([argument], lambda n: () if n.op == "round" else n.args))

@@ -1,1 +1,1 @@
-"""The `grids` engine, for networks of sums. See docs/grids.md."""
+"""Rules out a goal about a network of sums, from sizes and grids alone. See docs/cuts.md."""

@@ -6,11 +6,10 @@ import sys
 from collections.abc import Iterable
 
 from fpsmt.logic.terms import Claim
-from fpsmt.methods.cuts.weakening import without_constants
 from fpsmt.methods.grids.definitions import Definitions
 from fpsmt.methods.grids.formulas import atom, size, unit
 from fpsmt.methods.grids.lemmas import Lemmas, triangle
-from fpsmt.methods.grids.network import Network, is_plain
+from fpsmt.methods.grids.weakening import without_constants
 from fpsmt.methods.interface import Answer
 from fpsmt.solvers.adapters import ADAPTERS
 from fpsmt.solvers.choice import choose_solver
@@ -18,17 +17,6 @@ from fpsmt.solvers.numerals import values_in
 
 LOGIC = "QF_LRA"
 MOST_STEPS = 40  # finding the relations takes the square of this, and the solver much longer
-
-
-def is_for_grids(goal: Claim) -> bool:
-    """Whether it rounds only sums of floats, in formats that this engine knows, and none to odd."""
-    network = Network(goal)
-    steps = [node for node in network.nodes if node.op == "round"]
-    if not all(is_plain(step.data.format) and step.data.mode != "ro" for step in steps):
-        return False
-    floats = {monomial for rounding in network.roundings for monomial in rounding.value.terms}
-    forms = [network.forms[step.args[0]] for step in steps]
-    return all(monomial in floats and abs(c) == 1 for form in forms for monomial, c in form.terms.items())
 
 
 def refine(goal: Claim, solver: str, rounds: int) -> Answer:

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from random import Random
 from typing import NamedTuple
 
 from fpsmt.logic.domains import some_value
-from fpsmt.logic.evaluator import Inputs, evaluate
-from fpsmt.logic.goals import FALSE, variables_of
+from fpsmt.logic.evaluator import Inputs
+from fpsmt.logic.goals import variables_of
 from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import Claim, postorder
-from fpsmt.methods.cuts.cutter import Cutter
-from fpsmt.methods.cuts.samples import is_met_by_a_sample
-from fpsmt.methods.grids.refinement import is_for_grids, refine
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear.anchors import Detail
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.parts import parts
 from fpsmt.methods.linear.refinement import GENERAL_TIERS, Refinement
 from fpsmt.methods.linear.relaxation import Relaxation
-from fpsmt.methods.linear.rewrites import FEWEST_ROUNDINGS, generalised, with_simpler_steps
+from fpsmt.methods.linear.rewrites import generalised, with_simpler_steps
+from fpsmt.methods.linear.samples import is_met_by_a_sample
 from fpsmt.methods.linear.snapping import snap
 from fpsmt.methods.linear.symmetry import without_mirror_images
 
@@ -41,12 +39,11 @@ BRIEF = Effort(60, 12, seeks_input=True)
 EXPORT = Effort(300, 40, seeks_input=True)
 FULL = Effort(ENDLESS, ENDLESS, seeks_input=True)
 STALLS_BEFORE_MORE_DETAIL = 40
-LEMMA_ROUNDS, LEMMA_STEPS = 40, 3
 
 
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     search = _Search(solver)
-    answer = search.after_cuts(goal) or search.decide(goal, FULL)
+    answer = search.decide(goal, FULL)
     return replace(answer, scripts=tuple(search.proofs) if keep_scripts else ())
 
 
@@ -61,14 +58,12 @@ def find_briefly(goal: Claim, solver: str) -> Inputs | None:
     return answer.inputs if answer.status == "sat" else None
 
 
-def prove_lemma(goal: Claim, solver: str) -> Answer:
-    """A short attempt at a small goal: `unsat` or `unknown`. One about sums goes to `grids`, which is faster there."""
-    if is_for_grids(goal):
-        return refine(goal, solver, LEMMA_ROUNDS)
+def prove_briefly(goal: Claim, solver: str) -> Answer:
+    """A short attempt at a small goal: `unsat`, with its scripts, or `unknown`."""
     search = _Search(solver)
-    if sum(node.op == "round" for node in postorder([goal])) <= LEMMA_STEPS and search.is_impossible(goal, STEP):
-        return replace(search.latest, scripts=tuple(search.proofs))
-    return Answer("unknown")
+    return (
+        replace(search.latest, scripts=tuple(search.proofs)) if search.is_impossible(goal, STEP) else Answer("unknown")
+    )
 
 
 class _Search:
@@ -77,21 +72,6 @@ class _Search:
         self.proofs: list[str] = []
         self.latest = Answer("unknown")
         self.is_impossible = cache(self._is_disproved)
-
-    def after_cuts(self, goal: Claim) -> Answer | None:
-        """The answer, if small lemmas shorten the goal and what is left settles it."""
-        nodes = postorder([goal])
-        if sum(node.op == "round" for node in nodes) < FEWEST_ROUNDINGS or any(f.is_open for f in formats_of(nodes)):
-            return None
-        cutter = Cutter(partial(prove_lemma, solver=self.solver))
-        if (shorter := cutter.cut(goal)) is goal:
-            return None
-        answer = replace(cutter.latest, scripts=()) if shorter is FALSE else self.decide(shorter, FULL)
-        if answer.status == "unsat":
-            self.proofs += cutter.scripts
-            return answer
-        inputs = {name: answer.inputs.get(name, some_value(domain)) for name, domain in variables_of(goal).items()}
-        return replace(answer, inputs=inputs) if answer.status == "sat" and evaluate(goal, inputs) is True else None
 
     def decide(self, goal: Claim, effort: Effort) -> Answer:
         for weakened, part in parts(goal):

@@ -1,0 +1,64 @@
+"""Decides a goal: shortens it by lemmas, and hands what is left to the method that suits it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from fpsmt.errors import InputError
+from fpsmt.logic.goals import FALSE
+from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.methods.cuts.cones import has_a_product
+from fpsmt.methods.cuts.cutter import Cutter
+from fpsmt.methods.grids.refinement import refine
+from fpsmt.methods.interface import Answer
+from fpsmt.methods.linear import search as linear
+
+ENDLESS, LEMMA_ROUNDS = 10**9, 40
+FEW_STEPS = 3  # in a lemma that the linear engine is asked to prove
+
+
+def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
+    """`unsat` or `unknown`: an input that meets a shortened goal need not meet this one."""
+    cutter = Cutter(partial(_prove_lemma, solver=solver))
+    for answer in _attempts(goal, cutter, solver):
+        if answer.status == "unsat":
+            return replace(answer, scripts=(*cutter.scripts, *answer.scripts) if keep_scripts else ())
+    return Answer("unknown", detail="its lemmas do not settle the claim")
+
+
+def export(goal: Claim) -> str:
+    raise InputError("a proof by cuts is many queries, and not one; export that of another engine")
+
+
+def _attempts(goal: Claim, cutter: Cutter, solver: str) -> Iterator[Answer]:
+    shorter = cutter.cut(goal)
+    if shorter is not FALSE and not _rounds_to_odd(shorter):
+        shorter = cutter.cut(shorter, in_context=True)
+    if shorter is FALSE:
+        yield replace(cutter.latest, scripts=())
+        return
+    has_products = any(has_a_product(step.args[0]) for step in _steps(shorter))
+    if not has_products and not _rounds_to_odd(shorter):
+        yield refine(shorter, solver, ENDLESS)
+    if shorter is not goal:  # else the other engines are at work on this very goal
+        if has_products:
+            from fpsmt.methods.chains import proof as chains
+
+            yield chains.solve(shorter, solver, True)
+        yield linear.solve(shorter, solver, True)
+
+
+def _prove_lemma(goal: Claim, solver: str) -> Answer:
+    steps = _steps(goal)
+    is_of_sums = not _rounds_to_odd(goal) and not any(has_a_product(step.args[0]) for step in steps)
+    if len(steps) <= FEW_STEPS and not is_of_sums:
+        return linear.prove_briefly(goal, solver)
+    return refine(goal, solver, LEMMA_ROUNDS)
+
+
+def _steps(goal: Claim) -> list[Node]:
+    return [node for node in postorder([goal]) if node.op == "round"]
+
+
+def _rounds_to_odd(goal: Claim) -> bool:
+    return any(step.data.mode == "ro" for step in _steps(goal))
