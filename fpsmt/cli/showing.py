@@ -8,6 +8,7 @@ from fpsmt.cli.console import show, show_json
 from fpsmt.cli.listing import theorem_record
 from fpsmt.cli.subjects import first_task, theorems_named
 from fpsmt.library import errata, in_library, library_module, subject_of
+from fpsmt.logic.statement import Statement
 from fpsmt.logic.theorem import Instance, Theorem
 from fpsmt.prover.tasks import Task
 from fpsmt.readers.python import user_code
@@ -57,6 +58,7 @@ def _paragraphs(texts: list[str]) -> list[Line]:
 def _lines(theorem: Theorem, task: Task) -> list[Line]:
     expectation = Span(f"expected: {theorem.expect}", "green" if theorem.expect == "proved" else "red")
     conditions = [text + " (not met here)" * (text in task.unmet) for text in theorem.requires]
+    hardware_notes = task.statement.notes if isinstance(task.statement, Statement) else ()
     defaults = {name: "from the format" if value is None else value for name, value in theorem.defaults.items()}
     return [
         [Span(theorem.id, "bold cyan"), "  ", expectation],
@@ -65,7 +67,7 @@ def _lines(theorem: Theorem, task: Task) -> list[Line]:
             clipped(f"Statement at {instance_text(task.format, task.parameters)}", 80), statement_lines(task.statement)
         ),
         *section("Side conditions", _paragraphs(conditions or ["none"])),
-        *section("Rests on", _paragraphs(list(task.statement.notes))),
+        *section("Rests on", _paragraphs(list(hardware_notes))),
         *section("Parameters (--set)", labelled([(name, f"default: {value}") for name, value in defaults.items()])),
         *section("Instances", _paragraphs([instance_text(fmt.name, own) for fmt, own in _instances(theorem)])),
         *section("Source", _paragraphs(_citations(theorem.source))),

@@ -38,7 +38,8 @@ def _root_of_section_7_loses_its_error(dp: c3x.Datapath) -> Claim:
     p = dp.single.p
     c = named("c", constant((2**p - 3) * 2 ** (p + 2)))
     q = named("q", dp.rnd(rn(sqrt(c), gradual(dp.extended))))
-    return (q == 2 ** (p + 1) - 2) & ~representable(c - q * q, gradual(dp.single))
+    below_the_root: int = 2 ** (p + 1) - 2
+    return (q == below_the_root) & ~representable(c - q * q, gradual(dp.single))
 
 
 @theorem(source=EXACT("§5"), formats=EITHER_R1, expect="refuted", requires=_ROOM_FOR_THE_EXAMPLE)
