@@ -90,6 +90,11 @@ def _fnormalize_i(x: Pair, f: Format) -> Pair:
     return where(x.mantissa == 0, pair(0, -f.E, f), shifted).called("FnormalizeI({})", x)
 
 
+def _power(call: str, places: Exponent, f: Format) -> Pair:
+    """radix^places, which is printed as the call that found them."""
+    return pair(1, places, f).called(f"{f.radix}^{call}")
+
+
 def _mantissa_bound(f: Format) -> Term:
     """N: any natural number up to the format's greatest mantissa."""
     return integers("N", 0, max(f.Ni, f.Ns))[0]
@@ -100,7 +105,7 @@ def fni_aux_less(f: Format) -> Claim:
     """If 0 < v <= N, then v shifted by FNIAux(v, N, q) places is at most radix * N. N is any bound up to the
     format's."""
     (v,), N, (q,) = integers("v", 1), _mantissa_bound(f), exponents("q", f, low=0)
-    return implies(v <= N, f.power(_fni_aux(v, N, q, f)) * v <= f.radix * N)
+    return implies(v <= N, _power("FNIAux(v, N, q)", _fni_aux(v, N, q, f), f) * v <= f.radix * N)
 
 
 @theorem(source=SUB("appendix", "FNIAuxMore"), formats=_FORMATS)
@@ -108,22 +113,22 @@ def fni_aux_more(f: Format) -> Claim:
     """If FNIAux(v, N, q) stops below q - 1, which takes v > 0, then v shifted by that many places exceeds N. N is any
     bound up to the format's."""
     (v,), N, (q,) = integers("v", 1), _mantissa_bound(f), exponents("q", f, low=0)
-    places = _fni_aux(v, N, q, f)
-    return implies(places < q - 1, f.power(places) * v > N)
+    shift = _power("FNIAux(v, N, q)", _fni_aux(v, N, q, f), f)
+    return implies(shift.exponent < q - 1, shift * v > N)
 
 
 @theorem(source=SUB("appendix", "FNILess"), formats=_FORMATS)
 def fni_less(f: Format) -> Claim:
     """If 0 < q <= N, then q shifted by FNI(q, N) places is still at most N. N is any bound up to the format's."""
     (q,), N = integers("q", 1), _mantissa_bound(f)
-    return implies(q <= N, f.power(_fni(q, N, f)) * q <= N)
+    return implies(q <= N, _power("FNI(q, N)", _fni(q, N, f), f) * q <= N)
 
 
 @theorem(source=SUB("appendix", "FNIMore"), formats=_FORMATS)
 def fni_more(f: Format) -> Claim:
     """If 0 < q <= N, then q shifted by one place more than FNI(q, N) exceeds N. N is any bound up to the format's."""
     (q,), N = integers("q", 1), _mantissa_bound(f)
-    return implies(q <= N, f.radix * f.power(_fni(q, N, f)) * q > N)
+    return implies(q <= N, f.radix * _power("FNI(q, N)", _fni(q, N, f), f) * q > N)
 
 
 @theorem(source=cite(SUB("§3.1", "FnormalizeICorrect"), TWOS("§3.3", "FnormalizeICorrect")), formats=_FORMATS)
