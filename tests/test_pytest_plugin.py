@@ -186,7 +186,7 @@ def test_claim_files(run, pytester):
         mistyped=CLAIM + "x == y",
         insurance="policy 7: the format of this claim is ours",
     )
-    result = run("test_machine = theorem(formats='e5m2')(lambda f: (x := f.ieee('x')[0]) - x == 0)", "-n", "2")
+    result = run("test_machine = theorem(formats='e5m2')(lambda f: (x := f.ieee('x')[0]) - x == 0)")
     result.assert_outcomes(passed=3, failed=4)
     for line in (
         "*to be proved: x = nan",

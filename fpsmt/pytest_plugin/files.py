@@ -28,7 +28,7 @@ class ClaimItem(pytest.Item):
             pytest.fail(failure, pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, f"{self.path.name}::{self.name}"
+        return self.path, 0, f"{self.name} in {self.path.name}"
 
 
 class ClaimFile(pytest.File):

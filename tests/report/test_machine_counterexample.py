@@ -20,7 +20,7 @@ def words(result):
 @pytest.mark.parametrize(
     ("claim", "inputs", "phrases"),
     [
-        ("x + y != x", {"x": 2**24, "y": 1}, ["x + y exact 16777217 rounded 16777216 (down, a tie)"]),
+        ("x + y != x", {"x": 2**24, "y": 1}, ["x + y exact 16777217 rounded 2^24 = 16777216 (down, a tie)"]),
         ("x * y < inf", {"x": 2**127, "y": 2}, ["exact 2^128", "rounded inf (overflows)"]),
         ("x * x > 0", {"x": TWO**-80}, ["rounded 0.0 (down, no tie, underflows)"]),
         ("x - x == 0", {"x": INF}, ["x = inf bits 0x7F800000", "nan (an invalid operation)", "with a NaN, every"]),

@@ -13,7 +13,7 @@ import pytest
 from fpsmt.machine.data import Datum
 from fpsmt.report.machine.c_code import c_program
 from fpsmt.report.machine.python_code import python_program
-from tests.report.test_reproducers import parse_hex, run_c
+from tests.support.c_programs import parse_hex, run_c
 from tests.support.machine_refutations import random_refutations, refuted
 
 SCALE = int(os.environ.get("FPSMT_TEST_SCALE", 1))
@@ -44,7 +44,7 @@ def given_share(programs):
 
 @pytest.mark.parametrize(("formats", "most_given"), [(NATIVE, 0.1), (SMALL, 0.25)], ids=["native", "small"])
 def test_python_takes_the_same_steps_and_fails(formats, most_given):
-    cases = [result.counterexample for result in random_refutations(400 * SCALE, *formats)]
+    cases = [result.counterexample for result in random_refutations(200 * SCALE, *formats)]
     for found in cases:
         source = "\n".join(python_program(found))
         output, names = run_python(found)

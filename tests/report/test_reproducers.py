@@ -1,6 +1,5 @@
 import platform
 import re
-import shutil
 import subprocess
 import sys
 from contextlib import redirect_stdout
@@ -20,6 +19,7 @@ from fpsmt.report import python_helpers, result_text
 from fpsmt.report.c_code import c_program
 from fpsmt.report.c_types import hex_float
 from fpsmt.report.python_code import python_program
+from tests.support.c_programs import parse_hex, run_c
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
 from tests.support.tiny_formats import TINY_FORMATS, canonical_pairs, points
 
@@ -100,25 +100,11 @@ def test_no_c_without_a_native_format(name):
     assert c_program(refuted("rn(a / 3) == 0", name, a=1).counterexample) == []
 
 
-def parse_hex(text):
-    sign, whole, fraction, exponent = re.fullmatch(r"(-?)0x(\w+)\.?(\w*)p([-+]\d+)", text).groups()
-    return int(sign + whole + fraction, 16) * TWO ** (int(exponent) - 4 * len(fraction))
-
-
 STEPS = [
     "rn(a + b)", "ru(a * b)", "rd(a / b)", "rz(a - b)", "rn(sqrt(abs(a)))", "rn(a * b + c)", "ru(c - a * b)",
     "rd(a * b - c)", "faithful(a / 3)", "rn(-a / b)", "rn(rn(a + b) - a)", "rn(2 * a + c)", "nearest(a - -2)",
     "rn(max(a, b) / c)", "rn(rn(a * b, binary64), binary32)",
 ]  # fmt: skip
-
-
-def run_c(source, folder, *flags):
-    if shutil.which("cc") is None:
-        pytest.skip("needs a C compiler")
-    (folder / "file.c").write_text(source + "\n")
-    command = ["cc", "-O1", *flags, "-frounding-math", "file.c", "-lm", "-o", "program"]
-    subprocess.run(command, cwd=folder, check=True, timeout=120)
-    return subprocess.run([folder / "program"], capture_output=True, text=True, check=True, timeout=60).stdout
 
 
 @pytest.mark.parametrize("name", ["binary32", "binary64"])

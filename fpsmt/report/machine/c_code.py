@@ -11,36 +11,10 @@ from fpsmt.machine.types import REAL, TRUTH, Float, Integer, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.report.c_names import CNames, comment
 from fpsmt.report.c_types import DOUBLE, HALF, MODES, NATIVE, QUAD, CType, hex_float, printing, program_lines
-from fpsmt.report.machine.program import MOST_OPERATIONS, Code, Operation, Path
+from fpsmt.report.machine.program import MOST_OPERATIONS, OPERATORS, Code, Operation, Path
 
 _TYPES = NATIVE | {QUAD.format: QUAD}
-_OPERATORS = {
-    "fadd": "+",
-    "fsub": "-",
-    "fmul": "*",
-    "fdiv": "/",
-    "add": "+",
-    "sub": "-",
-    "mul": "*",
-    "flt": "<",
-    "fle": "<=",
-    "feq": "==",
-    "lt": "<",
-    "le": "<=",
-    "eq": "==",
-    "gt": ">",
-    "ge": ">=",
-    "ne": "!=",
-    "floordiv": "/",
-    "mod": "%",
-    "shr": ">>",
-    "bitand": "&",
-    "bitor": "|",
-    "bitxor": "^",
-    "iff": "==",
-    "and": "&&",
-    "or": "||",
-}
+_OPERATORS = OPERATORS | {"floordiv": "/", "and": "&&", "or": "||"}
 _FUNCTIONS = {
     **{name: name for name in ("fma", "fmod", "remainder", "fabs", "copysign", "fmin", "fmax")},
     "fsqrt": "sqrt",
@@ -180,6 +154,9 @@ class _Writer:
             case "same", [a, b]:
                 alike = f"{a.operand} == {b.operand} && !signbit({a.text}) == !signbit({b.text})"
                 return Code(f"isnan({a.text}) ? isnan({b.text}) : {alike}", False)
+            case "flush", [a]:
+                is_tiny = f"fabs{ctype.suffix}({a.text}) < {ctype.literal(node.format.least_normal())}"
+                return Code(f"{is_tiny} ? copysign{ctype.suffix}(0, {a.text}) : {a.operand}", False)
             case "fneg", [a]:
                 return Code(f"-{a.operand}", False)
             case "convert", [a]:

@@ -7,11 +7,35 @@ from fpsmt.logic.terms import postorder
 from fpsmt.machine import build
 from fpsmt.machine.data import Datum, finite, has_signed_nan, quiet_payloads
 from fpsmt.machine.terms import Expr
-from fpsmt.machine.types import Float
+from fpsmt.machine.types import Environment, Float
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import MachineStep, described_step, taken_arguments
 
 MOST_OPERATIONS = 400  # nobody reads a longer program
+OPERATORS = {  # that C and Python write alike
+    "fadd": "+",
+    "fsub": "-",
+    "fmul": "*",
+    "fdiv": "/",
+    "add": "+",
+    "sub": "-",
+    "mul": "*",
+    "mod": "%",
+    "flt": "<",
+    "fle": "<=",
+    "feq": "==",
+    "lt": "<",
+    "le": "<=",
+    "eq": "==",
+    "gt": ">",
+    "ge": ">=",
+    "ne": "!=",
+    "shr": ">>",
+    "bitand": "&",
+    "bitor": "|",
+    "bitxor": "^",
+    "iff": "==",
+}
 _FUNCTIONS = {"copysign({}, {})", "fmin({}, {})", "fmax({}, {})", "isfinite({})"}
 
 
@@ -26,7 +50,7 @@ class Code(NamedTuple):
 
 @dataclass(frozen=True)
 class Operation:
-    """A machine operation, or one that the builders spell out and a language has: gt, ge, ne, iff, or a function."""
+    """A machine operation, or one that the builders spell out and a language has: such as gt, iff or fmin."""
 
     op: str
     node: Expr
@@ -68,7 +92,7 @@ class Path:
         value = self.values[node]
         step = described_step(MachineStep("", "", value, node), node, self.values)
         is_chosen = op == "bits" and _is_nan(self.values[args[0]])
-        if _is_nan(value) and op not in ("var", "const", "ite"):
+        if _is_nan(value) and op not in ("var", "const", "ite", "flush"):
             is_chosen = node in self.found.statement.nan_choices or not has_signed_nan(node.format)
         name = node.data if op == "var" else names.get(node)
         return Operation(op, node, tuple(map(self._resolved, args)), step, name, node in names, is_chosen)
@@ -85,6 +109,8 @@ class Path:
             return "gt" if inner.op.endswith("lt") else "ge", inner.args[::-1]
         if template == "{} != {}" and inner.op == "not" and inner.args[0].op in ("feq", "eq"):
             return "ne", inner.args[0].args
+        if template == "{}" and inner.op == "ite" and inner.args[2] is node.data.parts[0] and _is_flush(inner):
+            return "flush", (inner.args[2],)
         if template != "{} <=> {}" and template not in _FUNCTIONS:
             return None
         parts = tuple(self._as_operand(part, node) for part in node.data.parts)
@@ -114,6 +140,14 @@ class Path:
         is_quiet = all(datum.payload in quiet_payloads(node.format) for datum in nans)
         may_flush = any(0 < abs(datum.value) < node.format.least_normal() for datum in data)
         return has_one_answer and is_quiet and not may_flush
+
+
+def _is_flush(node: Expr) -> bool:
+    """Whether it is what the builders put around an operand under --flush."""
+    operand = node.args[2]
+    if not isinstance(operand.type, Float) or not operand.format.has_negative_zero:
+        return False
+    return build.flushed(operand, Environment(flush=True)).args[:1] == (node,)
 
 
 def _is_nan(value: object) -> bool:

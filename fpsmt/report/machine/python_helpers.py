@@ -17,6 +17,10 @@ def rounded(x, fmt, mode=round):  # from a fraction, as the hardware would
     "div": """
 def div(x, y):  # Python would raise an exception
     return x / y if y else x * math.copysign(math.inf, y)""",
+    "sqrt": "def sqrt(x): return math.nan if x < 0 else math.sqrt(x)",
+    "flushed": """
+def flushed(x, least_normal):
+    return math.copysign(0.0, x) if abs(x) < least_normal else x""",
     "signbit": "def signbit(x): return math.copysign(1, x) < 0",
     "same": "def same(x, y): return repr(x) == repr(y)",
     "fmin": "def fmin(x, y): return y if y < x or x != x else x",
