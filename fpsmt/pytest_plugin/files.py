@@ -43,7 +43,7 @@ class ClaimFile(pytest.File):
         fmt = claim.statement.format
         task = Task(
             claim.statement,
-            format=fmt and fmt.name,
+            format=fmt.name if fmt else None,
             expected=claim.expected,
             notes=claim.notes,
             machine_twin=claim.machine_twin,

@@ -208,6 +208,7 @@ class _Writer:
             if name in wanted:
                 lines += [*source.strip().split("\n"), ""]
         for fmt, name in self.formats.items():
+            fields: dict[str, object]
             fields = {"p": fmt.p} if usual else {"Ni": fmt.Ni, "Ns": fmt.Ns, "subnormals": fmt.subnormals}
             fields = {"radix": fmt.radix, **fields, "E": fmt.E if fmt.has_underflow else None}
             line = f"{name} = ({', '.join(map(str, fields.values()))})"

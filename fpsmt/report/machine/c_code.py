@@ -176,7 +176,7 @@ class _Writer:
     def _on_integers(self, operation: Operation, args: list[Code]) -> Code | None:
         """And on conditions. The operands and the result fit the integer type."""
         op, node = operation.op, operation.node
-        numbers = [self.values.get(arg) for arg in operation.args]
+        numbers = [self.values.get(arg, 0) for arg in operation.args]
         if op in ("floordiv", "mod") and (numbers[0] < 0 or numbers[1] <= 0):
             return None
         if op in ("shl", "shr") and numbers[1] >= self.integer_bits - 1:

@@ -121,7 +121,7 @@ class Path:
 
     def _as_operand(self, part: Any, user: Expr) -> Any:
         """A literal, such as the 0 of fmax(x, 0), as a float, if it is one exactly."""
-        number = build.value_of(part) if isinstance(part, Expr) else None
+        number: Any = build.value_of(part) if isinstance(part, Expr) else None
         is_exact_number = number is not None and not isinstance(number, Datum | bool)
         if is_exact_number and isinstance(user.type, Float) and finite(number) in user.type:
             part = build.float_constant(finite(number), user.format)

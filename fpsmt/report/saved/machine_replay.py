@@ -21,7 +21,7 @@ _CAUSES = {"excluded": "its inputs break an assumption", "unfinished": "a loop h
 
 
 def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> MachineCounterexample:
-    found = MachineCounterexample(statement, _assignment(data, statement, items))
+    found = MachineCounterexample(statement, _assignment(data, statement, items))  # type: ignore[arg-type]
     if field(data, "inputs", dict).keys() != found.inputs.keys():
         raise InputError("the saved inputs do not agree with the statement's variables")
     for name, pattern in field(data, "bits", dict).items():
