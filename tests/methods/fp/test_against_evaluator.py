@@ -86,6 +86,43 @@ def test_random_terms_in_the_formats_that_programs_use():
     assert decided >= 15 * SCALE
 
 
+N, WIDE_N = m.variable("n", Integer(-45, 45)), m.variable("n", Integer.of_width(20, signed=True))
+OPERATIONS = {
+    "add": lambda x, y, z, env: m.add(x, y, env),
+    "mul": lambda x, y, z, env: m.mul(x, y, env),
+    "div": lambda x, y, z, env: m.div(x, y, env),
+    "sqrt": lambda x, y, z, env: m.sqrt(x, env),
+    "fma": m.fma,
+    "rint": lambda x, y, z, env: m.rint(x, env),
+    "fmod": lambda x, y, z, env: m.fmod(x, y, env),
+    "remainder": lambda x, y, z, env: m.remainder(x, y, env),
+    "ldexp": lambda x, y, z, env: m.ldexp(x, N, env),
+    "ldexp by a constant": lambda x, y, z, env: m.ldexp(x, m.number(-3), env),
+    "nextafter": lambda x, y, z, env: m.nextafter(x, y),
+    "exponent": lambda x, y, z, env: m.exponent(x),
+    "from signed": lambda x, y, z, env: m.cast(WIDE_N, x.format, env),
+    "from unsigned": lambda x, y, z, env: m.cast(m.wrap(N, Integer.of_width(64)), x.format, env),
+    "to signed": lambda x, y, z, env: m.truncated(x, Integer.of_width(2, signed=True)),
+    "to unsigned": lambda x, y, z, env: m.truncated(x, Integer.of_width(16)),
+    "to half": lambda x, y, z, env: m.cast(x, HALF, env),
+    "to single": lambda x, y, z, env: m.cast(x, SINGLE, env),
+    "bits": lambda x, y, z, env: m.bits(m.copysign(m.add(x, x, env), y)),
+    "from bits": lambda x, y, z, env: m.from_bits(m.bit_xor(m.bits(x), m.number(3)), x.format),
+    "exact sum": lambda x, y, z, env: m.exact(m.enter(x) / 3 + m.enter(y) <= abs(m.enter(z))),
+}
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_each_operation_on_edge_values(name):
+    """The solver is slow on remainders past binary16, so they have only the formats that it carries."""
+    formats = [HALF, Format("e4m3"), *([] if name in ("fmod", "remainder") else OTHERS[:5])]
+    for seed in range(2 * SCALE):
+        random = seeded(f"fp {name} {seed}")
+        fmt = random.choice(formats) if seed else HALF
+        env = Environment(random.choice(MODES), flush=random.random() < 0.4)
+        check_table(OPERATIONS[name](*(m.variable(letter, fmt) for letter in "xyz"), env), random)
+
+
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("name", ["binary16", "bfloat16", "e4m3", "float8_e5m2fnuz", "e2m1", "tf32"])
 def test_casts_at_the_edges_of_the_target(name, mode):
