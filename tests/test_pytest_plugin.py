@@ -184,7 +184,7 @@ def test_claim_files(run, pytester):
         overflow="mode strict\nformat binary16\nvar x\nrn(2*x) == 2*x",
         unrounded="format binary16\nvar x, y\nx + y - y == x",
         mistyped=CLAIM + "x == y",
-        insurance="policy 7: the format of this claim is ours",
+        insurance="format json\nvar policy = 7;\nmode strictly ours",
     )
     result = run("test_machine = theorem(formats='e5m2')(lambda f: (x := f.ieee('x')[0]) - x == 0)")
     result.assert_outcomes(passed=3, failed=4)

@@ -23,9 +23,12 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "strict": {"action": "store_true", "help": "an input that raises an exception is a counterexample"},
     "cross_check": {"action": "store_true", "help": "a second solver must confirm each proof"},
 }
-_DECLARATION = (
-    r"(?m)^[ \t]*(mode (ieee|exact|strict)|expect (proved|refuted)|(format|var) [\w ,:=.+-]+)[ \t]*(#|;|\r?$)"
-)
+_DECLARATION = r"""(?mx) ^[ \t]* (
+    mode [ \t]+ (ieee|exact|strict)
+    | expect [ \t]+ (proved|refuted)
+    | format [ \t]+ ([a-z]+[=\d_-]\S* | half | single | double | quad)
+    | var [ \t]+ \w+ (,[ \t]*\w+)* ([ \t]*:[^\n;]+)?
+) [ \t]* (\#|;|\r?$)"""
 _C_CLAIM = r"\bclaim\w*\s*\(([^;{}()]*)\)\s*\{"
 _MOST_BYTES = 2**20  # that are read to see whose file it is
 

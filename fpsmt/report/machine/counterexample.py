@@ -5,7 +5,8 @@ from fractions import Fraction
 from fpsmt.machine.data import Datum
 from fpsmt.machine.encoding import to_bits
 from fpsmt.machine.printer import to_text
-from fpsmt.machine.terms import postorder
+from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Float
 from fpsmt.numbers.layout import layout_of
 from fpsmt.prover.machine_counterexample import MachineCounterexample
@@ -105,11 +106,7 @@ def _choice_text(found: MachineCounterexample, name: str) -> str:
     statement, values = found.statement, found.evaluation.values
     choice = statement.variable(name)
     chosen = [node for node, parts in statement.nan_choices.items() if any(part is choice for part in parts)]
-    # Else the innermost thing that the user wrote around it, such as fmin(x, y).
-    users = (
-        node for node in statement.nodes if node.op in ("shown", "round", "round_root") and node.type != choice.type
-    )
-    node = chosen[0] if chosen else next((n for n in users if choice in set(postorder([n]))), choice)
+    node = chosen[0] if chosen else _written_around(choice, statement)
     text, value = clipped(to_text(node, statement.format, statement.environment), _LONGEST_TEXT), values.get(node)
     if chosen and isinstance(value, Datum):
         look = f"payload {value.payload:#x}" if name.endswith("payload") else f"sign bit {int(value.negative)}"
@@ -117,3 +114,14 @@ def _choice_text(found: MachineCounterexample, name: str) -> str:
     if not isinstance(value, Datum | int | Fraction):
         return f"{name} is {value_text(found.assignment[name], choice.type)}"
     return f"{text} gives {value_text(value, node.type, radix_of(found))}"
+
+
+def _written_around(choice: Expr, statement: MachineStatement) -> Expr:
+    """The innermost thing that the user wrote and that makes the choice, such as fmin(x, y)."""
+    users = {choice}
+    for node in statement.nodes:
+        if not users.isdisjoint(node.args):
+            if node.op in ("shown", "round", "round_root"):
+                return node
+            users.add(node)
+    return choice

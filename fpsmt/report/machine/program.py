@@ -111,7 +111,7 @@ class Path:
             return "ne", inner.args[0].args
         if template == "{}" and inner.op == "ite" and inner.args[2] is node.data.parts[0] and _is_flush(inner):
             return "flush", (inner.args[2],)
-        if template != "{} <=> {}" and template not in _FUNCTIONS:
+        if "<=>" not in template and template not in _FUNCTIONS:
             return None
         parts = tuple(self._as_operand(part, node) for part in node.data.parts)
         if any(not isinstance(self.values.get(part), Datum | bool) for part in parts):

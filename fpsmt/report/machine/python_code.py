@@ -10,6 +10,7 @@ from fpsmt.machine.data import Datum
 from fpsmt.machine.printer import to_text
 from fpsmt.machine.terms import ROUNDING, Expr
 from fpsmt.machine.types import REAL, Float, Integer, Value
+from fpsmt.numbers.format import Format
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.report.code import Names, python_assignment, python_fraction, python_integer
 from fpsmt.report.lines import WIDTH, clipped
@@ -17,6 +18,7 @@ from fpsmt.report.machine.program import MOST_OPERATIONS, OPERATORS, Code, Opera
 from fpsmt.report.machine.python_helpers import HELPERS, IMPORTS
 from fpsmt.report.machine.python_rounding import DOUBLE, HALF, MODES, SINGLE, Roundings
 
+_BFLOAT = Format("bfloat16")  # the upper half of a binary32
 _STRUCT_CODES = {DOUBLE: ">d", SINGLE: ">f", HALF: ">e"}
 _OPERATORS = OPERATORS | {"floordiv": "//", "shl": "<<", "and": "and", "or": "or"}
 _FUNCTIONS = {
@@ -114,6 +116,10 @@ class _Writer:
                 return Code(f"flushed({a.text}, {float(node.format.least_normal())!r})")
             case "wrap", [a]:
                 return _wrapped(a, node.interval)
+            case "from_bits", [a] if node.format == _BFLOAT:
+                return Code(f"from_bits({a.operand} << 16, '>f')")
+            case "bits", [a] if operation.args[0].format == _BFLOAT:
+                return Code(f"bits({a.text}, '>f') >> 16", False)
             case "from_bits", [a] if node.format in _STRUCT_CODES:
                 return Code(f"from_bits({a.text}, {_STRUCT_CODES[node.format]!r})")
             case "bits", [a] if operation.args[0].format in _STRUCT_CODES:

@@ -48,7 +48,7 @@ class Roundings:
             is_as_in_doubles = node.format.has_infinity or step.event == "invalid"
         else:  # rounding down, x - x is -0.0
             is_as_in_doubles = node.data.mode != "rd" or operation.op not in ("fadd", "fsub", "fma")
-        return self._in_doubles(operation, args) if is_as_in_doubles else None
+        return _narrowed(self._in_doubles(operation, args), node.format) if is_as_in_doubles else None
 
     def _in_hardware(self, operation: Operation, args: list[Code]) -> Code | None:
         step, fmt = operation.step, operation.node.format
@@ -56,8 +56,7 @@ class Roundings:
             return None
         if fmt == HALF and step.event == "overflow":  # struct would raise an exception
             return None
-        code = self._in_doubles(operation, args)
-        return Code(f"{_NARROWING[fmt]}({code.text})") if code and fmt != DOUBLE else code
+        return _narrowed(self._in_doubles(operation, args), fmt)
 
     def _in_doubles(self, operation: Operation, args: list[Code]) -> Code | None:
         first, *rest = (self._values[arg] for arg in operation.args)
@@ -96,3 +95,7 @@ class Roundings:
         if fmt not in self._formats:
             self._formats[fmt] = self._names.like("f" if "=" in fmt.name else fmt.name)
         return Code(f"rounded({argument}, {self._formats[fmt]}{'' if mode == 'rn' else ', ' + MODES[mode]})")
+
+
+def _narrowed(code: Code | None, fmt: Format) -> Code | None:
+    return Code(f"{_NARROWING[fmt]}({code.text})") if code and fmt in _NARROWING else code
