@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -12,8 +12,8 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import Node, Notation, as_term, shown
 from fpsmt.machine import build
-from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
-from fpsmt.machine.types import MODES, TRUTH, Environment, Integer
+from fpsmt.machine.terms import ROUNDING, Expr, bare, make, postorder
+from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, exact_function
@@ -28,9 +28,10 @@ from fpsmt.readers.text.syntax import Tree
 _VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
 _CARET = "^ is the power, not an exclusive or; for that, write xor(m, n)"
 _LITERALS = (
-    "literals are exact among themselves, so a comparison of two rounds nothing;"
+    "warning: literals are exact among themselves, so a comparison of two rounds nothing;"
     " for what code computes, cast them: binary64(0.1) + 0.2 == 0.3"
 )
+_CONVERTED = "warning: {} is rounded to {} before it is compared, as in C; exact(...) compares the values themselves"
 
 
 class InnerExactReader(ExactReader):
@@ -97,7 +98,7 @@ class MachineReader(Reader):
         radix, count = self._constant(base), self._constant(exponent)
         is_caret = self._source.text[tree.token.start] == "^"
         if is_caret and radix is None and isinstance(base.type, Integer):
-            self._context.notes.append(_CARET)
+            self._context.notes.append(f"warning: {_CARET}")
         if count is not None and count.denominator == 1:
             if radix:
                 constant_power(radix, int(count))  # refuses one that is too large
@@ -110,14 +111,13 @@ class MachineReader(Reader):
                 return build.shift_left(build.number(1), exponent)
             return build.exact(variable_power(radix, as_term(build.enter(exponent))))  # type: ignore[arg-type]
 
-    def _chain(self, parts: Sequence[Tree]) -> Descent[Node]:
-        node: Any = yield from super()._chain(parts)
-        leaves = [tree.token for tree in _subtrees(parts[::2]) if tree.kind in ("leaf", "call")]
-        if all(leaf.kind == "number" and not without_float_suffix(leaf.text) for leaf in leaves) and any(
-            "." in leaf.text for leaf in leaves
-        ):
+    def _compared(self, sign: str, left: Any, right: Any) -> Node:
+        if REAL in (left.type, right.type) and None not in (self._constant(left), self._constant(right)):
             self._context.notes.append(_LITERALS)
-        return node  # type: ignore[no-any-return]
+        for number, other in ((left, right), (right, left)):
+            if build.is_float(other) and self._constant(number) is None and _may_be_rounded(number, other.format):
+                self._context.notes.append(_CONVERTED.format(repr(number)[:60], other.format))
+        return super()._compared(sign, left, right)
 
     def _call(self, tree: Tree) -> Descent[Node]:
         name = tree.token.text.lower()
@@ -162,11 +162,10 @@ def _written_as(number: Expr, text: str) -> Expr:
     return make("shown", number.type, number, data=Notation("{}", text))
 
 
-def _subtrees(trees: Sequence[Tree]) -> list[Tree]:
-    found = list(trees)
-    for tree in found:
-        found += tree.parts if tree.kind != "call" else ()
-    return found
+def _may_be_rounded(number: Expr, fmt: Format) -> bool:
+    if isinstance(number.type, Integer):
+        return max(-number.type.low, number.type.high) > min(fmt.radix**fmt.p, fmt.largest or 0)
+    return number.type == REAL and bare(number).op != "ite"  # a choice among literals is rounded as they are
 
 
 def _is_product(tree: Tree) -> bool:

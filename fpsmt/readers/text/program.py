@@ -19,6 +19,15 @@ from fpsmt.readers.text.source import Source
 from fpsmt.readers.text.syntax import Tree, parse_lines
 from fpsmt.readers.text.tokens import Token, tokenize
 
+_DECLARATIONS = {
+    "mode": "ieee",
+    "format": "binary32",
+    "var": "x",
+    "expect": "refuted",
+    "rounding": "rz",
+    "flush": "true",
+}
+
 
 class Program:
     """Of exact terms. Its steps and assumptions are read at once; `last` is left to the caller."""
@@ -90,7 +99,7 @@ def _without_declarations(source: Source, lines: list[Tree]) -> list[Tree]:
     for line in lines:
         if line.token.kind != "declaration":
             kept.append(line)
-        elif any(earlier.kind != "assume" for earlier in kept):
+        elif not line.token.text.lower().startswith("expect") and any(earlier.kind != "assume" for earlier in kept):
             raise source.error(line.start, "a declaration comes before the steps and the claim")
     if all(line.kind == "assume" for line in kept):
         raise InputError("the claim is empty; write a condition such as 'rn(a + b) == rn(b + a)'")
@@ -98,6 +107,8 @@ def _without_declarations(source: Source, lines: list[Tree]) -> list[Tree]:
         raise source.error(kept[-1].start, "an assumption comes before the claim")
     for line in kept[:-1]:
         if line.kind not in ("step", "assume"):
+            if line.kind == "leaf" and (example := _DECLARATIONS.get(line.token.text)):
+                raise source.error(line.start, f"this declaration needs a value, as in: {line.token.text} {example}")
             advice = "write name = expression for a step, or join conditions with 'and'"
             raise source.error(line.start, f"the claim comes last, and only steps stand before it; {advice}")
     return kept

@@ -176,8 +176,11 @@ class Reader(ABC):
         links = []
         for sign, left, right in zip(signs, values, values[1:], strict=False):
             with self._source.blaming(sign.start):
-                links.append(self._built(f"a {sign.text} b")(left, right))
+                links.append(self._compared(sign.text, left, right))
         return links[0] if len(links) == 1 else self._built("all_of")(*links)
+
+    def _compared(self, sign: str, left: Node, right: Node) -> Node:
+        return self._built(f"a {sign} b")(left, right)
 
     def _conditional(self, test: Tree, then: Tree, otherwise: Tree) -> Descent[Node]:
         condition, first = yield from self._values((test, then), ("condition", "either"))

@@ -46,7 +46,7 @@ _ADVICE = {
         "/*": "a comment starts with #",
         "[ ] { }": "use round brackets",
         "√": "write sqrt(x)",
-        ":": "declare variables with --var, as in --var x:binary32",
+        ":": "a colon stands only before a type, as in --var x:binary32, or in a line such as var x: binary32",
         "\" '": "the quotation is not closed",
         ".": "values have no attributes; call a function by its bare name, as in abs(x)",
     }.items()

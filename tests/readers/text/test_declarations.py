@@ -41,7 +41,7 @@ def test_a_text_declares_what_flags_would():
 
 def test_modes_and_expectations():
     assert isinstance(parse_claim(FAST_TWO_SUM).statement, MachineStatement)
-    assert parse_claim("mode strict; expect refuted; 1 < 2")[1:3] == (True, "refuted")
+    assert parse_claim("mode strict; 1 < 2; expect refuted")[1:3] == (True, "refuted")
     assert parse_claim("mode ieee; rounding rz; flush true; 1 < 2").statement.environment == Environment("rz", True)
 
 
@@ -126,6 +126,7 @@ def test_powers_with_integer_exponents(text, as_exponents):
         ("mode ieee; format p=any; var @x; true", "one precision"),
         ("s = 1; @var a: real; s < a", "comes before the steps"),
         ("1 < 2; @assume true", "comes before the claim"),
+        ("mode ieee; @flush; true", "flush true"),
         ("assume @1; true", "this is a number"),
         ("@u < 1", "add --format"),
         ("@largest(Format(p=4, E=0)) < 1", "no largest value"),

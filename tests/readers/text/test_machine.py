@@ -142,7 +142,13 @@ def test_ill_typed_claims_have_a_place(marked, words):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("m ^ 1 == m", "xor"), ("0.1 + 0.2 == 0.3", "literals are exact"), ("a + 0.1 > a ^ 2 and 2^3 < m ** 2", None)],
+    [
+        ("m ^ 1 == m", "xor"),
+        ("s = 0.1; s + 0.2 == 0.3", "literals are exact"),
+        ("e4m3(m) == m", "m is rounded to float8_e4m3fn"),
+        ("half(m) == m", None),
+        ("a + 0.1 > a ^ 2 and 2^3 < m ** 2", None),
+    ],
 )
 def test_notes_on_what_code_would_read_otherwise(text, words):
     notes = parsed(text).notes
