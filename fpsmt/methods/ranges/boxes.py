@@ -18,7 +18,7 @@ TINY = Fraction(1, 2**2**15)  # a range from zero to this is not cut, as the num
 
 def first_box(nodes: Sequence[Node], given: Box) -> Box:
     variables = (node for node in nodes if node.op == "var")
-    return {node: _tightened(given.get(node, EVERYTHING), node.data.domain) for node in variables}
+    return {node: tightened(given.get(node, EVERYTHING), node.data.domain) for node in variables}
 
 
 def halves(box: Box, turn: int) -> list[Box]:
@@ -27,7 +27,7 @@ def halves(box: Box, turn: int) -> list[Box]:
     if not variables:
         return []
     node = variables[turn % len(variables)]
-    return [box | {node: _tightened(half, node.data.domain)} for half in _cut(box[node])]
+    return [box | {node: tightened(half, node.data.domain)} for half in _cut(box[node])]
 
 
 def sliver(box: Box, random: Random) -> Box:
@@ -40,7 +40,7 @@ def sliver(box: Box, random: Random) -> Box:
             part = random.choice([half for half in parts if half.nearest] or parts)
         width = part.high - part.low
         start = part.low + width * SLIVER * random.randrange(SLIVER.denominator)
-        low, high = _tightened(Interval(start, start + width * SLIVER), node.data.domain)
+        low, high = tightened(Interval(start, start + width * SLIVER), node.data.domain)
         thin[node] = Interval(low, max(low, high))
     return thin
 
@@ -71,7 +71,7 @@ def _exponent(size: Fraction) -> int:
     return floor_log(size.numerator, size.denominator, 2)
 
 
-def _tightened(interval: Interval, domain: Domain) -> Interval:
+def tightened(interval: Interval, domain: Domain) -> Interval:
     """Its ends, moved inward to values of the domain."""
     if isinstance(domain, Floats):
         fmt = domain.format

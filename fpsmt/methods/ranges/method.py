@@ -12,6 +12,7 @@ SIDE_BUDGET = 5.0
 class Ranges(Method):
     name = "ranges"
     role = Role.ANALYSIS
+    is_nameable = True
     modules = ("fpsmt.methods.ranges.splitting",)
 
     def takes(self, problem: Problem) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from fpsmt.logic.conjuncts import comparisons, operands
 from fpsmt.logic.goals import ZERO
 from fpsmt.logic.terms import Claim, Node, as_term
+from fpsmt.methods.ranges.analysis.shapes import picks
 from fpsmt.methods.ranges.operations import is_float
 from fpsmt.numbers.intervals import Interval
 
@@ -67,9 +68,9 @@ class Order:
             for left in self._written_as(op, a, b):
                 yield from (self._operands_show(op, left, right) for right in self._written_as(op, b, a))
         if a.op == "ite":
-            yield (any if _picks(a) == "min" else all)(le(branch, b) for branch in a.args[1:])
+            yield (any if picks(a) == "min" else all)(le(branch, b) for branch in a.args[1:])
         if b.op == "ite":
-            yield (any if _picks(b) == "max" else all)(le(a, branch) for branch in b.args[1:])
+            yield (any if picks(b) == "max" else all)(le(a, branch) for branch in b.args[1:])
         yield from (le(bigger, b) for bigger in self._facts.above[a])
         yield from (le(a, smaller) for smaller in self._facts.below[b])
 
@@ -108,11 +109,3 @@ class Order:
 
     def _is_nonzero(self, node: Node) -> bool:
         return node in self._facts.nonzero or self._interval(node).nearest > 0
-
-
-def _picks(conditional: Node) -> str | None:
-    """Whether it is the "min" or the "max" of its branches."""
-    condition, then, otherwise = conditional.args
-    if condition.op not in ("lt", "le") or set(condition.args) != {then, otherwise}:
-        return None
-    return "min" if condition.args[0] is then else "max"

@@ -76,7 +76,7 @@ def test_what_the_rules_rule_out_is_met_by_no_input():
 FAULTS = {
     "the sign of a factor ignored": (order.Order, "_scaled", lambda self, a, b, _: self.at_most(a, b)),
     "any term taken for a float": (order, "is_float", lambda *_: True),
-    "a maximum taken for a minimum": (order, "_picks", lambda _: "min"),
+    "a maximum taken for a minimum": (order, "picks", lambda _: "min"),
     "a wrong neutral element": (order, "NEUTRAL", order.NEUTRAL | {"add": order.ONE}),
 }
 

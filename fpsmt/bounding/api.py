@@ -1,0 +1,95 @@
+"""`bound`, the Python entry point."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, cast, get_args
+
+from fpsmt.bounding.pincer import Pincer
+from fpsmt.bounding.question import Question
+from fpsmt.bounding.result import Bound, ErrorKind
+from fpsmt.bounding.sources import Reading, of_machine, result_format, sources_of
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic.terms import Real, Truth, as_claim, as_term, postorder
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import as_format
+from fpsmt.readers.computation import Computation
+from fpsmt.readers.text import Flags
+
+__all__ = ["Bound", "bound"]
+
+WITHIN, TIMEOUT = 1.1, 10.0
+
+
+def bound(
+    subject: Real | str | os.PathLike[str],
+    format: Format | str | None = None,
+    *,
+    variables: str | Iterable[str] = (),
+    assume: Truth | str | Iterable[Truth | str] = (),
+    reference: Real | str | None = None,
+    error: str = "abs",
+    within: float = WITHIN,
+    timeout: float = TIMEOUT,
+    progress: Callable[[Bound], object] | None = None,
+) -> Bound:
+    """How wrong a computation can be: `upper` is proved, and `lower` is the error at `witness`.
+
+    subject: a term or a machine value; or what `fpsmt bound` takes, such as "x*y + 1" or "rosa.fpcore::doppler1".
+    format, variables: as --format and --var. With a term, the format only says what an ulp is.
+    assume: conditions on the inputs. reference: by default, the subject with no rounding. Both are text if it is.
+    error: "abs", "rel" or "ulp". It ends once upper <= within * lower, or neither moves, or after `timeout` seconds.
+    progress: is given the bound so far, several times a second.
+
+    The result is true only if it has an upper bound. Raises InputError for bad input.
+    """
+    check_options(error, within, timeout)
+    conditions = _listed(assume)
+    if isinstance(subject, str | os.PathLike):
+        if not all(isinstance(text, str) for text in [*conditions, "" if reference is None else reference]):
+            raise InputError("with text or a file as the subject, assume and reference are text too")
+        reading = Reading(Flags(_listed(variables), conditions, format), cast(str | None, reference))
+        first, *others = sources_of(os.fspath(subject), reading)
+        if others:
+            raise InputError(f"{subject} has {len(others) + 1} FPCores; pick one, as in {subject}::{first.name}")
+        computation = first.read()
+    elif variables or any(isinstance(text, str) for text in [*conditions, reference]):
+        raise InputError("a term has its variables already, and its assumptions and reference are terms too")
+    else:
+        computation = _of_terms(subject, conditions, cast(Real | None, reference))
+        computation = computation if format is None else replace(computation, format=as_format(format))
+    pincer = Pincer(Question(computation, cast(ErrorKind, error)), within, timeout)
+    for _ in pincer.run():
+        if progress:
+            progress(pincer.progress())
+    return pincer.result()
+
+
+def check_options(error: str, within: float, timeout: float) -> None:
+    if error not in get_args(ErrorKind):
+        raise unknown_name("kind of error", str(error), get_args(ErrorKind))
+    if isinstance(within, bool) or not isinstance(within, int | float) or not 1 <= within < float("inf"):
+        raise InputError(f"within is a ratio of at least 1, such as 1.1, not {within!r}")
+    if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not timeout > 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+
+
+def _listed(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+
+
+def _of_terms(subject: Real, conditions: list[Truth], reference: Real | None) -> Computation:
+    from fpsmt.machine.values import Machine, as_expr
+
+    claims, name = tuple(map(as_claim, conditions)), "the expression"
+    if isinstance(reference, Machine):
+        raise InputError("the reference is exact: build it from exact(x) for each input x")
+    exact = None if reference is None else as_term(reference)
+    if isinstance(subject, Machine):
+        return of_machine(name, subject.expr, [as_expr(claim) for claim in claims], exact)
+    value = as_term(subject)
+    if any(node.op == "machine" for node in postorder([value, *claims, *([] if exact is None else [exact])])):
+        return of_machine(name, as_expr(value), [as_expr(claim) for claim in claims], exact)
+    return Computation(name, value, assumptions=claims, format=result_format(value), reference=exact)

@@ -1,0 +1,204 @@
+"""Machine terms as exact ones, for inputs on which every value is finite.
+
+Where the machine would make an infinity or a NaN, or C would do something undefined, the exact term raises an
+exception. So either no input raises one, and the two agree, or there is no bound.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from fpsmt.bounding.reference import undefined
+from fpsmt.errors import InputError
+from fpsmt.logic import vocabulary as v
+from fpsmt.logic.domains import CHOICES, Floats, Integers, Reals
+from fpsmt.logic.terms import Claim, Node, Rounder, Term, as_claim, as_term, make, variable
+from fpsmt.machine.build import value_of
+from fpsmt.machine.data import Datum, zero
+from fpsmt.machine.meaning import function_of
+from fpsmt.machine.terms import ROUNDING, Expr, bare, postorder
+from fpsmt.machine.types import TRUTH, Float, Integer
+from fpsmt.methods.ranges.analysis.shapes import replaced
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import in_range, round_exactly
+from fpsmt.readers.fpcore.operations import TO_INTEGER
+
+SIGN = "#sign"  # starts the name of a choice that stands for the sign of a zero
+_RENAMED = {"fadd": "add", "fsub": "sub", "fmul": "mul", "fdiv": "div", "fsqrt": "sqrt", "fneg": "neg", "fabs": "abs"}
+_RENAMED |= {"flt": "lt", "fle": "le", "feq": "eq"}
+_ALIKE = ("add", "sub", "mul", "div", "neg", "abs", "floor", "lt", "le", "eq", "not", "and", "or", "implies")
+_FORMULAS: dict[str, Callable[..., Any]] = {
+    "fma": lambda a, b, c: a * b + c,
+    "convert": lambda a: a,
+    "to_real": lambda a: a,
+    "to_integer": v.trunc,
+    "isnan": lambda a: a < a,  # false, but the operand is still evaluated
+    "isinf": lambda a: a < a,
+    "fmod": lambda a, b: a - b * v.trunc(a / b),
+    "remainder": lambda a, b: a - b * TO_INTEGER["rn"](a / b),
+    "floordiv": lambda a, b: v.floor(a / b),
+    "mod": lambda a, b: a - b * v.floor(a / b),
+    "ite": v.where,
+}
+_REFUSED = {"next_up": "nextafter", "exponent": "ilogb or frexp", "scale": "ldexp by a variable", "same": "same"}
+_REFUSED |= dict.fromkeys(("shl", "shr"), "a shift by a variable")
+
+
+class FiniteTerms:
+    def __init__(self) -> None:
+        self._exact: dict[Expr, Any] = {}
+
+    def of(self, root: Expr) -> Any:
+        for node in postorder([root], lambda node: () if node in self._exact else _operands(node)):
+            if node not in self._exact:
+                self._exact[node] = self._translated(node, [self._exact[arg] for arg in _operands(node)])
+        return self._exact[root]
+
+    def with_entered(self, root: Node) -> Any:
+        """An exact term or claim that has machine values in it."""
+
+        def leave(node: Node, args: list[Node]) -> Any:
+            if node.op == "machine":
+                return self.of(node.data.value)
+            is_condition = node.op == "eq" and isinstance(args[0], Claim)  # it has entered as `leaf == 1`
+            return args[0] if is_condition or node.op == "shown" else make(node.op, *args, data=node.data)
+
+        return replaced([root], leave)[root]
+
+    def _translated(self, node: Expr, args: list[Any]) -> Any:
+        if node.op in ROUNDING:
+            return _rounded(node, self._unrounded(node, args))
+        match node.op:
+            case "const":
+                return _constant(node.data)
+            case "var":
+                return _variable(node)
+            case "named":
+                return v.named(node.data.name, args[0])
+            case "shown":
+                return _as_written(node, args[0])
+            case "checked":
+                place = node.data.place
+                return checked(args[0], args[1], node.data.reason + (f" at {place.file}:{place.line}" if place else ""))
+            case "ite" if _is_flush(node):
+                return v.flush(args[0], node.format)
+            case "signbit":
+                return (args[0] < 0) | ((args[0] == 0) & (variable(f"{SIGN}{len(self._exact)}", CHOICES) == 1))
+            case "flt" | "fle" | "feq" if any(_is_special(arg) for arg in node.args):
+                return _compared_with_special(node, args)
+        return self._unrounded(node, args)
+
+    def _unrounded(self, node: Expr, args: list[Any]) -> Any:
+        op = _RENAMED.get(node.op, node.op)
+        count = value_of(node.args[-1])
+        if op in _ALIKE or op == "sqrt":
+            return make(op, *args)
+        if op in _FORMULAS:
+            return _FORMULAS[op](*args)
+        match op:
+            case "integral":
+                return TO_INTEGER[node.data](args[0])
+            case "round" | "round_root":
+                rounder: Rounder = node.data
+                return make("round", v.sqrt(args[0]) if op == "round_root" else args[0], *args[1:], data=rounder)
+            case "ulp" | "representable":
+                return make(op, *args, data=node.data)
+            case "wrap":
+                size = node.interval.high - node.interval.low + 1
+                return args[0] - size * v.floor((args[0] - node.interval.low) / size)
+            case "scale" if count is not None:
+                return args[0] * node.format.power(int(count))
+            case "shl" if count is not None:
+                return args[0] * 2**count
+            case "shr" if count is not None:
+                return v.floor(args[0] / 2**count)
+        what = _REFUSED.get(op, "operations on bits")
+        raise InputError(f"bound cannot follow {what}, for want of a meaning with no rounding; check takes them")
+
+
+def checked(condition: Claim, value: Any, reason: str) -> Any:
+    if isinstance(value, Claim):
+        return (condition | (undefined(reason) < 0)) & value
+    return v.where(condition, value, undefined(reason))
+
+
+def _operands(node: Expr) -> Sequence[Expr]:
+    """Those that its finite value depends on."""
+    if node.op == "shown" and node.data.template.startswith(("fmin(", "fmax(")):
+        inner = bare(node.args[0])
+        while inner.op == "ite" and bare(inner.args[0]).op not in ("flt", "lt"):  # past the NaNs and the two zeros
+            inner = bare(inner.args[2])
+        return [inner]
+    return node.args[2:] if node.op == "ite" and _is_flush(node) else node.args
+
+
+def _is_flush(node: Expr) -> bool:
+    """Whether it gives a zero with the sign of a subnormal, and any other value as it is."""
+    test, then, operand = node.args
+    if test.op != "flt" or test.args[0].op != "fabs" or test.args[0].args[0] is not operand or then.op != "ite":
+        return False
+    threshold, *zeros = map(value_of, (test.args[1], *then.args[1:]))
+    is_zero = all(datum is not None and datum.is_zero for datum in zeros)
+    return is_zero and threshold is not None and threshold.value == operand.format.least_normal()
+
+
+def _rounded(node: Expr, exact: Term) -> Term:
+    fmt, (mode, flushes) = node.format, node.data
+    if node.op == "convert" and isinstance(source := node.args[0].type, Float):
+        own = source.format
+        if own.radix == fmt.radix and own.p <= fmt.p and own.E <= fmt.E and _spans(fmt, own) and not flushes:
+            return exact
+    if not flushes:
+        return v.rounded(mode, exact, fmt)
+    return v.flush(v.rounded(mode, exact, _without_underflow(fmt)), fmt)
+
+
+def _spans(wide: Format, narrow: Format) -> bool:
+    return all(end is not None and in_range(end, wide) for end in (narrow.lowest, narrow.largest))
+
+
+def _without_underflow(fmt: Format) -> Format:
+    plain = Format(radix=fmt.radix, p=fmt.p, emin="none", emax=fmt.emax)
+    if (plain.lowest, plain.largest) != (fmt.lowest, fmt.largest):
+        raise InputError(f"bound does not flush in {fmt}, whose range is not that of an IEEE 754 format")
+    return plain
+
+
+def _constant(value: Datum | Fraction | int | bool) -> Term | Claim:
+    if isinstance(value, Datum):
+        return as_term(value.value) if value.kind not in ("inf", "nan") else undefined(f"a value is {value}")
+    return as_claim(value) if isinstance(value, bool) else as_term(value)
+
+
+def _variable(node: Expr) -> Term | Claim:
+    kind = node.type
+    if isinstance(kind, Float):
+        return variable(node.data, Floats(kind.format))
+    if isinstance(kind, Integer):
+        return variable(node.data, Integers(kind.low, kind.high))
+    return variable(node.data, CHOICES) == 1 if kind == TRUTH else variable(node.data, Reals())
+
+
+def _as_written(node: Expr, meaning: Any) -> Any:
+    """A literal that was rounded as the term was built gets its rounding back."""
+    written = node.data.parts[0] if node.data.template == "{}" else None
+    literal = value_of(written) if isinstance(written, Expr) else None
+    if isinstance(node.type, Float) and isinstance(literal, Fraction | int) and meaning.op == "const":
+        is_its_rounding = (
+            meaning.data != literal and meaning.data == round_exactly(Fraction(literal), node.format, "rn").value
+        )
+        return v.rn(literal, node.format) if is_its_rounding else meaning
+    return meaning
+
+
+def _is_special(node: Expr) -> bool:
+    return isinstance(datum := value_of(node), Datum) and datum.kind in ("inf", "nan")
+
+
+def _compared_with_special(node: Expr, args: list[Term]) -> Claim:
+    """Every finite value compares with an infinity or a NaN as zero does."""
+    outcome = function_of(node)(*(value_of(arg) if _is_special(arg) else zero() for arg in node.args))
+    finite = next((term for arg, term in zip(node.args, args, strict=True) if not _is_special(arg)), as_term(0))
+    return finite <= finite if outcome else finite < finite

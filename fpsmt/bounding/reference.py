@@ -1,0 +1,57 @@
+"""The reference: a term without its roundings. That leaves square roots bare, which a statement cannot hold."""
+
+from typing import cast
+
+from fpsmt.logic import vocabulary
+from fpsmt.logic.terms import WRAPPERS, N, Node, Term, as_term, bare, make
+from fpsmt.methods.ranges.analysis.shapes import replaced
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode
+
+WIDE = Format(p=317, emin="none")  # in a statement, a bare root is rounded to this
+_POLE = as_term(0) / 0
+
+
+def undefined(reason: str) -> Term:
+    """A term that raises an exception wherever it is reached, and tells why."""
+    return vocabulary.named(reason, _POLE)
+
+
+def is_undefined(node: Node) -> bool:
+    return node.op == "named" and node.args[0] is _POLE
+
+
+def unrounded(term: Term) -> Term:
+    """Without its roundings and flushes, and without names and notations, which would still tell of them."""
+
+    def plain(node: Node, args: list[Node]) -> Node:
+        if is_undefined(node):
+            return node
+        if is_flush(node):
+            return args[0].args[2]
+        return args[0] if node.op in (*WRAPPERS, "round") else make(node.op, *args, data=node.data)
+
+    return cast(Term, replaced([term], plain)[term])
+
+
+def is_flush(node: Node) -> bool:
+    return node.op == "shown" and bool(node.data.template.startswith("flush("))
+
+
+def with_roots_rounded(root: N, mode: Mode) -> N:
+    """Each square root that does not stand under a rounding gets one."""
+    rounded: dict[Node, Node] = {}
+
+    def wide(node: Node) -> Node:
+        if (inner := bare(node)).op == "sqrt" and inner not in rounded:
+            rounded[inner] = vocabulary.rounded(mode, cast(Term, inner), WIDE)
+        return rounded.get(inner, node)
+
+    def wrap(node: Node, args: list[Node]) -> Node:
+        return make(node.op, *(args if node.op in (*WRAPPERS, "round") else map(wide, args)), data=node.data)
+
+    return cast(N, wide(replaced([root], wrap)[root]))
+
+
+def is_wide(node: Node) -> bool:
+    return node.op == "round" and node.data.format == WIDE and bare(node.args[0]).op == "sqrt"

@@ -1,0 +1,217 @@
+"""A computation from each kind of source: text, FPCore, C, and Python's terms."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from fpsmt.bounding.wording import declarations, is_plain_name
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic.terms import Term, bare, postorder, variable
+from fpsmt.methods.ranges.analysis.shapes import format_of
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import as_format
+from fpsmt.numbers.rounding import Mode
+from fpsmt.readers.computation import Computation
+from fpsmt.readers.files import read_text
+from fpsmt.readers.text import Flags, parse_expression, read_claim_text
+from fpsmt.readers.text.header import ROUNDINGS
+
+if TYPE_CHECKING:
+    from fpsmt.machine.terms import Expr
+    from fpsmt.readers.fpcore import Core
+
+AS_CODE = "no rounding is written, so the text is read as code (as with --ieee): each operation rounds"
+AS_WRITTEN = "only the roundings that are written count, and the rest is exact; with --ieee each operation rounds"
+FINITE_ASSUMPTIONS = "an input is left out if an assumption computes an infinity or a NaN from it"
+UNFINISHED = "a loop has not ended (--unroll N goes further)"
+_FPCORE = re.compile(r"(.+?\.fpcore)(?:::(.*))?", re.DOTALL | re.IGNORECASE)
+_FILE_NAME = re.compile(r"[\w./~\\-]*\.[A-Za-z]\w*")
+_MOST_NAME = 40
+MAX_FPCORE_BYTES = 2**24
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user says beside the source."""
+
+    flags: Flags
+    reference: str | None = None
+    include: tuple[str, ...] = ()  # these three are for C
+    define: tuple[str, ...] = ()
+    unroll: int | None = None
+
+
+class Source(NamedTuple):
+    name: str
+    read: Callable[[], Computation]  # a refusal is an InputError, and does not touch the file's other sources
+
+
+def sources_of(subject: str, reading: Reading, is_file: bool = False) -> list[Source]:
+    """The subject is an expression, or names a file. Only a file of FPCores gives more than one."""
+    from fpsmt.readers.c import names_c_file
+
+    if names_c_file(subject):
+        return [Source(subject, partial(_of_c, subject, reading))]
+    if reading.include or reading.define or reading.unroll is not None:
+        raise InputError("-I, -D and --unroll go with a C file")
+    if match := _FPCORE.fullmatch(subject):
+        return _cores(match[1], match[2], reading)
+    if is_file or subject == "-" or os.path.isfile(subject) or _FILE_NAME.fullmatch(subject):
+        name = "standard input" if subject == "-" else os.path.splitext(os.path.basename(subject))[0]
+        return [Source(name, partial(_of_text, name, read_claim_text(subject), reading))]
+    name = subject.strip() if len(subject) <= _MOST_NAME and "\n" not in subject.strip() else "the expression"
+    return [Source(name, partial(_of_text, name, subject, reading))]
+
+
+def _of_text(name: str, text: str, reading: Reading) -> Computation:
+    flags, notes = reading.flags, []
+    flags = replace(flags, ieee=flags.ieee or flags.flush or flags.rounding is not None)
+    if not flags.ieee and not _says_how_it_rounds(text):
+        flags, notes = replace(flags, ieee=True), [AS_CODE]
+    if not flags.ieee and (read := parse_expression(text, flags, reading.reference)).header.mode != "ieee":
+        inputs = tuple(variable(*declared) for declared in read.header.variables.items())
+        notes = [*read.notes, *[AS_WRITTEN] * _leaves_some_exact(read.value)]
+        fmt = result_format(read.value) or read.header.format
+        return Computation(name, read.value, inputs, read.assumptions, fmt, read.reference, tuple(notes))
+    return _of_machine_text(name, text, replace(reading, flags=flags), notes)
+
+
+def _says_how_it_rounds(text: str) -> bool:
+    code = re.sub(r"#.*", "", text)
+    roundings = r"\b(rn|ra|ru|rd|rz|ro|nearest|faithful|flush|c3x[._]\w+)\s*\("
+    return re.search(rf"{roundings}|(^|;)\s*mode\s+\w", code, re.IGNORECASE | re.MULTILINE) is not None
+
+
+def _leaves_some_exact(value: Term) -> bool:
+    """Whether an operation on variables stands under no rounding of its own."""
+    nodes = postorder([value])
+    rounded = {bare(node.args[0]) for node in nodes if node.op == "round"}
+    varying: set[Any] = set()
+    for node in nodes:
+        if node.op == "var" or not varying.isdisjoint(node.args):
+            varying.add(node)
+    return any(node.op in ("add", "sub", "mul", "div", "sqrt") for node in varying - rounded)
+
+
+def _of_machine_text(name: str, text: str, reading: Reading, notes: list[str]) -> Computation:
+    from fpsmt.machine.build import keeping_roundings
+
+    with keeping_roundings():
+        read = parse_expression(text, reading.flags, reading.reference)
+    inputs = [variable(*declared) for declared in read.header.variables.items()]
+    found = of_machine(name, read.value, read.assumptions, read.reference)
+    fmt = found.format or read.header.format
+    return replace(found, inputs=tuple(inputs), format=fmt, notes=(*notes, *read.notes, *found.notes))
+
+
+def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Computation:
+    from fpsmt.bounding.finite import FiniteTerms
+    from fpsmt.machine.terms import ROUNDING
+    from fpsmt.machine.types import Float
+
+    terms = FiniteTerms()
+    varying = [node for node in postorder(assumptions) if node.op in ROUNDING - {"convert"}]
+    return Computation(
+        name,
+        terms.of(value),
+        assumptions=tuple(map(terms.of, assumptions)),
+        format=value.format if isinstance(value.type, Float) else None,
+        reference=None if reference is None else terms.with_entered(reference),
+        notes=(FINITE_ASSUMPTIONS,) * bool(varying),
+        on_machine=_machine_evaluator(value),
+    )
+
+
+def _machine_evaluator(value: Expr) -> Callable[[Mapping[str, Fraction]], Fraction | None]:
+    from fpsmt.machine.data import Datum, finite
+    from fpsmt.machine.evaluator import evaluate, some_value
+    from fpsmt.machine.terms import postorder
+    from fpsmt.machine.types import TRUTH, Float, Integer
+
+    variables = [node for node in postorder([value]) if node.op == "var"]
+
+    def datum(node: Expr, number: Fraction | None) -> Any:
+        if number is None:
+            return some_value(node.type)
+        if isinstance(node.type, Float):
+            return finite(number)
+        return int(number) if isinstance(node.type, Integer) else bool(number) if node.type == TRUTH else number
+
+    def on_machine(inputs: Mapping[str, Fraction]) -> Fraction | None:
+        found = evaluate(value, {node.data: datum(node, inputs.get(node.data)) for node in variables})
+        if isinstance(found, Datum):
+            return None if found.kind in ("inf", "nan") else found.value
+        return Fraction(found) if isinstance(found, Fraction | int) else None
+
+    return on_machine
+
+
+def result_format(value: Term) -> Format | None:
+    node = bare(value)
+    while node.op in ("neg", "abs", "ite"):
+        node = bare(node.args[-1])
+    return format_of(node)
+
+
+def _cores(path: str, name: str | None, reading: Reading) -> list[Source]:
+    from fpsmt.readers.fpcore import read_cores
+
+    flags = reading.flags
+    if flags.variables or flags.flush:
+        raise InputError(f"--{'flush' if flags.flush else 'var'} does not go with an FPCore")
+    if flags.rounding not in (None, *ROUNDINGS):
+        raise InputError(f"unknown rounding mode {flags.rounding!r:.60}; choose from {', '.join(ROUNDINGS)}")
+    fmt = None if flags.format is None else as_format(flags.format)
+    text = read_text(path, MAX_FPCORE_BYTES)
+    try:
+        cores = read_cores(text)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    chosen = cores if name is None else [core for core in cores if name in (core.name, core.identifier)][:1]
+    if not chosen:
+        raise InputError(f"{path}: {unknown_name('FPCore', name or '', (core.name for core in cores))}")
+    return [Source(core.name, partial(_of_core, core, cores, fmt, reading)) for core in chosen]
+
+
+def _of_core(core: Core, cores: list[Core], fmt: Format | None, reading: Reading) -> Computation:
+    from fpsmt.readers.fpcore import computation_of
+
+    return _with_text(computation_of(core, cores, fmt, cast(Mode | None, reading.flags.rounding)), reading)
+
+
+def _of_c(target: str, reading: Reading) -> Computation:
+    from fpsmt.bounding.finite import FiniteTerms
+    from fpsmt.machine import build
+    from fpsmt.prover.c_tasks import c_function
+    from fpsmt.prover.result import Options
+    from fpsmt.readers.c import CSettings
+
+    flags = reading.flags
+    if flags.variables or flags.format is not None:
+        raise InputError(f"--{'var' if flags.variables else 'format'} does not go with C, which declares its own")
+    settings = CSettings(reading.include, reading.define, reading.unroll, flags.rounding or "rn", flags.flush)
+    function = c_function(target, Options(), settings)
+    value = function.value
+    if function.unfinished is not None:
+        value = build.checked(build.not_(function.unfinished), value, UNFINISHED)
+    found = of_machine(function.name, value, function.assumptions)
+    inputs = tuple(map(FiniteTerms().of, function.parameters.values()))
+    return _with_text(replace(found, inputs=inputs, notes=(function.scope, *found.notes)), reading)
+
+
+def _with_text(computation: Computation, reading: Reading) -> Computation:
+    """With --assume and --reference, which are exact, and speak of its inputs."""
+    if not reading.flags.assumptions and reading.reference is None:
+        return computation
+    writable = [node for node in computation.inputs if is_plain_name(node.data.name)]
+    flags = Flags(
+        declarations({node: node.data.name for node in writable}), reading.flags.assumptions, computation.format
+    )
+    read = parse_expression("0", flags, reading.reference)
+    return replace(computation, assumptions=(*computation.assumptions, *read.assumptions), reference=read.reference)

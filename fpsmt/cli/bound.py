@@ -1,0 +1,121 @@
+"""How wrong a computation can be: a bound on its error that is proved, and an input that comes near it."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from fpsmt.cli import exit_codes
+from fpsmt.cli.arguments import add_claim_flags, add_format, add_json
+from fpsmt.cli.c_files import add_c_flags
+from fpsmt.cli.console import show, show_json
+from fpsmt.cli.progress import ProgressDisplay
+from fpsmt.errors import InputError
+from fpsmt.report.lines import Line, Span
+
+if TYPE_CHECKING:
+    from fpsmt.bounding.result import Bound
+    from fpsmt.bounding.sources import Source
+
+_EXAMPLE = "fpsmt bound 'x*x - 1' --var x --format binary32 --assume '0 <= x <= 2'"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    subjects = "an expression, FILE.claim, FILE.c::function, FILE.fpcore[::name], or - for stdin"
+    parser.add_argument("subject", nargs="?", metavar="SUBJECT", help=subjects)
+    add_claim_flags(parser)
+    add_format(parser, "the source's own")
+    parser.add_argument("--reference", metavar="EXACT", help="what to compare with (default: the same, unrounded)")
+    parser.add_argument("--error", type=str.lower, default="abs", metavar="KIND", help="abs (default), rel or ulp")
+    parser.add_argument("--within", type=float, metavar="RATIO", help="stop at this upper/lower (default: 1.1)")
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for each computation (default: 10)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the error against each input, as .png, .svg or .pdf")
+    add_c_flags(parser)
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from fpsmt.bounding.api import TIMEOUT, WITHIN, check_options
+    from fpsmt.bounding.result import Bound
+    from fpsmt.report.bounds import bound_lines
+
+    args.within = WITHIN if args.within is None else args.within
+    args.timeout = TIMEOUT if args.timeout is None else args.timeout
+    check_options(args.error, args.within, args.timeout)
+    sources = _sources(args)
+    display, codes = _Display(len(sources), coloured_results=not args.json), []
+
+    def deliver(bound: Bound) -> None:
+        display.clear()
+        display.done += 1
+        codes.append(exit_codes.OK if bound else exit_codes.UNDECIDED)
+        if args.json:
+            show_json(bound.to_json())
+        else:
+            show(bound_lines(bound, brief=len(sources) > 1))
+
+    try:
+        for source in sources:
+            try:
+                _narrow(source, args, display, deliver)
+            except InputError as error:
+                if len(sources) == 1:
+                    raise
+                deliver(Bound(source.name, args.error, ended="refused", reason=" ".join(str(error).split())))
+    finally:
+        display.clear()
+    return exit_codes.combined(codes)
+
+
+def _sources(args: argparse.Namespace) -> list[Source]:
+    from fpsmt.bounding.sources import Reading, sources_of
+    from fpsmt.readers.text import Flags
+
+    if (args.subject is None) == (args.file is None):
+        raise InputError(f"give one expression or one file, as in: {_EXAMPLE}")
+    flags = Flags(args.var, args.assume, args.format, args.ieee, args.rounding, args.flush)
+    reading = Reading(flags, args.reference, tuple(args.include), tuple(args.define), args.unroll)
+    subject = args.file if args.subject is None else args.subject
+    sources = sources_of(subject, reading, is_file=args.file is not None)
+    if args.plot is not None:
+        from fpsmt.report.bound_plot import check_plot_path
+
+        check_plot_path(args.plot)
+        if len(sources) > 1:
+            raise InputError(f"--plot draws one FPCore; pick it, as in {subject}::{sources[0].name}")
+    return sources
+
+
+def _narrow(source: Source, args: argparse.Namespace, display: _Display, deliver: Callable[[Bound], None]) -> None:
+    from fpsmt.bounding.pincer import Pincer
+    from fpsmt.bounding.question import Question
+
+    question = Question(source.read(), args.error)
+    pincer = Pincer(question, args.within, args.timeout)
+    try:
+        for _ in pincer.run():
+            display.bound = pincer.progress()
+            display.update(())
+    except KeyboardInterrupt:
+        pincer.ended = "interrupted"
+        deliver(pincer.result())
+        raise
+    deliver(bound := pincer.result())
+    if args.plot is not None:
+        from fpsmt.bounding.sampling import samples
+        from fpsmt.report.bound_plot import draw
+
+        draw(bound, samples(question), args.plot)
+
+
+class _Display(ProgressDisplay):
+    """Shows the two ends as they close in."""
+
+    bound: Bound
+
+    def _lines(self, running: Sequence[Any]) -> list[Line]:
+        from fpsmt.report.bounds import progress_text
+
+        seconds = Span(f"{self.bound.seconds:6.1f} s ", "cyan")
+        return [[seconds, self.bound.name, "  ", progress_text(self.bound)], *super()._lines(running)]

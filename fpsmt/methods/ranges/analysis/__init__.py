@@ -1,0 +1,1 @@
+"""Error analysis by branch and bound. `fpsmt bound` runs it to find a bound, and `ranges` to prove a given one."""

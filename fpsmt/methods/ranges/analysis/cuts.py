@@ -1,0 +1,100 @@
+"""The range of one variable, and how it is cut in two."""
+
+from fractions import Fraction
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+from fpsmt.logic.domains import Domain, Floats, Integers
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.boxes import TINY, tightened
+from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.intervals import End, Interval
+from fpsmt.numbers.rounding import floor_log, ulp_of
+
+MOST_CUTS = 400
+EVEN_CUTS = 8  # after so many, a range of many binades is cut at its middle exponent
+
+
+class Side(NamedTuple):
+    """A variable's range in a box. Its ends are values of the domain."""
+
+    ends: Interval
+    span: spans.Span
+    cuts: int = 0
+    promise: float = 1.0  # of cutting it next, as against the other sides
+
+    @property
+    def can_be_cut(self) -> bool:
+        low, high = self.ends
+        return low < high and self.cuts < MOST_CUTS and self.ends.furthest > TINY and self.ends.nearest < 1 / TINY
+
+
+def side_of(ends: Interval, cuts: int = 0, promise: float = 1.0) -> Side:
+    return Side(ends, spans.enclosing(ends), cuts, promise)
+
+
+def halves(side: Side, domain: Domain, by_exponent: bool) -> list[Interval]:
+    """They hold every value of the side. The value at the cut goes to the half that is nearer to zero."""
+    low, high = side.ends
+    if low < 0 < high or (not high and not low):
+        middle = Fraction(0)
+    else:
+        size = _middle(side.ends.nearest, side.ends.furthest, by_exponent or side.cuts >= EVEN_CUTS)
+        middle = size if high > 0 else -size
+    if middle > 0:
+        last = tightened(Interval(low, middle), domain).high
+        return [Interval(low, last), tightened(Interval(last + _nudge(last, domain), high), domain)]
+    first = tightened(Interval(middle, high), domain).low
+    return [tightened(Interval(low, first - _nudge(first, domain)), domain), Interval(first, high)]
+
+
+def _middle(near: End, far: End, by_exponent: bool) -> Fraction:
+    if isinstance(far, float):
+        return Fraction(1) if near < 1 else radix_power(2, 2 * _exponent(near) + 1)
+    if by_exponent and not near:
+        return Fraction(1) if far > 2 else radix_power(2, min(2 * _exponent(far), _exponent(far) - 1, -1))
+    if by_exponent and far > 4 * near:
+        return radix_power(2, (_exponent(near) + _exponent(far) + 1) // 2)
+    unit = radix_power(2, _exponent((far - near) / 2))  # a short number, so that cuts meet the ends of binades
+    return round((near + far) / 2 / unit) * unit
+
+
+def _exponent(size: End) -> int:
+    return floor_log(*size.as_integer_ratio(), 2)
+
+
+def _nudge(value: End, domain: Domain) -> Fraction:
+    """Less than the distance from a value of the domain to any other."""
+    if isinstance(domain, Floats):
+        return ulp_of(Fraction(value), domain.format) / (2 * domain.format.radix)
+    return Fraction(1, 2) if isinstance(domain, Integers) else Fraction(0)
+
+
+def random_value(ends: Interval, domain: Domain, random: Random, by_exponent: float = 0.25) -> Fraction:
+    """Spread evenly over the range; or, with the chance `by_exponent`, over its exponents."""
+    low, high = ends
+    if isinstance(low, float):
+        low = min(high, Fraction(0)) * 2 - 2**20
+    if isinstance(high, float):
+        high = max(low, Fraction(0)) * 2 + 2**20
+    value = Fraction(low + (high - low) * Fraction(random.getrandbits(128), 2**128))
+    if value and ends.furthest > 16 * ends.nearest and random.random() < by_exponent:
+        depth = _exponent(abs(value) / ends.nearest) if ends.nearest else random.choice([16, 64, 1100])
+        value /= 2 ** random.randint(0, depth)
+    return Fraction(max(tightened(Interval(-inf, value), domain).high, ends.low))
+
+
+def count_at_most(ends: Interval, domain: Domain) -> End:
+    """No fewer than the values of the domain between the ends."""
+    if ends.low == ends.high:
+        return Fraction(1)
+    if not ends.is_finite or not isinstance(domain, Floats | Integers):
+        return inf
+    if isinstance(domain, Integers):
+        return ends.high - ends.low + 1
+    fmt = domain.format
+    if not (finest := ulp_of(Fraction(ends.nearest), fmt)):
+        return inf
+    binades = floor_log(*(ulp_of(Fraction(ends.furthest), fmt) / finest).as_integer_ratio(), fmt.radix) + 2
+    return min((ends.high - ends.low) / finest + 1, Fraction(binades * (fmt.Ns + fmt.Ni)))

@@ -1,0 +1,176 @@
+"""How far a computed term lies from an ideal one of the same shape.
+
+Write c and x for the two, and d for c - x. Each operation has an exact identity, with no remainder:
+
+    a + b      da + db                 a / b      (da - x*db) / b_c
+    a * b      da*b_c + a_x*db         sqrt(a)    da / (c + x)
+    round(a)   da + the rounding's own error
+
+So d is a weighted sum of the roundings' errors. The weights are found from the root down, and summed before they meet
+an error, so that an error which reaches the result by two ways can cancel.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, Literal
+
+from fpsmt.logic.terms import Node, postorder
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.shapes import flush_threshold, picks
+from fpsmt.methods.ranges.analysis.spans import NOTHING, ONE, UNIT, UP, ZERO, Span
+from fpsmt.methods.ranges.analysis.steps import Trace
+
+Rule = Literal[
+    "same", "constants", "opaque", "round", "ideal round", "flush",
+    "add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max",
+]  # fmt: skip
+_FOLLOWED = ("add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max")
+_MOST_NESTING = 20  # of roots and floors that each need the deviation of their argument
+
+
+class Pair:
+    """A computed term, its ideal, and the rule that gives their difference from those of the `parts`."""
+
+    def __init__(self, computed: Node, ideal: Node) -> None:
+        self.computed, self.ideal = computed, ideal
+        self.rule: Rule = "opaque"
+        self.parts: list[Pair] = []
+        self.constant = NOTHING  # the difference of two constants, or what a flush can lose
+
+    @cached_property
+    def cone(self) -> list[Pair]:
+        """Itself and all that it rests on, each after its parts."""
+        children: Any = lambda pair: pair.parts  # noqa: E731
+        return postorder([self], children)  # type: ignore[list-item, return-value]
+
+
+class Pairing:
+    """Lays terms side by side. Pairs are shared, as the terms are."""
+
+    def __init__(self) -> None:
+        self._pairs: dict[tuple[int, int], Pair] = {}
+
+    def of(self, computed: Node, ideal: Node, strict: bool = False) -> Pair | None:
+        """If `strict`, None unless the two have one shape throughout."""
+        pending: list[Pair] = []
+
+        def find(left: Node, right: Node) -> Pair:
+            if (key := (id(left), id(right))) not in self._pairs:
+                pending.append(self._pairs.setdefault(key, Pair(left, right)))
+            return self._pairs[key]
+
+        root = find(computed, ideal)
+        while pending:
+            pair = pending.pop()
+            pair.parts = [find(*sides) for sides in _choose_rule(pair)]
+            if strict and _is_mismatch(pair):
+                return None
+        return root
+
+
+def _choose_rule(pair: Pair) -> list[tuple[Node, Node]]:
+    """Sets the pair's rule, and returns the sides of its parts."""
+    computed, ideal = pair.computed, pair.ideal
+    op: Any = picks(computed) or computed.op
+    if computed is ideal:
+        pair.rule = "same"
+    elif op == "round" and computed.data.format.has_precision:
+        pair.rule = "round"
+        return [(computed.args[0], ideal)]
+    elif threshold := flush_threshold(computed):
+        pair.rule, pair.constant = "flush", spans.within(spans.above(threshold))
+        return [(computed.args[2], ideal)]
+    elif ideal.op == "round" and ideal.data.format.has_precision:
+        pair.rule = "ideal round"
+        return [(computed, ideal.args[0])]
+    elif op == ideal.op == "const":
+        pair.rule, pair.constant = "constants", spans.around(computed.data - ideal.data)
+    elif op in _FOLLOWED and op == (picks(ideal) or ideal.op):
+        pair.rule = op
+        return list(zip(computed.args[-2:], ideal.args[-2:], strict=True))
+    return []
+
+
+def _is_mismatch(pair: Pair) -> bool:
+    if pair.rule == "constants":  # far apart, they are not a literal and its rounding, and the likeness is by chance
+        return bool(pair.computed.data and 2 * abs(pair.computed.data - pair.ideal.data) > abs(pair.ideal.data))
+    return pair.rule == "opaque" and any(node.op == "var" for node in postorder([pair.computed, pair.ideal]))
+
+
+def deviation(root: Pair, trace: Trace, nesting: int = 0) -> Span:
+    """Holds computed - ideal."""
+    total = NOTHING
+    for _, share in shares(root, trace, nesting):
+        total = spans.plus(total, share)
+    return spans.meet(total, _difference(root, trace))
+
+
+def shares(root: Pair, trace: Trace, nesting: int = 0) -> Iterator[tuple[Pair, Span]]:
+    """Each source of error, and what it adds to the deviation of the root."""
+    weights = {root: UNIT}
+    for pair in reversed(root.cone):
+        if (weight := weights.get(pair)) is None:
+            continue
+        own, passed_on = _apply(pair, weight, trace, nesting)
+        if own is not None:
+            yield pair, spans.times(weight, own)
+        for part, extra in zip(pair.parts, passed_on, strict=False):
+            if part.rule != "same":
+                weights[part] = spans.plus(weights[part], extra) if part in weights else extra
+
+
+def _apply(pair: Pair, weight: Span, trace: Trace, nesting: int) -> tuple[Span | None, tuple[Span, ...]]:
+    """The error that arises at the pair, and the weights that its parts get from it."""
+    rule, values = pair.rule, trace.values
+    if rule == "round":
+        return trace.errors[pair.computed], (weight,)
+    if rule == "add":
+        return None, (weight, weight)
+    if rule == "sub":
+        return None, (weight, spans.negated(weight))
+    if rule == "mul":
+        left, right = pair.parts
+        return None, (spans.times(weight, values[right.computed]), spans.times(weight, values[left.ideal]))
+    if rule == "div" and all(spans.nearest(values[side]) for side in (pair.parts[1].computed, pair.parts[1].ideal)):
+        scaled = spans.over(weight, values[pair.parts[1].computed])
+        return None, (scaled, spans.negated(spans.times(scaled, values[pair.ideal])))
+    if rule == "constants":
+        return pair.constant, ()
+    if rule == "neg":
+        return None, (spans.negated(weight),)
+    if rule == "ideal round":
+        return spans.negated(trace.errors[pair.ideal]), (weight,)
+    if rule == "flush":
+        return spans.meet(pair.constant, spans.negated(_flushed(pair, trace))), (weight,)
+    if rule in ("abs", "min", "max"):
+        return None, tuple(spans.times(weight, slope) for slope in _slopes_at_corner(pair, trace))
+    if rule == "sqrt" and all(values[side][0] > ZERO for side in (pair.computed, pair.ideal)):
+        return None, (spans.over(weight, spans.plus(values[pair.computed], values[pair.ideal])),)
+    if rule in ("sqrt", "floor") and nesting < _MOST_NESTING:
+        before = spans.furthest(deviation(pair.parts[0], trace, nesting + 1))
+        after = spans.root((ZERO, before))[1] if rule == "sqrt" else UP.to_integral_value(before)
+        return spans.meet(spans.within(after), _difference(pair, trace)), ()
+    return None if rule == "same" else _difference(pair, trace), ()
+
+
+def _difference(pair: Pair, trace: Trace) -> Span:
+    return spans.minus(trace.values[pair.computed], trace.values[pair.ideal])
+
+
+def _flushed(pair: Pair, trace: Trace) -> Span:
+    """Holds what a flush takes away."""
+    condition, _, operand = pair.computed.args
+    return NOTHING if trace.values[condition] is False else spans.hull(trace.values[operand], NOTHING)
+
+
+def _slopes_at_corner(pair: Pair, trace: Trace) -> list[Span]:
+    sides = [spans.hull(trace.values[part.computed], trace.values[part.ideal]) for part in pair.parts]
+    if pair.rule == "abs":
+        low, high = sides[0]
+        return [UNIT if low >= ZERO else spans.negated(UNIT) if high <= ZERO else spans.within(ONE)]
+    first, second = sides if pair.rule == "min" else map(spans.negated, sides)
+    if first[1] <= second[0]:
+        return [UNIT, NOTHING]
+    return [NOTHING, UNIT] if second[1] <= first[0] else [(ZERO, ONE), (ZERO, ONE)]

@@ -1,0 +1,101 @@
+"""Bounds the difference of two formulas that round nothing: the error of a method, as against that of rounding."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import reduce
+from math import comb
+
+from fpsmt.logic.terms import Node, postorder
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.algebra import Expansion, Quotient, by_power
+from fpsmt.methods.ranges.analysis.spans import HALF, NOTHING, UNIT, UP, ZERO, Span
+from fpsmt.numbers.polynomial import Monomial, Poly
+
+MOST_TERMS = 400
+MOST_SHIFTED = 4  # atoms; a product of n shifted ones has 2**n terms
+Coefficients = dict[Monomial, Span]
+
+
+class Discrepancy:
+    def __init__(self, difference: Node) -> None:
+        self.difference = difference
+        nodes, expansion = postorder([difference]), Expansion([difference], MOST_TERMS, quotients=True)
+        self._atoms = expansion.atoms
+        self._divisors = [node.args[1] for node in nodes if node.op == "div"]
+        self._radicands = [node.args[0] for node in nodes if node.op == "sqrt"]
+        forms = [expansion.forms[difference]]
+        self._is_identity = not forms[0].numerator.terms
+        for atom in sorted(expansion.radicands, reverse=True):
+            forms += _rationalised(forms[-1], atom, expansion)
+        self._forms = [(_coefficients(form.numerator), _coefficients(form.denominator)) for form in forms]
+
+    def bounds(self, values: Mapping[Node, Span]) -> Span:
+        found = values[self.difference]
+        if any(not spans.nearest(values[node]) for node in self._divisors):
+            return found
+        if any(values[node][0] < ZERO for node in self._radicands):
+            return found
+        if self._is_identity:
+            return NOTHING
+        atoms = [values[atom] for atom in self._atoms]
+        for numerator, denominator in self._forms:
+            if spans.nearest(divisor := _range(denominator, atoms)):
+                found = spans.meet(found, spans.over(_range(numerator, atoms), divisor))
+        return found
+
+
+def _rationalised(form: Quotient, root: int, expansion: Expansion) -> list[Quotient]:
+    """a + b*root cancels only in its values. (a*a - b*b*radicand) / (a - b*root) does so in its coefficients."""
+    plain, cofactor = by_power(form.numerator, root, 1)
+    if not cofactor.terms or max(len(poly.terms) for poly in form) > MOST_TERMS // 4:
+        return []
+    conjugate = plain * 2 - form.numerator
+    return [Quotient(expansion.times(form.numerator, conjugate), expansion.times(form.denominator, conjugate))]
+
+
+def _coefficients(poly: Poly) -> Coefficients:
+    return {monomial: spans.around(Fraction(value)) for monomial, value in poly.terms.items()}
+
+
+def _range(poly: Coefficients, atoms: list[Span]) -> Span:
+    """Term by term; and again about the middle of the box, where terms that nearly cancel do so."""
+    direct = _termwise(poly, atoms)
+    present = {atom for monomial in poly for atom, _ in monomial}
+    if len(poly) < 2 or len(present) > MOST_SHIFTED or spans.furthest(direct).is_infinite():
+        return direct
+    offsets = list(atoms)
+    for atom in present:
+        middle = UP.multiply(UP.add(*atoms[atom]), HALF)
+        offsets[atom] = spans.minus(atoms[atom], (middle, middle))
+        poly = _shifted(poly, atom, (middle, middle))
+    return spans.meet(direct, _termwise(poly, offsets))
+
+
+def _shifted(poly: Coefficients, atom: int, middle: Span) -> Coefficients:
+    """With middle + atom in the place of the atom."""
+    powers = [UNIT]
+    shifted: Coefficients = {}
+    for monomial, value in poly.items():
+        exponents = dict(monomial)
+        whole = exponents.pop(atom, 0)
+        while len(powers) <= whole:
+            powers.append(spans.times(powers[-1], middle))
+        for kept in range(whole + 1):
+            key = tuple(sorted((exponents | {atom: kept} if kept else exponents).items()))
+            factor = spans.times(spans.around(comb(whole, kept)), powers[whole - kept])
+            shifted[key] = spans.plus(shifted.get(key, NOTHING), spans.times(value, factor))
+    return shifted
+
+
+def _termwise(poly: Coefficients, atoms: list[Span]) -> Span:
+    total = NOTHING
+    for monomial, value in poly.items():
+        total = spans.plus(total, reduce(spans.times, (_power(atoms[atom], k) for atom, k in monomial), value))
+    return total
+
+
+def _power(base: Span, exponent: int) -> Span:
+    if exponent == 1:
+        return base
+    even = spans.square(_power(base, exponent // 2))
+    return spans.times(even, base) if exponent % 2 else even

@@ -1,0 +1,135 @@
+"""The error of one term against another, in some unit: how a goal states a bound on it, and its bound on a box."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple, cast
+
+from fpsmt.logic.conjuncts import operands
+from fpsmt.logic.goals import both
+from fpsmt.logic.terms import Claim, Node, as_term, make
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.binades import TO_NEAREST, power
+from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
+from fpsmt.methods.ranges.analysis.discrepancy import Discrepancy
+from fpsmt.methods.ranges.analysis.relative import relative_deviation
+from fpsmt.methods.ranges.analysis.shapes import ideals
+from fpsmt.methods.ranges.analysis.spans import HALF, INFINITY, NOTHING, ONE, UP, ZERO, Span
+from fpsmt.methods.ranges.analysis.steps import Trace
+
+ABSOLUTE = as_term(1)
+
+
+class Measure(NamedTuple):
+    """The least m with |computed - reference| <= m * unit."""
+
+    computed: Node
+    reference: Node
+    unit: Node = ABSOLUTE  # or abs(reference), ulp(reference), or any other term
+
+
+class StatedBound(NamedTuple):
+    """A goal can be met only where its other conjuncts are, and the measure is past the limit."""
+
+    others: Claim
+    measure: Measure
+    limit: Fraction
+
+
+def stated_bound(goal: Claim) -> StatedBound | None:
+    """Read from the last conjunct that denies `abs(a - b) <= constant * unit`."""
+    parts = operands(goal, "and")
+    for part in reversed(parts):
+        is_denied = part.op == "not"
+        inner = part.args[0] if is_denied else part
+        if inner.op not in ("lt", "le"):
+            continue
+        error, allowed = inner.args if is_denied else inner.args[::-1]
+        limit, unit = _factored(allowed)
+        if (inner.op == "lt") == is_denied:  # the goal allows equality, so only a smaller limit rules it out
+            limit = limit * (1 - Fraction(1, 2**64)) if unit is ABSOLUTE and limit else Fraction(-1)
+        if limit >= 0 and (measure := _measure(error, unit)):
+            return StatedBound(both(*(other for other in parts if other is not part)), measure, limit)
+    return None
+
+
+def _factored(term: Node) -> tuple[Fraction, Node]:
+    factor = Fraction(1)
+    while True:
+        if term.op == "const":
+            return factor * term.data, ABSOLUTE
+        if term.op == "mul" and term.args[0].op == "const":
+            factor, term = factor * term.args[0].data, term.args[1]
+        elif term.op in ("mul", "div") and term.args[1].op == "const" and term.args[1].data:
+            factor, term = factor * term.args[1].data ** (1 if term.op == "mul" else -1), term.args[0]
+        else:
+            return factor, term
+
+
+def _measure(error: Node, unit: Node) -> Measure | None:
+    if unit is ABSOLUTE and error.op == "div" and error.args[1].op in ("abs", "ulp"):  # a goal's x/0 is 0
+        error, unit = error.args
+    elif unit is ABSOLUTE and error.op == "abs" and error.args[0].op == "div":
+        error, unit = (make("abs", arg) for arg in error.args[0].args)
+    if error.op != "abs" or error.args[0].op != "sub":
+        return None
+    left, right = error.args[0].args
+    is_reversed = any(arg is left for arg in unit.args)
+    return Measure(right, left, unit) if is_reversed else Measure(left, right, unit)
+
+
+class Gauge:
+    """Bounds a measure on a box. Where the two terms differ in shape, each is compared with its own ideal."""
+
+    def __init__(self, measure: Measure) -> None:
+        self.measure = measure
+        computed, reference, unit = measure
+        self.terms = [computed, reference, unit]  # that a trace must hold
+        self.discrepancy: Discrepancy | None = None
+        self._of_reference: Pair | None = None
+        pair = Pairing().of(computed, reference, strict=True)
+        if pair is None:
+            ideal, pairing = ideals([computed, reference]), Pairing()
+            pair = pairing.of(computed, ideal[computed])
+            self._of_reference = pairing.of(reference, ideal[reference])
+            self.discrepancy = Discrepancy(make("sub", ideal[computed], ideal[reference]))
+            self.terms.append(self.discrepancy.difference)
+        self.pair = cast(Pair, pair)
+        self._is_relative = unit.op in ("abs", "ulp") and unit.args[0] is reference
+
+    def bound(self, trace: Trace, radix: int) -> Decimal:
+        """Infinite if none is found."""
+        computed, reference, unit = self.measure
+        values, rest = trace.values, self._beyond_rounding(trace)
+        error = spans.minus(values[computed], values[reference])
+        if rest[0] <= rest[1]:
+            error = spans.meet(error, spans.plus(deviation(self.pair, trace), rest))
+        least_unit = values[unit][0]
+        found = INFINITY if least_unit < ZERO else spans.ratio(spans.furthest(error), least_unit)
+        if not self._is_relative or rest != NOTHING:
+            return found
+        if unit.op == "abs":
+            return min(found, relative_deviation(self.pair, trace, radix))
+        return min(found, self._in_ulps(trace, radix)) if unit.data.has_precision else found
+
+    def _beyond_rounding(self, trace: Trace) -> Span:
+        if self.discrepancy is None or self._of_reference is None:
+            return NOTHING
+        return spans.minus(self.discrepancy.bounds(trace.values), deviation(self._of_reference, trace))
+
+    def _in_ulps(self, trace: Trace, radix: int) -> Decimal:
+        """By rules that hold across the end of a binade, where the ulp steps."""
+        fmt, last = self.measure.unit.data, self.pair
+        mantissas = power(fmt.radix, fmt.p)[1]  # a number is less than this many of its ulps
+        found = spans.product(relative_deviation(last, trace, radix), mantissas)
+        if last.rule != "round" or last.computed.data.format != fmt or not fmt.subnormals:
+            return found
+        before = min(
+            spans.ratio(spans.furthest(deviation(last.parts[0], trace)), trace.values[self.measure.unit][0]),
+            spans.product(relative_deviation(last.parts[0], trace, radix), mantissas),
+        )
+        if last.computed.data.mode not in TO_NEAREST:
+            return found if before else min(found, ONE)
+        # If the argument lies in a higher binade than the reference, a float lies between the two.
+        return min(found, UP.add(before, max(before, HALF)))

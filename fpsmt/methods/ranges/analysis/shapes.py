@@ -1,0 +1,89 @@
+"""Recognises what a goal's terms spell out, and rebuilds terms. Here a square root may stand with no rounding."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from fpsmt.logic.domains import Floats, Integers
+from fpsmt.logic.goals import ZERO, simplified
+from fpsmt.logic.terms import Node, make, postorder
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.text import split_power
+
+
+def rebuilt(node: Node, args: Iterable[Node]) -> Node:
+    """The node's operation on other arguments, with constants folded where they are rational."""
+    args = tuple(args)
+    if node.op not in ("round", "ite") and any(arg.op == "sqrt" for arg in args):
+        return make(node.op, *args, data=node.data)
+    return simplified(node.op, *args, data=node.data)
+
+
+def replaced(roots: Iterable[Node], replace: Callable[[Node, list[Node]], Node]) -> dict[Node, Node]:
+    """What each node becomes, from the leaves up. `replace` is given the old node and its new arguments."""
+    new: dict[Node, Node] = {}
+    for node in postorder(roots):
+        new[node] = replace(node, [new[arg] for arg in node.args])
+    return new
+
+
+def ideals(roots: Iterable[Node]) -> dict[Node, Node]:
+    """Each node without the roundings and flushes in it. Nothing is folded, so that the two keep one shape."""
+
+    def ideal(node: Node, args: list[Node]) -> Node:
+        if node.op == "round":
+            return args[0]
+        return args[2] if flush_threshold(node) else make(node.op, *args, data=node.data)
+
+    return replaced(roots, ideal)
+
+
+def flush_threshold(node: Node) -> Fraction | None:
+    """m, if the node is `0 if -m < t < m else t`."""
+    if node.op != "ite" or node.args[1] is not ZERO or node.args[0].op != "and":
+        return None
+    tests, operand = node.args[0].args, node.args[2]
+    if len(tests) != 2 or any(test.op != "lt" for test in tests):
+        return None
+    (low, first), (second, high) = tests[0].args, tests[1].args
+    is_flush = first is second is operand and low.op == high.op == "const" and high.data == -low.data > 0
+    return high.data if is_flush else None
+
+
+def picks(node: Node) -> str | None:
+    """Whether it is the "min" or the "max" of its branches."""
+    if node.op != "ite":
+        return None
+    condition, then, otherwise = node.args
+    if condition.op not in ("lt", "le") or set(condition.args) != {then, otherwise}:
+        return None
+    return "min" if condition.args[0] is then else "max"
+
+
+def is_branch(node: Node) -> bool:
+    return node.op == "ite" and not picks(node) and not flush_threshold(node)
+
+
+def fits(node: Node, fmt: Format) -> bool:
+    """Whether the term never has more digits than the format: a float, perhaps times a power of the radix."""
+
+    def is_power(factor: Node) -> bool:
+        return factor.op == "const" and factor.data != 0 and abs(split_power(factor.data, fmt.radix)[0]) == 1
+
+    while node.op in ("neg", "abs", "mul", "div"):
+        if node.op == "mul" and is_power(node.args[0]):
+            node = node.args[1]
+        elif len(node.args) == 1 or is_power(node.args[1]):
+            node = node.args[0]
+        else:
+            return False
+    if node.op == "var" and isinstance(domain := node.data.domain, Integers):
+        return all(end is not None and abs(end) <= fmt.Ns for end in (domain.low, domain.high))
+    own = format_of(node)
+    return own is not None and own.radix == fmt.radix and max(own.Ns, own.Ni) <= fmt.Ns
+
+
+def format_of(node: Node) -> Format | None:
+    """The one that a float variable or a rounding has its values in."""
+    if node.op == "round":
+        return node.data.format  # type: ignore[no-any-return]
+    return node.data.domain.format if node.op == "var" and isinstance(node.data.domain, Floats) else None

@@ -1,0 +1,135 @@
+"""Each operation of a goal, on spans."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from fpsmt.logic.domains import Integers
+from fpsmt.logic.terms import Claim, Node
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.binades import TO_NEAREST, binades_of
+from fpsmt.methods.ranges.analysis.shapes import fits, format_of, picks
+from fpsmt.methods.ranges.analysis.spans import ANYTHING, NOTHING, Span
+from fpsmt.methods.ranges.operations import is_float, truth
+from fpsmt.numbers.text import split_power
+
+MOST_GRAIN = 10**6
+
+
+class Trace:
+    """What is known of each node on one box, at the inputs that meet the goal."""
+
+    __slots__ = ("errors", "grains", "values")
+
+    def __init__(self, values: dict[Node, Any]) -> None:
+        self.values = values  # a span; for a claim True, False or None
+        self.errors: dict[Node, Span] = {}  # of each rounding: its result minus its argument
+        self.grains: dict[Node, float] = {}  # the term is a multiple of radix**grain
+
+
+Step = Callable[[Trace], Any]
+GrainStep = Callable[[Trace], float]
+_UNARY = {"neg": spans.negated, "abs": spans.absolute, "sqrt": spans.root, "floor": spans.floor}
+_BINARY = {"add": spans.plus, "sub": spans.minus, "mul": spans.times, "div": spans.over}
+_BINARY |= {"min": spans.least, "max": spans.greatest}
+
+
+def value_step(node: Node, radix: int) -> Step:
+    """Finds the value of a node from those of its arguments."""
+    op, args = picks(node) or node.op, node.args
+    if op == "var":
+        return lambda trace: trace.values.get(node, ANYTHING)
+    if op == "const":
+        constant = spans.around(node.data)
+        return lambda _: constant
+    if op in _UNARY or (op == "mul" and args[0] is args[1]):
+        unary, operand = _UNARY.get(op, spans.square), args[0]
+        return lambda trace: unary(trace.values[operand])
+    if op in _BINARY:
+        binary, (left, right) = _BINARY[op], args[-2:]
+        return lambda trace: binary(trace.values[left], trace.values[right])
+    if op == "round" and node.data.format.has_precision:
+        return _rounding_step(node, radix)
+    if op == "ulp" and node.data.has_precision:
+        return lambda trace: binades_of(node.data).ulps(trace.values[args[0]])
+    if op == "ite":
+        return lambda trace: _chosen(*(trace.values[arg] for arg in args))
+    if op in ("lt", "le", "eq"):
+        return lambda trace: _compared(op, trace.values[args[0]], trace.values[args[1]])
+    if isinstance(node, Claim):
+        return lambda trace: truth(node, [trace.values[arg] for arg in args])
+    return lambda _: ANYTHING
+
+
+def _chosen(condition: bool | None, then: Span, otherwise: Span) -> Span:
+    return spans.hull(then, otherwise) if condition is None else then if condition else otherwise
+
+
+def _compared(op: str, left: Span, right: Span) -> bool | None:
+    if op == "lt":
+        return True if left[1] < right[0] else False if left[0] >= right[1] else None
+    if op == "le":
+        return True if left[1] <= right[0] else False if left[0] > right[1] else None
+    if left[1] < right[0] or right[1] < left[0]:
+        return False
+    return True if left[0] == left[1] == right[0] == right[1] else None
+
+
+def _rounding_step(node: Node, radix: int) -> Step:
+    argument, (mode, fmt) = node.args[0], node.data
+    binades, is_short = binades_of(fmt), fits(argument, fmt)
+    addends = []  # the result is no further from a sum than a float operand is
+    if mode in TO_NEAREST and argument.op in ("add", "sub"):
+        addends = [other for operand, other in (argument.args, argument.args[::-1]) if is_float(operand, fmt)]
+
+    def step(trace: Trace) -> Span:
+        value = trace.values[argument]
+        error = binades.error(value, mode, trace.grains[argument] if fmt.radix == radix else -inf, is_short)
+        for addend in addends:
+            if (size := spans.furthest(trace.values[addend])) < error[1]:
+                error = spans.within(size)
+        trace.errors[node] = error
+        return value if error == NOTHING else binades.results(value)
+
+    return step
+
+
+def relative_error(node: Node, trace: Trace, radix: int) -> Decimal:
+    """Of a rounding, over the magnitude of its argument."""
+    argument, (mode, fmt) = node.args[0], node.data
+    grain = trace.grains[argument] if fmt.radix == radix else -inf
+    return binades_of(fmt).relative_error(trace.values[argument], mode, grain, trace.errors[node])
+
+
+def grain_step(node: Node, radix: int) -> GrainStep:
+    """Finds an e such that the node, whose value is known, is a multiple of radix**e."""
+    op, args, fmt = node.op, node.args, format_of(node)
+    if fmt is not None and fmt.has_precision and fmt.radix == radix:
+        own = binades_of(fmt).grain
+        if op == "var":
+            return lambda trace: own(spans.nearest(trace.values[node]))
+        return lambda trace: max(own(spans.nearest(trace.values[node])), trace.grains[args[0]])
+    if op in ("add", "sub", "ite", "neg", "abs"):
+        left, right = args[-2:] if len(args) > 1 else args * 2
+        return lambda trace: min(trace.grains[left], trace.grains[right])
+    if op == "mul":
+        return lambda trace: _modest(trace.grains[args[0]] + trace.grains[args[1]])
+    if op == "div" and args[1].op == "const" and args[1].data:
+        of_reciprocal = _grain_of(1 / args[1].data, radix)
+        return lambda trace: _modest(trace.grains[args[0]] + of_reciprocal)
+    is_integer = op == "floor" or (op == "var" and isinstance(node.data.domain, Integers))
+    fixed = _grain_of(node.data, radix) if op == "const" else 0 if is_integer else -inf
+    return lambda _: fixed
+
+
+def _grain_of(constant: Fraction, radix: int) -> float:
+    if not constant:
+        return MOST_GRAIN
+    mantissa, exponent = split_power(constant, radix)
+    return exponent if mantissa.denominator == 1 else -inf
+
+
+def _modest(grain: float) -> float:
+    return -inf if grain < -MOST_GRAIN else min(grain, MOST_GRAIN)

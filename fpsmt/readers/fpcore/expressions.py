@@ -1,0 +1,193 @@
+"""An FPCore's body and precondition, as exact terms with each rounding written out."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic import vocabulary as v
+from fpsmt.logic.domains import Floats, Reals
+from fpsmt.logic.terms import Claim, Term, as_claim, as_term, bare, shown, variable
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode, is_representable
+from fpsmt.readers.computation import Computation
+from fpsmt.readers.fpcore.cores import Context, Core, Properties, properties_of, word
+from fpsmt.readers.fpcore.operations import NEGATION, OPERATIONS, REFUSED, TO_INTEGER, Operation, number, scaled
+from fpsmt.readers.sexpressions import Atom, Expression, Group, PlacedError, written
+
+Value = Term | Claim
+Scope = Mapping[str, Value]
+_ROOTS = {"SQRT2": Fraction(2), "SQRT1_2": Fraction(1, 2)}
+
+
+def computation_of(core: Core, cores: Sequence[Core], fmt: Format | None, mode: Mode | None = None) -> Computation:
+    """`cores` are those that it may call. A format or a mode takes the place of its own :precision or :round."""
+    arguments, properties, body = core.parts()
+    overridden = {":precision"} if fmt else set()
+    context = Context(fmt or Format("binary64")).updated({k: p for k, p in properties.items() if k not in overridden})
+    context = context._replace(mode=mode or context.mode)
+    reader, inputs = _Reader(cores), {}
+    for argument in arguments:
+        name, own = _argument(argument)
+        if name in inputs:
+            raise PlacedError(f"the argument {name[:60]} is named twice", argument.place)
+        precision = context.updated(own).format
+        inputs[name] = variable(name, Floats(precision) if precision else Reals())
+        reader.formats[inputs[name]] = precision
+    try:
+        value = reader.number(body, inputs, context)
+        given = [reader.condition(properties[":pre"], inputs, Context(None))] if ":pre" in properties else []
+    except RecursionError:
+        raise PlacedError("its expressions are nested too deeply; name some with let*", core.group.place) from None
+    notes = ("its :spec is not read; the reference is its body with no rounding",) if ":spec" in properties else ()
+    result_format = reader.formats.get(value) or context.format
+    return Computation(core.name, value, tuple(inputs.values()), tuple(given), result_format, notes=notes)
+
+
+def _argument(argument: Expression) -> tuple[str, Properties]:
+    items = argument.items if isinstance(argument, Group) else []
+    is_annotated = len(items) > 1 and word(items[0]) == "!"
+    name = word(items[-1] if is_annotated else argument)
+    if name is None or (is_annotated and len(items) % 2):
+        raise PlacedError(f"the argument {written(argument)[:60]} is refused: {REFUSED['tensor']}", argument.place)
+    if number(name) is not None or name.startswith("#"):
+        raise PlacedError(f"{name[:60]} is no name for an argument", argument.place)
+    return name, properties_of(items[1:-1])
+
+
+class _Reader:
+    def __init__(self, cores: Sequence[Core]) -> None:
+        self.formats: dict[Value, Format | None] = {}  # that each term is known to be a value of
+        self._callable = {core.identifier: core for core in cores if core.identifier}
+        self._calling: list[str] = []
+        self._calls: dict[object, tuple[Value, list[Value]]] = {}  # the operands are kept, so that their ids last
+
+    def number(self, expression: Expression, scope: Scope, context: Context) -> Term:
+        if isinstance(value := self._value(expression, scope, context), Claim):
+            raise PlacedError("expected a number, and found a condition", expression.place)
+        return value
+
+    def condition(self, expression: Expression, scope: Scope, context: Context) -> Claim:
+        if isinstance(value := self._value(expression, scope, context), Term):
+            raise PlacedError("expected a condition, and found a number", expression.place)
+        return value
+
+    def _value(self, expression: Expression, scope: Scope, context: Context) -> Value:
+        try:
+            if isinstance(expression, Atom):
+                return self._atom(expression, scope, context)
+            return self._group(expression.items, scope, context)
+        except PlacedError:
+            raise
+        except InputError as error:
+            raise PlacedError(str(error), expression.place) from None
+
+    def _atom(self, atom: Atom, scope: Scope, context: Context) -> Value:
+        if (name := word(atom)) is None:
+            raise InputError("expected a number or a name, and found a string")
+        if (literal := number(name)) is not None:
+            return self._rounded(as_term(literal), context)
+        if name in scope:
+            return scope[name]
+        if name in ("TRUE", "FALSE"):
+            return as_claim(name == "TRUE")
+        if name in _ROOTS:
+            return self._rounded(v.sqrt(_ROOTS[name]), context)
+        raise _unknown("name", name, list(scope))
+
+    def _group(self, items: list[Expression], scope: Scope, context: Context) -> Value:
+        head, rest = word(items[0]) if items else None, items[1:]
+        match head, rest:
+            case None, _:
+                raise InputError("expected an operation after the bracket")
+            case "!", [*properties, body]:
+                return self._value(body, scope, context.updated(properties_of(properties)))
+            case "let" | "let*", [Group() as bindings, body]:
+                return self._value(body, self._bound(bindings, scope, context, in_turn=head == "let*"), context)
+            case "if", [test, then, otherwise]:
+                return self._chosen(self.condition(test, scope, context), then, otherwise, scope, context)
+            case "digits", [_, _, _]:
+                return self._rounded(as_term(_digits(rest)), context)
+            case "!" | "let" | "let*" | "if" | "digits", _:
+                raise InputError(f"this {head} has the wrong parts")
+        assert head is not None
+        if head in self._callable:
+            return self._call(head, [self._value(item, scope, context) for item in rest], context)
+        operation = _operation(head, len(rest), context, list(self._callable))
+        read = self.condition if operation.takes_conditions else self.number
+        operands = [read(item, scope, context) for item in rest]
+        result = operation.build(*operands)
+        if operation.keeps_digits and all(self.formats.get(operand) == context.format for operand in operands):
+            self.formats[result] = context.format
+            return result
+        return self._rounded(result, context) if isinstance(result, Term) else result
+
+    def _rounded(self, exact: Term, context: Context) -> Term:
+        fmt = context.format
+        if fmt is None:
+            return exact
+        is_exact = bare(exact).op == "const" and is_representable(bare(exact).data, fmt)
+        result = exact if is_exact else v.rounded(context.mode, exact, fmt)
+        if is_exact:  # one constant can be a value of several formats, so each use has a node of its own
+            result = shown(exact, "{}", exact, fmt)
+        self.formats[result] = fmt
+        return result
+
+    def _bound(self, bindings: Group, scope: Scope, context: Context, in_turn: bool) -> Scope:
+        inner = dict(scope)
+        for binding in bindings.items:
+            if not isinstance(binding, Group) or len(binding.items) != 2 or not (name := word(binding.items[0])):
+                raise PlacedError("expected a binding such as [x (+ y 1)]", binding.place)
+            value = self._value(binding.items[1], inner if in_turn else scope, context)
+            inner[name] = v.named(name, value)
+            self.formats[inner[name]] = self.formats.get(value)
+        return inner
+
+    def _chosen(self, test: Claim, then: Expression, otherwise: Expression, scope: Scope, context: Context) -> Value:
+        first = self._value(then, scope, context)
+        if isinstance(first, Claim):
+            return v.where(test, first, self.condition(otherwise, scope, context))
+        second = self.number(otherwise, scope, context)
+        result = v.where(test, first, second)
+        if self.formats.get(first) == self.formats.get(second):
+            self.formats[result] = self.formats.get(first)
+        return result
+
+    def _call(self, name: str, operands: list[Value], context: Context) -> Value:
+        if name in self._calling:
+            raise InputError(f"{name[:60]} is refused: recursion is not supported")
+        arguments, properties, body = self._callable[name].parts()
+        if len(arguments) != len(operands):
+            raise InputError(f"{name[:60]} takes {len(arguments)} operands, not {len(operands)}")
+        if (key := (name, context, *map(id, operands))) not in self._calls:
+            scope = {_argument(argument)[0]: operand for argument, operand in zip(arguments, operands, strict=True)}
+            self._calling.append(name)
+            self._calls[key] = self._value(body, scope, context.updated(properties)), operands
+            self._calling.pop()
+        return self._calls[key][0]
+
+
+def _operation(name: str, count: int, context: Context, defined: list[str]) -> Operation:
+    if name == "-" and count == 1:
+        return NEGATION
+    if name == "nearbyint":
+        operation = Operation(TO_INTEGER[context.mode], 1, keeps_digits=True)
+    elif name == "isnormal" and (fmt := context.format) and fmt.has_underflow:
+        operation = Operation(lambda a: abs(a) >= fmt.least_normal(), 1)
+    elif name in OPERATIONS:
+        operation = OPERATIONS[name]
+    else:
+        raise _unknown("operation", name, [*OPERATIONS, *defined])
+    if operation.arity not in (None, count):
+        raise InputError(f"{name} takes {operation.arity} operands, not {count}")
+    return operation
+
+
+def _unknown(kind: str, name: str, known: list[str]) -> InputError:
+    return InputError(f"{name} is refused: {REFUSED[name]}") if name in REFUSED else unknown_name(kind, name, known)
+
+
+def _digits(items: list[Expression]) -> Fraction:
+    match [number(word(item) or "") for item in items]:
+        case [Fraction() as mantissa, Fraction(denominator=1) as exponent, Fraction(denominator=1) as base] if base > 1:
+            return scaled(mantissa, int(exponent), int(base))
+    raise InputError("expected (digits mantissa exponent base), with a base of at least 2")

@@ -1,0 +1,121 @@
+"""FPCore's numbers and operations, as exact terms. The caller rounds the result."""
+
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import combinations, pairwise
+from typing import Any, NamedTuple
+
+from fpsmt import limits
+from fpsmt.errors import InputError
+from fpsmt.logic import vocabulary as v
+from fpsmt.logic.terms import Claim, Term, as_term, bare
+
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:e([-+]?[0-9]+))?", re.IGNORECASE)
+_HEXADECIMAL = re.compile(r"([-+]?)0x(?=\.?[0-9a-f])([0-9a-f]*)\.?([0-9a-f]*)(?:p([-+]?[0-9]+))?", re.IGNORECASE)
+_RATIONAL = re.compile(r"[-+]?[0-9]+/0*[1-9][0-9]*")
+_LONGEST_NUMBER = 4000
+
+REFUSED = {
+    name: reason
+    for names, reason in {
+        "while while* for for*": "loops are not supported",
+        "tensor tensor* array dim size ref": "tensors are not supported",
+        "exp exp2 expm1 log log10 log2 log1p sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh"
+        " erf erfc tgamma lgamma": "transcendental functions are not supported",
+        "E LOG2E LOG10E LN2 LN10 PI PI_2 PI_4 M_1_PI M_2_PI M_2_SQRTPI": "transcendental constants are not supported",
+        "cbrt": "the only root is sqrt",
+        "INFINITY NAN": "an error is measured between finite values",
+        "signbit copysign": "the sign of zero is not followed; write an if",
+    }.items()
+    for name in names.split()
+}
+
+
+def number(text: str) -> Fraction | None:
+    """The value of a word, if it is a number."""
+    if len(text) > _LONGEST_NUMBER:
+        raise InputError(f"a word is past the limit of {_LONGEST_NUMBER} characters")
+    if _RATIONAL.fullmatch(text):
+        return Fraction(text)
+    for pattern, base, exponent_base in ((_DECIMAL, 10, 10), (_HEXADECIMAL, 16, 2)):
+        if match := pattern.fullmatch(text):
+            sign, whole, fraction, exponent = match.groups()
+            mantissa = Fraction(int(sign + whole + fraction, base), base ** len(fraction))
+            return scaled(mantissa, int(exponent or 0), exponent_base)
+    return None
+
+
+def scaled(mantissa: Fraction, exponent: int, base: int) -> Fraction:
+    if abs(exponent) * (base - 1).bit_length() > limits.MAX_TEXT_CONSTANT_BITS:
+        raise InputError(f"a number is past the limit of {limits.MAX_TEXT_CONSTANT_BITS} bits")
+    return mantissa * Fraction(base) ** exponent
+
+
+def to_nearest_integer(x: Term, ties_to_even: bool) -> Term:
+    if not ties_to_even:
+        return v.where(x < 0, -v.floor(Fraction(1, 2) - x), v.floor(x + Fraction(1, 2)))
+    above = v.floor(x + Fraction(1, 2))
+    return v.where(above - x == Fraction(1, 2), 2 * v.floor(above / 2), above)
+
+
+def _power(base: Term, exponent: Term) -> Term:
+    literal = bare(exponent)
+    if literal.op != "const" or literal.data.denominator > 2:
+        raise InputError("pow is refused: its exponent must be a literal that is whole, or a half")
+    return (base if literal.data.denominator == 1 else v.sqrt(base)) ** literal.data.numerator
+
+
+def _chain(compare: Callable[[Term, Term], Claim], pairs: Callable[..., Any] = pairwise) -> Callable[..., Claim]:
+    return lambda *terms: v.all_of(*(compare(left, right) for left, right in pairs(terms)))
+
+
+class Operation(NamedTuple):
+    build: Callable[..., Term | Claim]
+    arity: int | None  # None for any number
+    takes_conditions: bool = False
+    keeps_digits: bool = False  # its result is a value of any format that its operands are values of
+
+
+OPERATIONS = {
+    "+": Operation(operator.add, 2),
+    "-": Operation(operator.sub, 2),
+    "*": Operation(operator.mul, 2),
+    "/": Operation(operator.truediv, 2),
+    "fma": Operation(lambda a, b, c: a * b + c, 3),
+    "sqrt": Operation(v.sqrt, 1),
+    "hypot": Operation(lambda a, b: v.sqrt(a * a + b * b), 2),
+    "pow": Operation(_power, 2),
+    "fdim": Operation(lambda a, b: v.max(a - b, as_term(0)), 2),
+    "cast": Operation(lambda a: a, 1, keeps_digits=True),
+    "fabs": Operation(abs, 1, keeps_digits=True),
+    "fmin": Operation(v.min, 2, keeps_digits=True),
+    "fmax": Operation(v.max, 2, keeps_digits=True),
+    "floor": Operation(v.floor, 1, keeps_digits=True),
+    "ceil": Operation(v.ceil, 1, keeps_digits=True),
+    "trunc": Operation(v.trunc, 1, keeps_digits=True),
+    "round": Operation(lambda a: to_nearest_integer(a, ties_to_even=False), 1, keeps_digits=True),
+    "fmod": Operation(lambda a, b: a - b * v.trunc(a / b), 2, keeps_digits=True),
+    "remainder": Operation(lambda a, b: a - b * to_nearest_integer(a / b, ties_to_even=True), 2, keeps_digits=True),
+    "<": Operation(_chain(operator.lt), None),
+    "<=": Operation(_chain(operator.le), None),
+    ">": Operation(_chain(operator.gt), None),
+    ">=": Operation(_chain(operator.ge), None),
+    "==": Operation(_chain(operator.eq), None),
+    "!=": Operation(_chain(operator.ne, lambda terms: combinations(terms, 2)), None),
+    "isfinite": Operation(lambda a: a == a, 1),  # what is not finite is found as a cause, on the way to the test
+    "isinf": Operation(lambda a: a != a, 1),
+    "isnan": Operation(lambda a: a != a, 1),
+    "and": Operation(v.all_of, None, takes_conditions=True),
+    "or": Operation(v.any_of, None, takes_conditions=True),
+    "not": Operation(operator.invert, 1, takes_conditions=True),
+}
+NEGATION = Operation(operator.neg, 1, keeps_digits=True)
+TO_INTEGER: dict[str, Callable[[Term], Term]] = {
+    "rn": lambda a: to_nearest_integer(a, ties_to_even=True),
+    "ra": lambda a: to_nearest_integer(a, ties_to_even=False),
+    "ru": v.ceil,
+    "rd": v.floor,
+    "rz": v.trunc,
+}
