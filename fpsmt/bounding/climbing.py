@@ -4,6 +4,24 @@ Close to an input, the error of each rounding is a linear function of the digits
 c each make most roundings err the same way, a + b - c is likely to as well, and may do better than all three.
 """
 
+from collections.abc import Iterator
+from fractions import Fraction
+from heapq import heappushpop
+from math import ceil, floor, lcm
+from random import Random
+from typing import NamedTuple
+
+from fpsmt.bounding.scoring import FixedPoint
+from fpsmt.logic.domains import Domain, Floats, Integers
+from fpsmt.logic.statement import formats_of
+from fpsmt.logic.terms import postorder
+from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.narrowing import Point, box_of
+from fpsmt.methods.ranges.analysis.paths import Path
+from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.intervals import Interval
+from fpsmt.numbers.rounding import floor_log, unit_of
+
 POPULATION, FIRST_SAMPLES = 20, 200
 PATIENCE = 1500  # trials with no better input, before it ends
 FRESH_SHARE = 0.1  # of the trials, those that give one variable a new value

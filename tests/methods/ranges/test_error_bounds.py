@@ -7,6 +7,7 @@ import pytest
 
 from fpsmt import Format
 from fpsmt.logic.evaluator import evaluate
+from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import Goals, both, variables_of
 from fpsmt.logic.terms import Claim, as_term, postorder
 from fpsmt.methods.ranges import atoms, boxes, operations
@@ -59,7 +60,7 @@ def check_extremes(error, fmt):
         inside = both(as_term(stretch[0]) <= x, x <= stretch[-1])
         for reached in (as_term(max(found)) <= term, term <= min(found)):
             reached = both(inside, reached)
-            given = boxes.given_bounds(reached)
+            given = given_bounds(reached)
             nodes = postorder([reached])
             assert not Enclosure(nodes, given | boxes.first_box(nodes, given)).rules_out(), stretch
             assert not ranges.is_ruled_out(reached), stretch
@@ -131,9 +132,9 @@ def test_a_random_goal_is_ruled_out_only_if_no_input_meets_it():
 
 def test_bounds_are_read_from_conjuncts_only():
     x = parse_statement("x == 0", ["x"], [], "binary32").variable("x")
-    assert boxes.given_bounds(goal_of("x != 1", "binary32", "abs(x) < 3"))[x] == Interval(1, 1)
-    assert boxes.given_bounds(goal_of("x == 1", "binary32", "not abs(x) > 3"))[x] == within(3)
-    assert x not in boxes.given_bounds(goal_of("x == 1", "binary32", "x < 3 or x > 5", "abs(x) > 1"))
+    assert given_bounds(goal_of("x != 1", "binary32", "abs(x) < 3"))[x] == Interval(1, 1)
+    assert given_bounds(goal_of("x == 1", "binary32", "not abs(x) > 3"))[x] == within(3)
+    assert x not in given_bounds(goal_of("x == 1", "binary32", "x < 3 or x > 5", "abs(x) > 1"))
 
 
 SINE = "z = rn(x*x); s = rn(x + rn(rn(z*x) * rn(rn(-1/6) + rn(z*rn(1/120))))); e = x - x^3/6 + x^5/120; "

@@ -37,7 +37,7 @@ def side_of(ends: Interval, cuts: int = 0, promise: float = 1.0) -> Side:
 def halves(side: Side, domain: Domain, by_exponent: bool) -> list[Interval]:
     """They hold every value of the side. The value at the cut goes to the half that is nearer to zero."""
     low, high = side.ends
-    if low < 0 < high or (not high and not low):
+    if low < 0 < high:
         middle = Fraction(0)
     else:
         size = _middle(side.ends.nearest, side.ends.furthest, by_exponent or side.cuts >= EVEN_CUTS)

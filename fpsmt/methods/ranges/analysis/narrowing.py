@@ -108,12 +108,7 @@ def _promise(before: float, whole: Decimal, parts: list[Decimal | None]) -> floa
     if whole.is_infinite() or not whole:
         return before / 2
     kept = sum(float(UP.divide(min(part or ZERO, whole), whole)) for part in parts) / len(parts)
-    return (1 - kept) / 2 + before / DECAY
-
-
-import os
-
-DECAY = float(os.environ.get("DECAY", 8))
+    return (1 - kept) / 2 + before / 8
 
 
 def ruling_out(goal: Claim) -> Generator[None, None, bool]:
