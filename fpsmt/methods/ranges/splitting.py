@@ -13,6 +13,7 @@ from fpsmt.methods.ranges.analysis.narrowing import ruling_out
 from fpsmt.methods.ranges.boxes import Box, first_box, halves, sliver
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.methods.ranges.order import Facts
+from fpsmt.methods.ranges.sums.balance import is_outweighed
 
 MOST_SPLITS = 400  # on the way to one box
 SPLITS_PER_SLIVER = 8
@@ -27,6 +28,8 @@ def is_ruled_out(goal: Claim, deadline: float = inf) -> bool:
 
 def _is_ruled_out_in_boxes(goal: Claim, deadline: float) -> bool:
     """The error analysis is quick on each box, and the polynomials see more. They take turns, by their CPU time."""
+    if is_outweighed(goal):
+        return True
     nodes, given, facts = postorder([goal]), given_bounds(goal), Facts(goal)
 
     def is_empty(box: Box, symbolic: bool = True) -> bool:

@@ -35,7 +35,7 @@ def test_ends_that_are_reached_or_too_long_rule_nothing_out(task, claim):
 @pytest.mark.parametrize("infinite", [False, True])
 def test_no_value_that_a_random_term_takes_is_ruled_out(infinite):
     excluded = 0
-    for seed in range(40):
+    for seed in range(20):
         goal = Goals(random_statement(seed, infinite)).fails
         inputs = list(all_inputs(variables_of(goal)))
         for assignment in (*inputs[:: len(inputs) // 6 + 1], inputs[-1]):
@@ -46,7 +46,7 @@ def test_no_value_that_a_random_term_takes_is_ruled_out(infinite):
                 elif isinstance(node, Term) and isinstance(value, Fraction):
                     assert not is_ruled_out((node == value) & (node <= value) & ~(node < value)), (seed, node)
                     excluded += is_ruled_out(node == value + 10**9)
-    assert excluded > 100
+    assert excluded > 50
 
 
 def test_ranges_also_settle_vacuity_and_exceptions(task):

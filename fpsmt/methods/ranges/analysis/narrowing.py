@@ -117,7 +117,7 @@ def ruling_out(goal: Claim) -> Generator[None, None, bool]:
     narrowing = Narrowing(stated.others, stated.measure) if stated else Narrowing(goal)
     limit, random = spans.below(stated.limit) if stated else ZERO, Random(0)
     while narrowing.upper > limit:
-        if narrowing.cuts % 8 == 0 and _is_hopeless(narrowing.cells[0], limit, random):
+        if narrowing.cuts % 4 == 1 and _is_hopeless(narrowing.cells[0], limit, random):
             return False
         if not narrowing.step():
             return False

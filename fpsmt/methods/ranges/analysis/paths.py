@@ -18,7 +18,7 @@ from fpsmt.methods.ranges.analysis.cuts import Side, side_of
 from fpsmt.methods.ranges.analysis.measure import Gauge, Measure
 from fpsmt.methods.ranges.analysis.shapes import is_branch, rebuilt, replaced
 from fpsmt.methods.ranges.analysis.spans import INFINITY, ZERO
-from fpsmt.methods.ranges.analysis.steps import Trace
+from fpsmt.methods.ranges.analysis.steps import Trace, plain_values
 from fpsmt.methods.ranges.analysis.tape import Tape
 from fpsmt.methods.ranges.boxes import first_box
 from fpsmt.methods.ranges.enclosure import Enclosure
@@ -39,14 +39,17 @@ class Path:
         self.box = dict(outer or {})
         for node in self.variables:
             self.box[node] = side_of(box[node].meet(self.box[node].ends if outer else EVERYTHING))
-        self.is_empty = any(side.ends.is_empty for side in self.box.values())
-        self.goal = FALSE if self.is_empty else self._without_what_holds_anyway(goal)
+        has_inputs = not any(side.ends.is_empty for side in self.box.values())
+        self.goal = self._without_what_holds_anyway(goal) if has_inputs else FALSE
+        self.is_empty = self.goal is FALSE
 
     def _without_what_holds_anyway(self, goal: Claim) -> Claim:
         """Such as the tests that nothing overflows. They would cost time on each box."""
         parts = operands(goal, "and")
-        trace = Tape(TRUE, parts).run({node: side.span for node, side in self.box.items()})
-        return FALSE if trace is None else both(*(part for part in parts if trace.values[part] is not True))
+        values = plain_values(postorder(parts), {node: side.span for node, side in self.box.items()})
+        if any(values[part] is False for part in parts):
+            return FALSE
+        return both(*(part for part in parts if values[part] is not True))
 
     @cached_property
     def gauge(self) -> Gauge | None:

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from math import inf
 
 from fpsmt.logic.domains import Floats, Integers
 from fpsmt.logic.goals import ZERO, simplified
 from fpsmt.logic.terms import Node, make, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import split_power
+
+MOST_GRAIN = 10**6
 
 
 def rebuilt(node: Node, args: Iterable[Node]) -> Node:
@@ -87,3 +90,11 @@ def format_of(node: Node) -> Format | None:
     if node.op == "round":
         return node.data.format  # type: ignore[no-any-return]
     return node.data.domain.format if node.op == "var" and isinstance(node.data.domain, Floats) else None
+
+
+def grain_of_constant(constant: Fraction, radix: int) -> float:
+    """The greatest e such that it is a multiple of radix**e."""
+    if not constant:
+        return MOST_GRAIN
+    mantissa, exponent = split_power(constant, radix)
+    return exponent if mantissa.denominator == 1 else -inf

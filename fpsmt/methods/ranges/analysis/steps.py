@@ -1,8 +1,7 @@
 """Each operation of a goal, on spans."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from fractions import Fraction
 from math import inf
 from typing import Any
 
@@ -10,12 +9,9 @@ from fpsmt.logic.domains import Integers
 from fpsmt.logic.terms import Claim, Node
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.binades import TO_NEAREST, binades_of
-from fpsmt.methods.ranges.analysis.shapes import fits, format_of, picks
+from fpsmt.methods.ranges.analysis.shapes import MOST_GRAIN, fits, format_of, grain_of_constant, picks
 from fpsmt.methods.ranges.analysis.spans import ANYTHING, NOTHING, Span
 from fpsmt.methods.ranges.operations import is_float, truth
-from fpsmt.numbers.text import split_power
-
-MOST_GRAIN = 10**6
 
 
 class Trace:
@@ -34,6 +30,15 @@ GrainStep = Callable[[Trace], float]
 _UNARY = {"neg": spans.negated, "abs": spans.absolute, "sqrt": spans.root, "floor": spans.floor}
 _BINARY = {"add": spans.plus, "sub": spans.minus, "mul": spans.times, "div": spans.over}
 _BINARY |= {"min": spans.least, "max": spans.greatest}
+
+
+def plain_values(nodes: Sequence[Node], box: Mapping[Node, Span]) -> dict[Node, Any]:
+    """By interval arithmetic alone. The nodes are in postorder."""
+    trace = Trace(dict(box))
+    trace.grains = dict.fromkeys(nodes, -inf)
+    for node in nodes:
+        trace.values[node] = value_step(node, 2)(trace)
+    return trace.values
 
 
 def value_step(node: Node, radix: int) -> Step:
@@ -117,18 +122,11 @@ def grain_step(node: Node, radix: int) -> GrainStep:
     if op == "mul":
         return lambda trace: _modest(trace.grains[args[0]] + trace.grains[args[1]])
     if op == "div" and args[1].op == "const" and args[1].data:
-        of_reciprocal = _grain_of(1 / args[1].data, radix)
+        of_reciprocal = grain_of_constant(1 / args[1].data, radix)
         return lambda trace: _modest(trace.grains[args[0]] + of_reciprocal)
     is_integer = op == "floor" or (op == "var" and isinstance(node.data.domain, Integers))
-    fixed = _grain_of(node.data, radix) if op == "const" else 0 if is_integer else -inf
+    fixed = grain_of_constant(node.data, radix) if op == "const" else 0 if is_integer else -inf
     return lambda _: fixed
-
-
-def _grain_of(constant: Fraction, radix: int) -> float:
-    if not constant:
-        return MOST_GRAIN
-    mantissa, exponent = split_power(constant, radix)
-    return exponent if mantissa.denominator == 1 else -inf
 
 
 def _modest(grain: float) -> float:

@@ -1,0 +1,1 @@
+from tests.prover.conftest import task  # noqa: F401
