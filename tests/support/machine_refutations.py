@@ -25,7 +25,7 @@ def refutation(statement, inputs):
 
 
 def refuted(text, choice=None, **inputs):
-    """`text` has its own declarations. A float is given as a Datum or a number; `choice` is the value of each choice."""
+    """`text` has its own declarations. A float is given as a Datum or a number; `choice` is each choice's value."""
     statement = parse_claim("mode ieee\n" + text.replace("; ", "\n")).statement
     values = {}
     for name, kind in statement.variables.items():

@@ -9,7 +9,6 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import TRUTH, Integer, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
-from fpsmt.report.c_source.path import is_from_c
 from fpsmt.report.machine.counterexample import counterexample_lines
 from fpsmt.report.saved.fields import Record, field, optional, typed
 from fpsmt.report.saved.machine_values import read_value, value_data
@@ -33,10 +32,10 @@ def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> Ma
     undefined, saved = found.evaluation.undefined, optional(data, "undefined", dict)
     if (undefined and undefined.reason) != (saved and field(saved, "reason", str)):
         raise InputError(f"{_NO_REPLAY}: on its inputs {undefined.reason if undefined else 'nothing is undefined'}")
+    _check_labels(found)
     records = {step.node: step_record(step) for step in saved_steps(found)}
     for step in field(data, "steps", list):
         _check_step(typed(step, dict, "a step"), found, items, records)
-    _check_source(found)
     return found
 
 
@@ -78,7 +77,11 @@ def _check_step(saved: Record, found: MachineCounterexample, items: list[Any], r
             raise InputError(f'{_NO_REPLAY}: "{key}" is wrong in the step {name[:60]}')
 
 
-def _check_source(found: MachineCounterexample) -> None:
-    """Only the report knows what the description of a C file must look like, and it says so if that is damaged."""
-    if is_from_c(found.statement):
+def _check_labels(found: MachineCounterexample) -> None:
+    """Notations and the description of a C file are not verified, but the report must be able to use them."""
+    try:
         counterexample_lines(found)
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, AssertionError) as error:
+        raise InputError(f"the saved notations do not fit the terms ({str(error)[:80]})") from None

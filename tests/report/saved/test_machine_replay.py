@@ -21,7 +21,11 @@ def saved(result):
 def special():
     inputs = {"a": data.infinity(), "b": data.infinity(True), "c": data.zero(True)}
     inputs["d"] = data.nan(Format("binary32"), True, 5)
-    return refuted("format binary32; var a, b, c, d, e; s = e / 3; a + b + c + d == s", e=1, **inputs)
+    return refuted("format binary32; var a, b, c, d, e; s = e / 3; a + b + c + d == s * 0.1", e=1, **inputs)
+
+
+def notation(terms):
+    return next(node for node in terms["nodes"][::-1] if node["op"] == "notation")
 
 
 def test_special_values_and_their_bits():
@@ -29,7 +33,7 @@ def test_special_values_and_their_bits():
     assert found["inputs"] == {"a": "inf", "b": "-inf", "c": "-0", "d": "nan", "e": "1"}
     assert list(found["bits"].values()) == ["0x7F800000", "0xFF800000", "0x80000000", "0xFF800005", "0x3F800000"]
     assert (found["steps"][0]["value"], found["steps"][0]["event"]) == ("nan", "invalid")
-    assert found["steps"][-1].items() >= {"name": "s", "exact": "1/3", "value": "11184811/33554432"}.items()
+    assert found["steps"][3].items() >= {"name": "s", "exact": "1/3", "value": "11184811/33554432"}.items()
 
 
 def test_any_counterexample_comes_back_whole():
@@ -48,12 +52,13 @@ def test_any_counterexample_comes_back_whole():
         (lambda found, _: found["inputs"].update(z="1"), "do not agree with the statement's variables"),
         (lambda found, _: found["inputs"].pop("a"), '"a" is missing'),
         (lambda found, _: found["nans"]["d"].update(payload="0"), "no value of binary32"),
-        (lambda found, _: found["steps"][-1].update(direction="down"), '"direction" is wrong in the step s'),
-        (lambda found, _: found["steps"][-1].update(value="1"), '"value" is wrong in the step s'),
+        (lambda found, _: found["steps"][3].update(direction="down"), '"direction" is wrong in the step s'),
+        (lambda found, _: found["steps"][3].update(value="1"), '"value" is wrong in the step s'),
         (lambda found, _: found.update(undefined={"reason": "x"}), "nothing is undefined"),
         (lambda _, terms: terms["nodes"][0].update(format="binary64"), "cannot have those types"),
         (lambda _, terms: terms["nodes"][-1].update(op="fequal"), "unknown operation"),
         (lambda _, terms: terms.update(assume=[terms["claim"]]), "break an assumption"),
+        (lambda _, terms: notation(terms)["parts"].append(0), "notations do not fit"),
         (lambda _, terms: terms.update(arithmetic="posit"), "unknown arithmetic"),
     ],
 )
