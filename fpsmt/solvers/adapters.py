@@ -3,7 +3,7 @@
 import re
 from typing import Protocol
 
-from fpsmt.errors import InternalError
+from fpsmt.errors import InputError, InternalError
 
 
 class Adapter(Protocol):
@@ -81,6 +81,8 @@ class Cvc5:
         reply = ""
         while not (command := parser.nextCommand()).isNull():
             reply += command.invoke(self._solver, self._symbols)
+        if "(error" in reply and "fp-exp" in reply:  # its other formats are experimental, so they stay off
+            raise InputError("cvc5 has no floats but binary32 and binary64; use another --solver")
         if "(error" in reply:
             raise InternalError(f"cvc5 refused a query: {reply[:300]}")
         return reply

@@ -12,7 +12,7 @@ from fpsmt.machine.evaluator import Evaluator, Program, some_value
 from fpsmt.machine.goals import MachineGoals
 from fpsmt.machine.meaning import Undefined
 from fpsmt.machine.statement import MachineStatement
-from fpsmt.machine.types import MODES, Environment, Float, Integer
+from fpsmt.machine.types import MODES, REAL, Environment, Float, Integer
 from fpsmt.methods.fp.search import solve
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.layout import layout_of
@@ -180,3 +180,27 @@ def test_each_solver_gives_models_that_can_be_read(solver):
     for special in edge_data(SINGLE)[:7]:
         wanted = m.all_of(has_value(x, special), m.eq(m.bits(y), m.number(0xFFA00001)), m.lt(n, m.number(-8)))
         assert refutes(MachineStatement(m.not_(wanted)), solver)
+
+
+@pytest.mark.parametrize("solver", ["auto", "z3"])
+def test_quotients_far_out_of_range(solver):
+    """SymFPU's exponents once overflowed on these in binary16."""
+    x, y = m.variable("x", HALF), m.variable("y", HALF)
+    far_apart = (m.le(m.number(256), x), m.isfinite(x), m.lt(m.number(0), y), m.issubnormal(y))
+    claim = m.eq(m.div(x, y, Environment("rd")), m.float_constant(HALF.largest, HALF))
+    assert not refutes(MachineStatement(claim, far_apart), solver)
+
+
+@pytest.mark.skipif(not installed("cvc5"), reason="needs cvc5")
+def test_cvc5_declines_the_formats_that_it_calls_experimental():
+    with pytest.raises(InputError, match="binary32 and binary64"):
+        refutes(MachineStatement(m.isnan(m.variable("x", HALF))), "cvc5")
+
+
+@pytest.mark.parametrize(
+    ("variable", "reason"),
+    [(m.variable("x", Format("decimal32")), "the format decimal32"), (m.variable("x", REAL), "real variables")],
+)
+def test_what_it_cannot_take_it_declines(variable, reason):
+    with pytest.raises(InputError, match=reason):
+        refutes(MachineStatement(m.lt(variable, m.number(1))))
