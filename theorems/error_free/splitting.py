@@ -39,7 +39,7 @@ def _is_exact_above(least_sum: int, s: int, f: Format) -> Claim:
     return implies(x.exponent + y.exponent >= least_sum, product + error == x * y)
 
 
-@theorem(source="Classic, due to Dekker", formats=["p=4,emin=-1,emax=5"], requires=_DEKKER)
+@theorem(source="Classic, due to Dekker", formats=["binary64", "binary32"], requires=_DEKKER)
 def dekker_product(f: Format) -> Claim:
     """Seventeen operations, none of them fused, give a rounded product and its exact error, if the operands'
     exponents sum to at least -E."""

@@ -66,7 +66,11 @@ def algorithm_2(f: Format, n: int, wide: Format) -> Summation:
     return Summation(terms, exact, last=g, hypothesis=all_of(*increasing, *dominant), conclusion=correct)
 
 
-@theorem(source=ODD("Algorithm 2"), formats=["binary64", ("binary32", {"n": 4}), ANY_P], requires=ALGORITHM_1)
+@theorem(
+    source=ODD("Algorithm 2"),
+    formats=["binary64", ("binary32", {"n": 4}), ("binary64", {"n": 6}), ANY_P],
+    requires=ALGORITHM_1,
+)
 def odd_sum(f: Format, n: int = 3, k: int = 2, d: int = 2) -> Claim:
     """If each of n floats is at least twice the running sum in magnitude, accumulating them with rounding to odd gives
     their sum rounded to odd, and so their correctly rounded sum."""
