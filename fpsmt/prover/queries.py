@@ -7,6 +7,7 @@ from time import monotonic
 
 from fpsmt.errors import InputError, InternalError
 from fpsmt.methods.fp import as_written
+from fpsmt.methods.fp.method import ALREADY_WITH_A_SOLVER
 from fpsmt.prover.result import Options
 from fpsmt.readers.smtlib.query import LOGIC, Outcome, Query
 from fpsmt.readers.smtlib.translation import Translation
@@ -30,18 +31,18 @@ def decide_query(query: Query, options: Options) -> Outcome:
                 return outcome
         preload("fpsmt.prover.decide")
         cores = max(options.cores - len(race.workers), 1)
-        race.enter(partial(_by_portfolio, query, replace(options, jobs=cores)))
+        race.enter(partial(_by_portfolio, query, replace(options, jobs=cores), is_raced=bool(race.workers)))
         return race.outcome(within=options.timeout) or Outcome("unknown", reason=race.reason)
     finally:
         race.stop()
 
 
-def _by_portfolio(query: Query, options: Options) -> Outcome:
+def _by_portfolio(query: Query, options: Options, is_raced: bool) -> Outcome:
     from fpsmt.prover.decide import decide
     from fpsmt.prover.tasks import Task
 
     translation = Translation(query)
-    result = decide(Task(translation.statement()), options)
+    result = decide(Task(translation.statement(ALREADY_WITH_A_SOLVER if is_raced else None)), options)
     if result.verdict == "proved":
         return Outcome("unsat")
     if result.counterexample is None:

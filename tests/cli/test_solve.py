@@ -74,7 +74,7 @@ def test_the_portfolio_answers_where_the_solver_gives_up(fpsmt, monkeypatch):
 
 
 def test_an_internal_fault_is_no_answer(fpsmt, monkeypatch):
-    def disagree(query, options):
+    def disagree(query, options, is_raced):
         raise InternalError("two parts disagree")
 
     monkeypatch.setattr(queries, "_by_portfolio", disagree)

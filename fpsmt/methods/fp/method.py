@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from fpsmt.machine.terms import Expr
     from fpsmt.methods.machine_problem import MachineProblem
 
+ALREADY_WITH_A_SOLVER = {"language": "SMT-LIB", "is_raced": True}  # as a statement's `source`: see `as_written`
+
 
 class FloatingPoint(Engine):
     name = "fp"
@@ -24,6 +26,8 @@ class FloatingPoint(Engine):
 
     def pace(self, problem: Problem, seconds: float) -> Share | None:
         """Nothing else decides claims about bits, and its time on the others is hard to foretell."""
+        if problem.statement.source == ALREADY_WITH_A_SOLVER:  # another encoding is only a second throw of the dice
+            return Share(weight=4, delay=3.0)
         return Share(weight=20)
 
     def query(self, problem: Problem) -> str:

@@ -47,8 +47,8 @@ class Translation:
         self._variables: dict[str, Sort] = {}
         self._conjunction = build.all_of(*self._translated(query.assertions))
 
-    def statement(self) -> MachineStatement:
-        return MachineStatement(build.not_(self._conjunction))
+    def statement(self, source: object = None) -> MachineStatement:
+        return MachineStatement(build.not_(self._conjunction), source=source)
 
     def model_of(self, inputs: Mapping[str, types.Value]) -> Model:
         """From a counterexample to the statement."""
