@@ -10,7 +10,7 @@ from fpsmt.methods.chains.lemmas import non_negative
 from fpsmt.methods.chains.quantities import Quantity
 from fpsmt.methods.chains.space import Multiple, constant_of
 from fpsmt.numbers.intervals import Interval, within
-from fpsmt.numbers.polynomial import ONE
+from fpsmt.numbers.polynomial import Poly, degree
 
 FEW_EXPONENTS = 4  # a term that is compared with a constant gets a case for each, if it has no more
 CANCELLATION = 16  # a term that is so much smaller than its monomials becomes an atom
@@ -38,10 +38,15 @@ class Conditions:
         for side in (value, -value):
             self._keep_positive(self._arithmetic.add(limit, side), is_strict)
         reach = limit.box.furthest
-        is_nonlinear = any(len(monomial) > 1 or monomial[0][1] > 1 for monomial in value.poly.terms if monomial)
+        is_nonlinear = any(degree(monomial) > 1 for monomial in value.poly.terms)
         if is_nonlinear and value.scale == limit.scale and 0 < CANCELLATION * reach <= value.box.furthest:
-            leading = self._space.leading(value.poly - value.poly.terms.get(ONE, 0))
-            self._space.define(value.poly - self._space.atom(within(reach)), leading)
+            self._rename(value.poly, reach)
+
+    def _rename(self, poly: Poly, reach: Fraction) -> None:
+        """Makes an atom of a small residual, such as 1 - a*y, so that it is not multiplied out."""
+        sizes = {monomial: self._space.size_of(monomial, poly) for monomial in poly.terms if monomial}
+        large = [monomial for monomial, size in sizes.items() if 4 * size >= max(sizes.values())]
+        self._space.define(poly - self._space.atom(within(reach)), min(large, key=degree))
 
     def equate(self, left: Quantity, right: Quantity, are_equal: bool) -> None:
         for value, other in ((left, right), (right, left)):

@@ -66,7 +66,7 @@ def non_negative(space: Space, poly: Poly, is_strict: bool = False) -> Formula:
     positive = above if is_strict else at_least
     facts = [positive(poly)]
     for atom, square in space.roots.items():
-        if factor := poly.terms.get(((atom, 1),)):
+        if (factor := poly.terms.get(((atom, 1),))) and space.enclose(poly).is_finite:
             rest = poly - Poly({((atom, 1),): factor})
             excess = space.reduced(square * factor**2 - rest * rest)
             facts.append(any_of(positive(rest), positive(excess)) if factor > 0 else positive(-excess))

@@ -8,7 +8,7 @@ from math import ceil, floor
 from fpsmt.methods.chains.formulas import Formula, comparisons, holds, take_broken
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, rule_of_signs
 from fpsmt.methods.chains.query import Model
-from fpsmt.methods.chains.space import Space, constant_of, divisible_part
+from fpsmt.methods.chains.space import Space, constant_of, divisible_part, split_off_atom
 from fpsmt.numbers.polynomial import Monomial, Poly, degree, from_monomial, over
 
 WORTH_MENDING = 8  # a product is mended if it adds at least this part of what the worst one adds to a polynomial
@@ -62,8 +62,7 @@ class Products:
         for monomial in culprits:
             while degree(monomial) > 1 and monomial not in mended:
                 mended.add(monomial)
-                last = ((monomial[-1][0], 1),)
-                rest = over(monomial, last)
+                last, rest = split_off_atom(monomial)
                 if tangent := self._tangent(last, rest, model.values[monomial], model):
                     yield tangent
                 monomial = rest

@@ -10,7 +10,7 @@ from typing import Self
 from fpsmt.methods.chains.cases import Declined
 from fpsmt.methods.chains.formulas import Formula, at_least, at_most, comparisons, symbol, to_text
 from fpsmt.methods.chains.lemmas import envelope
-from fpsmt.methods.chains.space import Space
+from fpsmt.methods.chains.space import Space, split_off_atom
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial, over
 from fpsmt.solvers.adapters import ADAPTERS, Adapter
@@ -19,6 +19,7 @@ from fpsmt.solvers.choice import choose_solver
 LOGIC = "(set-logic QF_LRA)"
 EFFORT = 10_000_000  # for one check
 STEPS = 64  # to the unit, for the ends of a coarse box
+NEGLIGIBLE = 256  # a product gets no envelope while it is so much smaller than another term of each comparison
 _VALUE = re.compile(r"\((a\w+)\s+([-(/\s]*)([\d.]+)[\s)]*?(?:\s([\d.]+))?\)")
 
 
@@ -62,6 +63,7 @@ class Query:
         self._adapter, self._space, self._is_coarse = adapter, space, is_coarse
         self._commands: list[str] = []
         self._sent = 0
+        self._enveloped: set[Monomial] = set()
         self._monomials: dict[str, Monomial] = {}
         for atom in range(len(space.boxes)):
             self._declare(((atom, 1),))
@@ -76,8 +78,12 @@ class Query:
     def add(self, *formulas: Formula) -> None:
         for formula in formulas:
             for comparison in comparisons(formula):
-                for monomial in comparison.poly.terms:
+                terms = comparison.poly.terms
+                least = Fraction(max(map(abs, terms.values()), default=0), NEGLIGIBLE) if self._is_coarse else 0
+                for monomial, coefficient in terms.items():
                     self._declare(monomial)
+                    if abs(coefficient) >= least and monomial not in self._enveloped:
+                        self._envelop(monomial)
             self._commands.append(f"(assert {to_text(formula)})")
 
     def _box_of(self, monomial: Monomial) -> Interval:
@@ -93,8 +99,13 @@ class Query:
         for end, side in zip(box, (at_least, at_most), strict=True):
             if isinstance(end, Fraction):
                 self.add(side(from_monomial(monomial), end))
-        last = ((monomial[-1][0], 1),)
-        if rest := over(monomial, last):
+        if degree(monomial) > 1:
+            self._declare(split_off_atom(monomial)[1])
+
+    def _envelop(self, monomial: Monomial) -> None:
+        self._enveloped.add(monomial)
+        if degree(monomial) > 1:
+            last, rest = split_off_atom(monomial)
             self.add(envelope(from_monomial(last), self._box_of(last), from_monomial(rest), self._box_of(rest)))
 
     def model(self) -> Model | None:

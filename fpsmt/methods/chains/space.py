@@ -57,6 +57,12 @@ def atom_of(poly: Poly) -> int:
     return poly.single[0][0][0]
 
 
+def split_off_atom(monomial: Monomial) -> tuple[Monomial, Monomial]:
+    """Its latest atom, and the rest."""
+    last = ((monomial[-1][0], 1),)
+    return last, over(monomial, last)
+
+
 def constant_of(poly: Poly) -> Fraction | None:
     return None if poly.terms.keys() - {ONE} else Fraction(poly.terms.get(ONE, 0))
 
