@@ -31,7 +31,7 @@ def goal_of(claim, variables, assumptions, fmt):
 
 
 def is_proved(goal, is_brief=False):
-    with patch.object(part("refinement"), "MOST_ROUNDS", ROUNDS if is_brief else part("refinement").MOST_ROUNDS):
+    with patch.object(part("proof"), "MOST_ROUNDS", ROUNDS if is_brief else part("proof").MOST_ROUNDS):
         return part("proof").solve(goal).status == "unsat"
 
 
@@ -280,7 +280,7 @@ def _check_reading(reading, place):
         _require(not quanta or value % min(quanta) == 0, f"{node} = {value} is no multiple of its quantum")
         space.facts.append(equal(quantity.poly, scaled))
     space.facts += [equal(atom, TWO ** place.exponent(vector)) for vector, atom in reading.arithmetic.ratios.items()]
-    with part("query").linear_solver("z3") as adapter, patch.object(part("refinement"), "MOST_ROUNDS", ROUNDS):
+    with part("query").linear_solver("z3") as adapter, patch.object(part("proof"), "MOST_ROUNDS", ROUNDS):
         model = part("proof").Proof(adapter, keep_scripts=False).last_model(reading)
     _require(model is not None, f"the facts exclude {place.values}")
 

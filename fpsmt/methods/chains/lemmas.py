@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below
-from fpsmt.methods.chains.space import Multiple, Rounding, Space
+from fpsmt.methods.chains.space import NEAREST, Multiple, Rounding, Space
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import Poly, from_monomial
 
@@ -27,7 +27,13 @@ def no_float_between(space: Space, rounding: Rounding, other: Poly) -> Formula:
         any_of(below(argument, other), at_least(result, other)),
         any_of(above(argument, other), at_most(result, other)),
     ]
-    return all_of(*facts, *[no_larger(space, result - argument, other - argument)] * rounding.is_nearest)
+    return all_of(*facts, *[no_larger(space, result - argument, other - argument)] * (rounding.mode in NEAREST))
+
+
+def monotonic(first: Rounding, second: Rounding) -> Formula:
+    """Both round in the same way."""
+    before, after = first.argument.poly - second.argument.poly, first.result.poly - second.result.poly
+    return all_of(any_of(below(before), at_least(after)), any_of(above(before), at_most(after)))
 
 
 def multiplied_ceiling(space: Space, atom: int, factor: Poly) -> Formula:

@@ -1,6 +1,6 @@
 """Chooses the lemmas about products that a model breaks. A poor choice costs only time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 from math import ceil, floor
@@ -15,23 +15,27 @@ WORTH_MENDING = 8  # a product is mended if it adds at least this part of what t
 
 
 class Products:
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, facts: Iterable[Formula]) -> None:
         self._space = space
-        self._read = 0  # how many of the facts have been looked at
         self._nonlinear: list[Formula] = []
         self._offered: set[tuple[int, Poly]] = set()
         self._ceilings: list[Formula] = []
+        self.watch(facts)
 
-    def ceilings(self, model: Model) -> list[Formula]:
-        """Bounds on errors, multiplied by what the errors are multiplied by."""
-        for fact in self._space.facts[self._read :]:
+    def watch(self, facts: Iterable[Formula]) -> None:
+        """Takes note of facts that the solver is told."""
+        for fact in facts:
             polys = dict.fromkeys(c.poly for c in comparisons(fact) if any(degree(m) > 1 for m in c.poly.terms))
             if polys:
                 self._nonlinear.append(fact)
             for poly in polys:
                 self._offer_ceilings(poly)
-        self._read = len(self._space.facts)
-        return take_broken(self._ceilings, model.claimed)
+
+    def ceilings(self, model: Model) -> list[Formula]:
+        """Bounds on errors, multiplied by what the errors are multiplied by."""
+        broken = take_broken(self._ceilings, model.claimed)
+        self.watch(broken)
+        return broken
 
     def _offer_ceilings(self, poly: Poly) -> None:
         """Takes the atoms out as Horner's rule would, the latest first."""

@@ -1,6 +1,7 @@
 """Rules a goal out, one case at a time."""
 
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -9,6 +10,8 @@ from fpsmt.logic.terms import Claim, postorder
 from fpsmt.methods.chains.cases import Case, Declined, Kind, Split, every_input
 from fpsmt.methods.chains.exponents import Empty, floor_log
 from fpsmt.methods.chains.fitness import objection
+from fpsmt.methods.chains.formulas import Formula
+from fpsmt.methods.chains.products import Products
 from fpsmt.methods.chains.query import Model, Query, linear_solver
 from fpsmt.methods.chains.reading import Reading, outline_of
 from fpsmt.methods.chains.refinement import Refinement
@@ -17,6 +20,7 @@ from fpsmt.methods.interface import Answer
 from fpsmt.solvers.adapters import Adapter
 
 MOST_READINGS = 20_000
+MOST_ROUNDS = 50  # of lemmas in one query
 MOST_RETRIES = 10  # on the way to one case
 
 
@@ -58,18 +62,27 @@ class Proof:
         raise Declined("there are too many cases")
 
     def last_model(self, reading: Reading) -> Model | None:
-        """None if the lemmas leave none."""
+        """None if the lemmas leave none. Relative errors are tried alone first, as that is far quicker."""
         space = reading.arithmetic.space
+        rough = [*space.facts, *space.relative_bounds]
+        model = self._refined(space, rough, Products(space, rough).ceilings)
+        if model:
+            model = self._refined(space, [*space.facts, *space.details], Refinement(reading.arithmetic).lemmas)
+        if not model:
+            self._keep_exclusions(space)
+        return model
+
+    def _refined(self, space: Space, facts: list[Formula], choose: Callable[[Model], list[Formula]]) -> Model | None:
         with Query(self._adapter, space) as query:
-            query.add(*space.facts)
-            if model := query.model():
-                refinement = Refinement(reading.arithmetic)
-                while model and (lemmas := refinement.lemmas(model)):
-                    query.add(*lemmas)
-                    model = query.model()
+            query.add(*facts)
+            model = query.model()
+            for _ in range(MOST_ROUNDS):
+                if not model or not (lemmas := choose(model)):
+                    break
+                query.add(*lemmas)
+                model = query.model()
         if not model and self._keep_scripts:
             self.scripts.append(query.script())
-            self._keep_exclusions(space)
         return model
 
     def _keep_exclusions(self, space: Space) -> None:

@@ -17,7 +17,7 @@ from fpsmt.solvers.adapters import ADAPTERS, Adapter
 from fpsmt.solvers.choice import choose_solver
 
 LOGIC = "(set-logic QF_LRA)"
-EFFORT = 10_000_000  # for one check
+EFFORT = 30_000_000  # for one check
 STEPS = 64  # to the unit, for the ends of a coarse box
 NEGLIGIBLE = 256  # a product gets no envelope while it is so much smaller than another term of each comparison
 _VALUE = re.compile(r"\((a\w+)\s+([-(/\s]*)([\d.]+)[\s)]*?(?:\s([\d.]+))?\)")

@@ -9,29 +9,34 @@ from fpsmt.methods.chains.arithmetic import Arithmetic
 from fpsmt.methods.chains.exponents import floor_log, is_power, two
 from fpsmt.methods.chains.floats import Float
 from fpsmt.methods.chains.formulas import Formula, take_broken
-from fpsmt.methods.chains.lemmas import grid_gap, no_float_between, power_gap
+from fpsmt.methods.chains.lemmas import grid_gap, monotonic, no_float_between, power_gap
 from fpsmt.methods.chains.products import Products
 from fpsmt.methods.chains.quantities import Grid
 from fpsmt.methods.chains.query import Model
-from fpsmt.methods.chains.space import Multiple, Rounding
+from fpsmt.methods.chains.space import Multiple, Rounding, Space
 from fpsmt.numbers.polynomial import Poly, as_poly
+from fpsmt.numbers.rounding import FUNCTIONS
 
 NEAR_POWERS = 4  # two powers further apart than so many binades are seldom worth relating
 FEW_STEPS = 2  # a gap further from a power of two than so many steps is seldom worth excluding
-MOST_ROUNDS = 50  # in one case
 PATIENCE = 5  # rounds after which tangents no longer wait for the other lemmas to run out
 
 
 class Refinement:
+    """Of the facts and the details."""
+
     def __init__(self, arithmetic: Arithmetic) -> None:
         self._space = space = arithmetic.space
-        self._products = Products(space)
+        self._products = Products(space, [*space.facts, *space.details])
         self._multiples = list(space.multiples)
         self._rounds = 0
-        self._neighbours: list[Formula] = []
+        self._waiting = [*space.relative_bounds, *space.fine_points]
         for rounding in space.roundings:
             for known in arithmetic.floats:
                 self._relate(rounding, known)
+        for first, second in combinations(space.roundings, 2):
+            if _may_be_ordered(space, first, second):
+                self._waiting.append(monotonic(first, second))
 
     def _relate(self, rounding: Rounding, known: Float) -> None:
         """If they share a leading term, a float may be next to the argument of a rounding."""
@@ -41,24 +46,18 @@ class Refinement:
         if not is_power(abs(factor)) or other == rounding.result.poly:
             return
         if known.digits <= rounding.precision:
-            self._neighbours.append(no_float_between(self._space, rounding, other))
+            self._waiting.append(no_float_between(self._space, rounding, other))
         grid = known.grid.times(Grid(abs(factor)))
         for own in (rounding.argument, rounding.result):
             if own.steps and grid.steps:
                 self._multiples.append(Multiple(own.poly - other, own.steps + grid.steps))
 
     def lemmas(self, model: Model) -> list[Formula]:
-        """Some that the model breaks, of the most promising kinds that have any. None, once it is time to stop."""
+        """Some that the model breaks, of the most promising kinds that have any."""
         self._rounds += 1
-        if self._rounds > MOST_ROUNDS:
-            return []
-        space = self._space
-        found = self._products.ceilings(model)
-        if not found:
-            found, space.details = space.details, []
-        if not found:
-            found = [*take_broken(self._neighbours, model.claimed), *self._near_gaps(model), *self._grid_gaps(model)]
-        space.facts += found
+        found = [*take_broken(self._waiting, model.claimed), *self._near_gaps(model), *self._grid_gaps(model)]
+        self._products.watch(found)
+        found += self._products.ceilings(model)
         if not found or self._rounds > PATIENCE:
             found += self._products.tangents(model)
         return found or [*self._far_gaps(model)]
@@ -90,3 +89,13 @@ class Refinement:
 def _is_near_power(count: Fraction) -> bool:
     power = two(floor_log(count))
     return min(count - power, 2 * power - count) < FEW_STEPS
+
+
+def _may_be_ordered(space: Space, first: Rounding, second: Rounding) -> bool:
+    """Whether they are one function, of arguments that are alike in size and do not come one from the other."""
+    if (first.mode, first.precision) != (second.mode, second.precision) or first.mode not in FUNCTIONS:
+        return False
+    early, late = first.argument.poly, second.argument.poly
+    if first.result.poly.terms.keys() <= late.terms.keys():
+        return False
+    return not space.enclose(early).meet(space.enclose(late)).is_empty and space.enclose(early).nearest > 0

@@ -11,13 +11,12 @@ from fpsmt.methods.chains.floats import unlimited
 from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below, equal
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, power_gap
 from fpsmt.methods.chains.quantities import Grid, Quantity
-from fpsmt.methods.chains.space import Ceiling, Multiple, Rounding, atom_of, constant_of
+from fpsmt.methods.chains.space import NEAREST, Ceiling, Multiple, Rounding, atom_of, constant_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, within
 from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.rounding import FUNCTIONS, Mode, round_exactly
 
-NEAREST = ("rn", "ra", "nearest")
 TOP_BINADES = 3  # of an argument, told apart from the start
 NEGLIGIBLE = 4  # times p: so many binades below an argument, the exact place of the least exponent is forgotten
 
@@ -123,15 +122,16 @@ class Rounder:
         space.confine(result, box)
         sides = [sign for sign, end in ((1, value.box.high), (-1, -value.box.low)) if end > 0]
         space.details.append(any_of(*(_outward(value.poly, error, sign, unit, mode, p) for sign in sides)))
+        space.fine_points.append(any_of(*(_in_binade(value.poly * sign, result * sign, unit, p) for sign in sides)))
         space.details.append(_near(error, unit.poly, mode))
         space.limit(error, _ceiling(value.poly, unit, mode, p))
-        space.facts.append(multiplied_ceiling(space, atom_of(error), as_poly(1)))
+        space.relative_bounds.append(multiplied_ceiling(space, atom_of(error), as_poly(1)))
         grid = self._result_grid(value, error, unit, mode)
         for edge in (unit.poly * (sign * 2**digits) for sign in sides for digits in (p - 1, p)):
             space.multiples.append(Multiple(result - edge, (unit.poly,)))
         if not may_underflow:
             before, after = Multiple(value.poly, value.grid.steps), Multiple(result, grid.steps)
-            space.roundings.append(Rounding(before, after, p, mode in NEAREST))
+            space.roundings.append(Rounding(before, after, p, mode))
         rounded = arithmetic.tightened(Quantity(value.scale, 0, result, box, grid))
         arithmetic.floats.add(result, p, grid)
         return rounded
@@ -145,7 +145,7 @@ class Rounder:
         if not value.box.nearest:
             space.details.append(any_of(above(unit.poly), at_least(step, 256 * value.box.furthest)))
         if mode == "rn":
-            space.details.append(any_of(_near(2 * error, unit.poly, "faithful"), at_least(step, 2 * unit.poly)))
+            space.fine_points.append(any_of(_near(2 * error, unit.poly, "faithful"), at_least(step, 2 * unit.poly)))
         if steps:
             space.details.append(any_of(*(at_least(step, old) for old in steps)))
             space.details.append(any_of(equal(error), *(at_least(unit.poly, 2 * old) for old in steps)))
@@ -166,12 +166,16 @@ def _outward(argument: Poly, error: Poly, sign: int, unit: Unit, mode: Mode, pre
         all_of(at_least(size), at_most(size, end)),
         any_of(below(size, end), at_least(unit.poly, unit.high), at_most(size)),
         _at_binade(size, unit, precision),
-        all_of(at_least(size + excess), at_most(size + excess, end)),
-        _at_binade(size + excess, unit, precision),
     ]
     if mode in ("rz", "ru", "rd"):
         facts.append(at_most({"rz": excess, "ru": -error, "rd": error}[mode]))
     return all_of(*facts)
+
+
+def _in_binade(size: Poly, result: Poly, unit: Unit, precision: int) -> Formula:
+    """A non-negative argument is not rounded past the ends of its binade."""
+    is_within = all_of(at_least(result), at_most(result, unit.poly * 2**precision))
+    return all_of(at_least(size), is_within, _at_binade(result, unit, precision))
 
 
 def _near(error: Poly, unit: Poly, mode: Mode) -> Formula:

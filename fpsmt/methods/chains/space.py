@@ -12,7 +12,9 @@ from fpsmt.methods.chains.exponents import Empty, ceil_log, two
 from fpsmt.methods.chains.formulas import Formula, all_of, any_of, at_least, at_most, equal
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Scalar, as_poly, over
+from fpsmt.numbers.rounding import Mode
 
+NEAREST = ("rn", "ra", "nearest")
 MOST_TERMS = 300  # in one polynomial
 REWRITING_PASSES = 4  # rules may loop; to stop early only leaves a polynomial in another form
 
@@ -45,7 +47,7 @@ class Rounding(NamedTuple):
     argument: Multiple
     result: Multiple
     precision: int
-    is_nearest: bool
+    mode: Mode
 
 
 def point(value: Scalar) -> Interval:
@@ -71,7 +73,9 @@ class Space:
     def __init__(self) -> None:
         self.boxes: list[Interval] = []  # by atom
         self.facts: list[Formula] = []
-        self.details: list[Formula] = []  # facts that the solver is told only if it needs them
+        self.relative_bounds: list[Formula] = []  # with the facts, they make the first query of a case
+        self.details: list[Formula] = []  # with the facts, they make the second
+        self.fine_points: list[Formula] = []  # stated only once a model breaks them
         self.powers: list[Poly] = []  # each is a power of two, or zero
         self.ceilings: dict[int, Ceiling] = {}
         self.roots: dict[int, Poly] = {}  # the square of each atom that is a non-negative root
