@@ -8,26 +8,30 @@ from typing import NamedTuple
 
 from fpsmt.bounding.climbing import climb
 from fpsmt.bounding.question import Question, Replay
+from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.domains import Domain
-from fpsmt.logic.terms import Claim
+from fpsmt.logic.terms import Claim, postorder
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.cuts import random_value
 from fpsmt.methods.ranges.analysis.narrowing import Cell, Narrowing, Point, box_of, random_point
 from fpsmt.methods.ranges.analysis.paths import Path, Sides
+from fpsmt.methods.ranges.analysis.steps import plain_values
 from fpsmt.methods.ranges.boxes import tightened
 from fpsmt.numbers.intervals import Interval
 
 PROSPECTS = 30  # places that are weighed before each climb
-MOST_CUTS_TO_A_POINT = 600
-HALVINGS = 70  # on the way to the edge of what the assumptions allow
+MOST_CUTS_TO_A_POINT = 200
+PROBES, HALVINGS = 12, 130  # to find both sides of a condition, and then its edge
 # The share of its digits in which an input may change in one climb. Below a half, the errors are linear in them.
 REACHES = (0.42, 0.42, 0.42, 0.42, 0.15, 0.7, 0.95)
+EDGE_REACH = 0.06
 
 
 class Prospect(NamedTuple):
     promise: Decimal  # the error there, if each rounding were as bad as it can be
     path: Path
     point: Point
+    reach: float | None = None  # of the climb from it; by default one of REACHES
 
 
 class Hunt:
@@ -51,7 +55,8 @@ class Hunt:
             prospect = yield from self._prospect()
             if prospect is not None:
                 self.consider(prospect.point)
-                for point in climb(prospect.path, prospect.point, self._random.choice(REACHES), self._random):
+                reach = prospect.reach or self._random.choice(REACHES)
+                for point in climb(prospect.path, prospect.point, reach, self._random):
                     if point:
                         self.consider(prospect.point | point)
                     yield
@@ -65,55 +70,57 @@ class Hunt:
 
     def _prospect(self) -> Generator[None, None, Prospect | None]:
         """The most promising of some places."""
-        found: list[Prospect] = []
-        outside: list[tuple[Path, Point]] = []
+        found: list[Prospect | None] = []
         for _ in range(PROSPECTS):
             yield
-            path, point = self._somewhere()
-            if prospect := self._weighed(path, point):
-                found.append(prospect)
-            else:
-                outside.append((path, point))
-        if found and outside:
-            found += yield from self._at_the_edge(self._random.choice(found).point, *self._random.choice(outside))
-        best = max(found, key=lambda prospect: prospect.promise, default=None)
-        if cells := self._narrowing.cells:
-            cell = self._cell(cells)
-            if best is None or best.promise < spans.product(cell.bound, spans.HALF):
+            found.append(self._weighed(*self._somewhere()))
+        if self._narrowing.cells and None in found:
+            cell = self._cell(self._narrowing.cells)
+            edge = yield from self._at_an_edge(cell.path, self._random.choice([cell.box, cell.path.box]))
+            found.append(edge and self._weighed(cell.path, edge, EDGE_REACH))
+            if max((prospect.promise for prospect in found if prospect), default=0) < spans.product(
+                cell.bound, spans.HALF
+            ):
                 yield from self._dive(cell)
         if self.worst and self._random.random() < 0.15:  # the analysis can be wrong about where it is worst
             whole = self._narrowing.whole
             return Prospect(spans.ZERO, whole, {node: self.worst.inputs[node.data.name] for node in whole.box})
-        return best
-
-    def _weighed(self, path: Path, point: Point) -> Prospect | None:
-        if (promise := path.estimate(box_of(point))) is None:
-            return None
-        prospect = Prospect(promise, path, point)
-        if promise.is_finite() and promise > self.greatest_promise:
-            self._best = prospect
-        return prospect
-
-    def _at_the_edge(self, inside: Point, path: Path, outside: Point) -> Generator[None, None, list[Prospect]]:
-        """Assumptions often keep an input from a pole, so the error is largest where they only just hold."""
-        last = self._weighed(path, inside)
-        for _ in range(HALVINGS if last else 0):
-            yield
-            middle = {node: _between(inside[node], outside[node], node.data.domain) for node in inside}
-            if middle in (inside, outside):
-                break
-            if prospect := self._weighed(path, middle):
-                inside, last = middle, prospect
-            else:
-                outside = middle
-        return [last] if last else []
+        return max(filter(None, found), key=lambda prospect: prospect.promise, default=None)
 
     def _dive(self, cell: Cell) -> Iterator[None]:
-        """For a path too thin to be hit by chance, as where rounding makes a test come out the other way."""
+        """For a cell whose inputs are too few to be hit by chance."""
         for point in points_meeting(cell.path.goal, cell.box, MOST_CUTS_TO_A_POINT):
             yield
             if point is not None:
                 self.consider(point)
+
+    def _weighed(self, path: Path, point: Point, reach: float | None = None) -> Prospect | None:
+        if (promise := path.estimate(box_of(point))) is None:
+            return None
+        prospect = Prospect(promise, path, point, reach)
+        if promise.is_finite() and promise > self.greatest_promise:
+            self._best = prospect
+        return prospect
+
+    def _at_an_edge(self, path: Path, box: Sides) -> Generator[None, None, Point | None]:
+        """Where a condition only just holds. There a pole is nearest, and rounding can turn a test the other way."""
+        condition = self._random.choice(operands(path.goal, "and"))
+        nodes = postorder([condition])
+
+        def holds(point: Point) -> bool | None:
+            truth: bool | None = plain_values(nodes, {node: spans.around(v) for node, v in point.items()})[condition]
+            return truth
+
+        ends = {holds(point): point for point in (random_point(box, self._random) for _ in range(PROBES))}
+        if True not in ends or False not in ends:
+            return ends.get(None)
+        for _ in range(HALVINGS):
+            yield
+            middle = {node: _between(ends[True][node], ends[False][node], node.data.domain) for node in box}
+            if middle in ends.values() or (truth := holds(middle)) is None:
+                return middle
+            ends[truth] = middle
+        return ends[True]
 
     def _somewhere(self) -> tuple[Path, Point]:
         random, cells, whole = self._random, self._narrowing.cells, self._narrowing.whole

@@ -14,21 +14,25 @@ from fpsmt.bounding.causes import cause_text, find_exception, plainer
 from fpsmt.bounding.contributions import contributions
 from fpsmt.bounding.hunting import Hunt
 from fpsmt.bounding.question import Question, Replay
-from fpsmt.bounding.reference import WIDE, is_flush, is_wide
+from fpsmt.bounding.reference import WIDE
 from fpsmt.bounding.result import Bound, Ending
 from fpsmt.bounding.wording import check_command
 from fpsmt.errors import InternalError
-from fpsmt.logic.terms import postorder
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.narrowing import Cell, Narrowing, random_point
 from fpsmt.numbers.intervals import End
+from fpsmt.prover.result import Options
 
 TURN = 0.05  # CPU seconds
 PATIENCE = 2.0  # CPU seconds in which a side has not moved, before it rests; or as long as it took to get there
 NOTICEABLE = Fraction(1002, 1000)
 LEAST_CUTS, LEAST_CLIMBS, LEAST_SECONDS = 200, 8, 1.0  # --within ends no first round, in which gains come cheap
+CHECK_MARGIN = 10  # check repeats the cuts, but shares its cores among other methods
 MOST_DECADES = 50_000
-NOTHING_ROUNDS = "nothing is rounded in it, so it has no rounding error"
+NOTHING_ROUNDS = (
+    "nothing is rounded: literals, integers and reals are exact among themselves, and so is all arithmetic in"
+    " mode exact; write a rounding, as in rn(a + b) or binary32(0.1)"
+)
 ROOTS = f"claim text has no bare square root, so the check command rounds those of the reference to {WIDE.p} bits"
 
 
@@ -60,6 +64,7 @@ class Pincer:
         self._digits = 4 if within >= 1.01 else 2 + ceil(-log10(within - 1)) if within > 1 else 30
         self._is_quiet = False  # whether it is proved that nothing raises an exception
         self._upper: End = inf
+        self._above = _Effort()
         self._cell: Cell | None = None
         self._worst: Replay | None = None
         self.ended: Ending | None = None
@@ -78,7 +83,7 @@ class Pincer:
             self._worst, self.ended = plainer(question, self._worst), "unbounded"
 
     def _turns(self, narrowing: Narrowing, hunt: Hunt) -> Iterator[None]:
-        above, below, climbing = _Effort(), _Effort(), hunt.run()
+        above, below, climbing = self._above, _Effort(), hunt.run()
         is_small = bool(narrowing.cells) and narrowing.cells[0].has_few_inputs  # so that it can be settled exactly
         can_cut = True
         while self.ended is None:
@@ -143,6 +148,7 @@ class Pincer:
             monotonic() - self._start,
             computation.format and computation.format.name,
             self.ended,
+            rounds=self._question.rounds,
             computed=worst and worst.computed,
             reference=worst and worst.reference,
         )
@@ -151,13 +157,15 @@ class Pincer:
         """With the reasons and the details."""
         question, bound = self._question, self.progress()
         notes = list(question.computation.notes)
-        if not any((n.op == "round" and not is_wide(n)) or is_flush(n) for n in postorder(question.sides[:1])):
-            notes.append(NOTHING_ROUNDS)
+        if self._worst and self._worst.exception and self._worst.exception.kind == "overflow":
+            notes.append("for a bound where nothing overflows, give each input a range: --assume '1 <= x <= 2'")
+        notes += [NOTHING_ROUNDS] * (not question.rounds)
         if bound.upper is None or self._cell is None:
             return replace(bound, reason=self._reason(), notes=tuple(notes))
         notes += [ROOTS] * question.has_roots
         notes += ["no input that meets the assumptions was found"] * (self._worst is None)
-        check = check_command(question.statement(bound.upper))
+        seconds = ceil(CHECK_MARGIN * self._above.seconds)
+        check = check_command(question.statement(bound.upper)) + f" --timeout {seconds}" * (seconds > Options.timeout)
         return replace(bound, contributions=contributions(question, self._cell), check=check, notes=tuple(notes))
 
     def _reason(self) -> str:
@@ -165,6 +173,8 @@ class Pincer:
             return cause_text(self._question, self._worst)
         if self.ended == "empty":
             return "no input meets the assumptions"
+        if self.ended == "interrupted":
+            return "it was interrupted before one was found"
         if not self._is_quiet:
             return "an overflow, a division by zero or a NaN was neither found nor ruled out"
         if self._question.kind == "rel":

@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple, cast
 
-from fpsmt.bounding.reference import is_undefined, is_wide, unrounded, with_roots_rounded
+from fpsmt.bounding.reference import is_flush, is_undefined, is_wide, unrounded, with_roots_rounded
 from fpsmt.bounding.result import ErrorKind
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic import vocabulary
@@ -53,6 +53,7 @@ class Question:
         self.sides = [with_roots_rounded(term, "rn") for term in (computation.value, self.reference)]
         self.assumptions = tuple(with_roots_rounded(claim, "rn") for claim in computation.assumptions)
         self.has_roots = any(map(is_wide, postorder([*self.sides, *self.assumptions])))
+        self.rounds = any((n.op == "round" and not is_wide(n)) or is_flush(n) for n in postorder(self.sides[:1]))
         self._evaluate = Evaluator(self.statement(Fraction(0)))
         self._lower(written)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -32,12 +32,13 @@ class Bound:
     seconds: float = 0.0
     format: str | None = None
     ended: Ending | None = None  # None while it is still narrowing
+    rounds: bool = True  # whether there is any rounding in the computation
     reason: str = ""  # why there is no upper bound
     computed: Fraction | None = None  # at the witness
     reference: Fraction | None = None  # at the witness; to 317 bits if it has square roots
     contributions: tuple[Contribution, ...] = ()  # the greatest first
     check: str | None = None  # a command that proves `upper` again
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.upper is not None
@@ -57,6 +58,7 @@ class Bound:
             "witness": None if witness is None else {name: exact_text(value) for name, value in witness.items()},
             "computed": _exact(self.computed),
             "reference": _exact(self.reference),
+            "rounds": self.rounds,
             "ended": self.ended,
             "reason": self.reason or None,
             "contributions": [{"source": source, "share": round(share, 4)} for source, share in self.contributions],

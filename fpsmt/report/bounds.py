@@ -54,7 +54,8 @@ def progress_text(bound: Bound) -> str:
 
 
 def headline(bound: Bound) -> list[Line]:
-    return wrapped(summary(bound), [Span(bound.name, "bold green" if bound else "bold yellow"), "  "], width=100)
+    text = summary(bound) + ", but nothing in it is rounded" * (not bound.rounds)
+    return wrapped(text, [Span(bound.name, "bold green" if bound else "bold yellow"), "  "], width=100)
 
 
 def bound_lines(bound: Bound, brief: bool = False) -> list[Line]:

@@ -45,6 +45,7 @@ class Builder:
                 lambda: self.rounded(a / self.rounded(self.rounded(b * b) + 1)),
                 lambda: rounded(self.mode, fpsmt.sqrt(abs(a)), self.fmt),
                 lambda: self.rounded(a * b + self.term(0)),
+                lambda: self.rounded(a * Fraction(13, 10) + b / 700),
                 lambda: random.choice([abs, fpsmt.floor, lambda t: -t])(a),
                 lambda: random.choice([fpsmt.min, fpsmt.max])(a, b),
                 lambda: fpsmt.where(a < self.term(0), b, self.term(depth - 1)),

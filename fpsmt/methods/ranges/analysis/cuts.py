@@ -52,10 +52,9 @@ def halves(side: Side, domain: Domain, by_exponent: bool) -> list[Interval]:
 def _middle(near: End, far: End, by_exponent: bool) -> Fraction:
     if isinstance(far, float):
         return Fraction(1) if near < 1 else radix_power(2, 2 * _exponent(near) + 1)
-    if by_exponent and not near:
-        return Fraction(1) if far > 2 else radix_power(2, min(2 * _exponent(far), _exponent(far) - 1, -1))
-    if by_exponent and far > 4 * near:
-        return radix_power(2, (_exponent(near) + _exponent(far) + 1) // 2)
+    if by_exponent and far > 4 * near:  # in ever longer strides toward zero, but no further than the middle exponent
+        stride = 0 if far > 2 else min(2 * _exponent(far), _exponent(far) - 1, -1)
+        return radix_power(2, max(stride, (_exponent(near) + _exponent(far) + 1) // 2) if near else stride)
     unit = radix_power(2, _exponent((far - near) / 2))  # a short number, so that cuts meet the ends of binades
     return round((near + far) / 2 / unit) * unit
 

@@ -13,8 +13,10 @@ an error, so that an error which reaches the result by two ways can cancel.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cached_property
-from typing import Any, Literal
+from operator import attrgetter
+from typing import Any, Literal, cast
 
 from fpsmt.logic.terms import Node, postorder
 from fpsmt.methods.ranges.analysis import spans
@@ -27,7 +29,8 @@ Rule = Literal[
     "add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max",
 ]  # fmt: skip
 _FOLLOWED = ("add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max")
-_MOST_NESTING = 20  # of roots and floors that each need the deviation of their argument
+_WIDEST_ROOT = 1000  # over a wider ratio, the slope of a root can say less than its other rule
+_MOST_NESTING = 3  # of roots and floors that each need the deviation of their argument
 
 
 class Pair:
@@ -42,8 +45,8 @@ class Pair:
     @cached_property
     def cone(self) -> list[Pair]:
         """Itself and all that it rests on, each after its parts."""
-        children: Any = lambda pair: pair.parts  # noqa: E731
-        return postorder([self], children)  # type: ignore[list-item, return-value]
+        pairs: Any = postorder(cast(Any, [self]), attrgetter("parts"))
+        return cast(list[Pair], pairs)
 
 
 class Pairing:
@@ -146,13 +149,24 @@ def _apply(pair: Pair, weight: Span, trace: Trace, nesting: int) -> tuple[Span |
         return spans.meet(pair.constant, spans.negated(_flushed(pair, trace))), (weight,)
     if rule in ("abs", "min", "max"):
         return None, tuple(spans.times(weight, slope) for slope in _slopes_at_corner(pair, trace))
-    if rule == "sqrt" and all(values[side][0] > ZERO for side in (pair.computed, pair.ideal)):
+    if rule == "sqrt" and all(_is_far_from_zero(values[side]) for side in (pair.computed, pair.ideal)):
         return None, (spans.over(weight, spans.plus(values[pair.computed], values[pair.ideal])),)
     if rule in ("sqrt", "floor") and nesting < _MOST_NESTING:
-        before = spans.furthest(deviation(pair.parts[0], trace, nesting + 1))
-        after = spans.root((ZERO, before))[1] if rule == "sqrt" else UP.to_integral_value(before)
-        return spans.meet(spans.within(after), _difference(pair, trace)), ()
+        return spans.meet(spans.within(_at_a_steep_place(pair, trace, nesting)), _difference(pair, trace)), ()
     return None if rule == "same" else _difference(pair, trace), ()
+
+
+def _is_far_from_zero(root: Span) -> bool:
+    return root[0] > ZERO and root[1] < UP.multiply(root[0], _WIDEST_ROOT)
+
+
+def _at_a_steep_place(pair: Pair, trace: Trace, nesting: int) -> Decimal:
+    """Two floors differ by no more than the next whole number, and two roots by the root of the difference."""
+    before = spans.furthest(deviation(pair.parts[0], trace, nesting + 1))
+    if pair.rule == "floor":
+        return UP.to_integral_value(before)
+    least_sum = spans.plus(trace.values[pair.computed], trace.values[pair.ideal])[0]
+    return min(spans.root((ZERO, before))[1], spans.ratio(before, max(least_sum, ZERO)))
 
 
 def _difference(pair: Pair, trace: Trace) -> Span:

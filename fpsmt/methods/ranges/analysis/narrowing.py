@@ -32,6 +32,7 @@ Point = dict[Node, Fraction]
 class Cell(NamedTuple):
     rank: Decimal  # minus its bound, so that a heap gives the worst first
     serial: int  # among equals, the newest is first
+    own_bound: Decimal  # found on this box; that of the box it was cut from can be lower
     path: Path
     box: Sides
     is_whole: bool  # it is the first box of its path, whose branches have not been looked at
@@ -88,19 +89,20 @@ class Narrowing:
     def _add_path(self, path: Path, known: Decimal) -> None:
         self._paths += 1
         if not path.is_empty and (bound := path.bound(path.box)) is not None:
-            heappush(self.cells, Cell(min(bound, known).copy_negate(), next(self._serials), path, path.box, True))
+            rank = min(bound, known).copy_negate()
+            heappush(self.cells, Cell(rank, next(self._serials), bound, path, path.box, is_whole=True))
 
     def _cut(self, cell: Cell, variable: Node) -> None:
         side = cell.box[variable]
         parts = halves(side, variable.data.domain, by_exponent=cell.bound.is_infinite())
         boxes = [{**cell.box, variable: side_of(ends, side.cuts + 1)} for ends in parts]
         bounds = [cell.path.bound(box) for box in boxes]
-        promise = _promise(side.promise, cell.bound, bounds)
+        promise = _promise(side.promise, cell.own_bound, bounds)
         for box, bound in zip(boxes, bounds, strict=True):
             if bound is not None:
                 box[variable] = box[variable]._replace(promise=promise)
                 rank = min(bound, cell.bound).copy_negate()
-                heappush(self.cells, Cell(rank, next(self._serials), cell.path, box, False))
+                heappush(self.cells, Cell(rank, next(self._serials), bound, cell.path, box, is_whole=False))
 
 
 def _promise(before: float, whole: Decimal, parts: list[Decimal | None]) -> float:
@@ -117,7 +119,8 @@ def ruling_out(goal: Claim) -> Generator[None, None, bool]:
     narrowing = Narrowing(stated.others, stated.measure) if stated else Narrowing(goal)
     limit, random = spans.below(stated.limit) if stated else ZERO, Random(0)
     while narrowing.upper > limit:
-        if narrowing.cuts % 4 == 1 and _is_hopeless(narrowing.cells[0], limit, random):
+        is_due = narrowing.cuts % (4 if narrowing.cuts < 40 else 40) == 1
+        if is_due and _is_hopeless(narrowing.cells[0], limit, random):
             return False
         if not narrowing.step():
             return False

@@ -35,31 +35,8 @@ class Instruction(NamedTuple):
 
 class Tape:
     def __init__(self, goal: Claim, terms: Sequence[Node] = ()) -> None:
-        required = [_against_zero(part) for part in operands(goal, "and")]
-        self._limits = {node: spans.enclosing(ends) for node, ends in given_bounds(both(*required)).items()}
-        nodes = postorder([*required, *terms])
-        self.radix: int = next((node.data.format.radix for node in nodes if node.op == "round"), 2)
-        self._ideals = ideals(nodes)
-        self._expansion = Expansion([*nodes, *self._ideals.values()], MOST_TERMS)
-        self._kin = {node: kinship(form.numerator) for node, form in self._expansion.forms.items()}
-        self._limited = {side for node in self._limits if node.op != "var" for side in (node, self._ideals[node])}
-        self._limited_families = {self._kin[node].family for node in self._limited}
-        self._tied = set([node for node in nodes if self._is_worth_tying(node)][:MOST_TIES])
-        self._leaders: dict[Poly, Node] = {}  # of each family, the earlier term whose enclosure is the best
-        self._pairing = Pairing()
-        order = postorder(required + list(terms), self._needs)
-        rounded = set(postorder(node.args[0] for node in order if node.op == "round"))
-        conjuncts = set(required)
-        self._instructions = [
-            Instruction(
-                node,
-                value_step(node, self.radix),
-                self._narrowers(node) if isinstance(node, Term) else [],
-                grain_step(node, self.radix) if node in rounded and isinstance(node, Term) else None,
-                node in conjuncts,
-            )
-            for node in order
-        ]
+        plan = _Plan(goal, terms)
+        self.radix, self._instructions = plan.radix, plan.instructions
 
     def run(self, box: Mapping[Node, Span]) -> Trace | None:
         """None if no input of the box meets the goal."""
@@ -76,6 +53,35 @@ class Tape:
             if grain:
                 grains[node] = grain(trace)
         return trace
+
+
+class _Plan:
+    def __init__(self, goal: Claim, terms: Sequence[Node]) -> None:
+        required = [_against_zero(part) for part in operands(goal, "and")]
+        self._limits = {node: spans.enclosing(ends) for node, ends in given_bounds(both(*required)).items()}
+        nodes = postorder([*required, *terms])
+        self.radix: int = next((node.data.format.radix for node in nodes if node.op == "round"), 2)
+        self._ideals = ideals(nodes)
+        self._expansion = Expansion([*nodes, *self._ideals.values()], MOST_TERMS)
+        self._kin = {node: kinship(form.numerator) for node, form in self._expansion.forms.items()}
+        self._limited = {side for node in self._limits if node.op != "var" for side in (node, self._ideals[node])}
+        self._limited_families = {self._kin[node].family for node in self._limited}
+        self._tied = set([node for node in nodes if self._is_worth_tying(node)][:MOST_TIES])
+        self._leaders: dict[Poly, Node] = {}  # of each family, the earlier term whose enclosure is the best
+        self._pairing = Pairing()
+        order = postorder(required + list(terms), self._needs)
+        rounded = set(postorder(node.args[0] for node in order if node.op == "round"))
+        conjuncts = set(required)
+        self.instructions = [
+            Instruction(
+                node,
+                value_step(node, self.radix),
+                self._narrowers(node) if isinstance(node, Term) else [],
+                grain_step(node, self.radix) if node in rounded and isinstance(node, Term) else None,
+                node in conjuncts,
+            )
+            for node in order
+        ]
 
     def _needs(self, node: Node) -> Sequence[Node]:
         return (*node.args, self._ideals[node]) if node in self._tied else node.args
