@@ -79,7 +79,9 @@ def table(duels: Iterable[Duel], limit: float) -> list[Score]:
         answer = f"WRONG: {result.ours.answer}" if result.is_wrong else result.ours.answer or "none"
         ratio = f"{'> ' * result.theirs.timed_out}{result.theirs.seconds / result.ours.seconds:.1f}"
         has_ratio = result.ours.answer and (result.theirs.answer or result.theirs.timed_out)
-        print(f"| {duel.name} | {answer} | {result.ours} | {result.theirs} | {ratio if has_ratio else ''} |", flush=True)
+        print(
+            f"| {duel.name} | {answer} | {result.ours} | {result.theirs} | {ratio if has_ratio else ''} |", flush=True
+        )
     print()
     return scores
 

@@ -63,7 +63,7 @@ def test_reals_and_unusual_formats_go_to_the_portfolio(fpsmt, assertion, answer)
 
 
 def test_a_time_out_is_unknown_and_the_script_goes_on(fpsmt):
-    script = CLAIMS["div-error"].script(11, 53) + "(get-info :reason-unknown)(echo \"on\")"
+    script = CLAIMS["div-error"].script(11, 53) + '(get-info :reason-unknown)(echo "on")'
     run = fpsmt("solve", "-", "--timeout", "0.2", "--engine", "fp", stdin=script.encode())
     assert run == (0, 'unknown\n(:reason-unknown timeout)\n"on"\n', "")
 
