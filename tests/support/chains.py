@@ -9,8 +9,9 @@ from random import Random
 from typing import NamedTuple
 from unittest.mock import patch
 
+from fpsmt.logic.domains import Reals
 from fpsmt.logic.evaluator import Raised, apply
-from fpsmt.logic.goals import Goals
+from fpsmt.logic.goals import Goals, variables_of
 from fpsmt.logic.terms import postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Root, floor_log, round_exactly
@@ -262,8 +263,23 @@ def follow(goal, inputs):
             _require(case is not None, f"no case holds {inputs} in {goal}")
         except part("exponents").Empty:
             _require(False, f"the case of {inputs} is called empty in {goal}")
+        except cases.Cancels as cancellation:
+            return _follow_freed(goal, cancellation.node, inputs, values)
         except cases.Declined:
             return False
+
+
+def _follow_freed(goal, total, inputs, values):
+    """The new input stands for the sum, for its rounding, or for its count of least subnormals."""
+    freed = part("freeing").with_free_sum(goal, total)
+    ((name, domain),) = variables_of(freed).items() - variables_of(goal).items() or [("", Reals())]
+    roundings = [node for node in values if node.op == "round"]
+    candidates = [values[total], *(values[node] for node in roundings if node.args[0] is total)]
+    candidates += [values[total] * TWO**power for power in range(25)]
+    for extended in ({**inputs, name: value} for value in candidates if value in domain):
+        if values_at(postorder([freed]), extended)[freed]:
+            return follow(freed, extended)
+    raise Disagreement(f"{inputs} is lost where {total} is freed in {goal}")
 
 
 def _check_reading(reading, place):

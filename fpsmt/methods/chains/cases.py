@@ -30,6 +30,13 @@ class Declined(Exception):
     """The method cannot go on; the message says why."""
 
 
+class Cancels(Exception):
+    """This sum may be far smaller than its terms, where that will not do."""
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+
+
 class Split(Exception):
     """The case is the union of these. Those that are plainly empty are left out."""
 

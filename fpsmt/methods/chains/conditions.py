@@ -10,7 +10,7 @@ from fpsmt.methods.chains.lemmas import non_negative
 from fpsmt.methods.chains.quantities import Quantity
 from fpsmt.methods.chains.space import Multiple, constant_of
 from fpsmt.numbers.intervals import Interval, within
-from fpsmt.numbers.polynomial import Poly, degree
+from fpsmt.numbers.polynomial import ONE, Poly, degree
 
 FEW_EXPONENTS = 4  # a term that is compared with a constant gets a case for each, if it has no more
 CANCELLATION = 16  # a term that is so much smaller than its monomials becomes an atom
@@ -37,7 +37,7 @@ class Conditions:
             return
         for side in (value, -value):
             self._keep_positive(self._arithmetic.add(limit, side), is_strict)
-        reach = limit.box.furthest
+        reach = Fraction(limit.box.furthest)
         is_nonlinear = any(degree(monomial) > 1 for monomial in value.poly.terms)
         if is_nonlinear and value.scale == limit.scale and 0 < CANCELLATION * reach <= value.box.furthest:
             self._rename(value.poly, reach)
@@ -93,6 +93,8 @@ class Conditions:
         if value.box.low > 0 or (not is_strict and value.box.low == 0):
             return
         self._space.facts.append(self._positive(value, is_strict))
+        if len(value.poly.terms.keys() - {ONE}) > 1:
+            self._space.conditions.append(value.poly)
         self._space.confine(value.poly, Interval(value.grid.fixed if is_strict else Fraction(0), inf))
 
     def _positive(self, value: Quantity, is_strict: bool) -> Formula:

@@ -1,7 +1,7 @@
 """Which goals the method can read, and which are worth its time. It is cheap to import."""
 
-from fpsmt.logic.domains import Floats
-from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.logic.domains import Floats, Powers
+from fpsmt.logic.terms import Claim, Node, bare, postorder
 from fpsmt.numbers.format import Format
 
 MOST_VARIABLES = 12
@@ -31,7 +31,12 @@ def objection(goal: Claim) -> str:
 def has_products(goal: Claim) -> bool:
     """Whether something is rounded that is not a sum."""
     arguments = [node.args[0] for node in postorder([goal]) if node.op in ("round", "representable")]
-    return any(node.op in ("mul", "div", "sqrt") for node in postorder(arguments))
+    return any(node.op in ("mul", "div", "sqrt") and not _is_pair(node) for node in postorder(arguments))
+
+
+def _is_pair(product: Node) -> bool:
+    """Whether it is only a mantissa times its scale."""
+    return any(arg.op == "var" and isinstance(arg.data.domain, Powers) for arg in map(bare, product.args))
 
 
 def _format_of(node: Node) -> Format | None:

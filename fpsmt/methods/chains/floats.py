@@ -45,7 +45,7 @@ class KnownFloats:
         if value.is_zero or value.box.furthest <= value.grid.fixed * 2**precision:
             return True
         if (number := constant_of(value.poly)) is not None:
-            return abs(number) <= grid_of(number) * 2**precision
+            return abs(number) <= grid_of(number) * two(precision)
         known = self._known.get(value.poly * _normaliser(value.poly))
         return known is not None and known.digits <= precision
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Literal
 
 from fpsmt.numbers.polynomial import Monomial, Poly, Scalar, as_poly
+from fpsmt.solvers.numerals import real_text
 
 Side = Poly | Scalar
 Valuation = Callable[[Poly], Fraction]
@@ -87,18 +88,14 @@ def to_text(formula: Formula) -> str:
     row, is_positive = formula.poly.row()
     terms = {monomial: factor if is_positive else -factor for monomial, factor in row}
     constant = terms.pop((), 0)
-    products = [symbol(m) if factor == 1 else f"(* {_numeral(factor)} {symbol(m)})" for m, factor in terms.items()]
-    return f"({formula.relation} {_applied('+', products)} {_numeral(-constant)})"
+    products = [symbol(m) if factor == 1 else f"(* {real_text(factor)} {symbol(m)})" for m, factor in terms.items()]
+    return f"({formula.relation} {_applied('+', products)} {real_text(-constant)})"
 
 
 def _applied(operator: str, operands: list[str]) -> str:
     if not operands:
         return {"and": "true", "or": "false", "+": "0.0"}[operator]
     return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
-
-
-def _numeral(value: int) -> str:
-    return f"{value}.0" if value >= 0 else f"(- {-value}.0)"
 
 
 def take_broken(formulas: list[Formula], value_of: Valuation) -> list[Formula]:

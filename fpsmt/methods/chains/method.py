@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fpsmt.methods.chains.fitness import has_products, objection
+from fpsmt.methods.chains.fitness import has_products
 from fpsmt.methods.interface import HEAD_START, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
@@ -18,8 +18,7 @@ class Chains(Method):
     def takes(self, problem: Problem) -> bool:
         if not isinstance(problem, DefiniteProblem) or problem.has_circuits:
             return False
-        goal = problem.goal("claim")
-        return problem.wishes.engine == self.name or (has_products(goal) and not objection(goal))
+        return problem.wishes.engine == self.name or has_products(problem.statement.claim)
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
         """It stops by itself on most claims that it cannot prove, so it may have much of the time until then."""

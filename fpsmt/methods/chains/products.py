@@ -9,7 +9,7 @@ from fpsmt.methods.chains.formulas import Formula, comparisons, holds, take_brok
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, rule_of_signs
 from fpsmt.methods.chains.query import Model
 from fpsmt.methods.chains.space import Space, constant_of, divisible_part, split_off_atom
-from fpsmt.numbers.polynomial import Monomial, Poly, degree, from_monomial, over
+from fpsmt.numbers.polynomial import Monomial, Poly, degree, from_monomial
 
 WORTH_MENDING = 8  # a product is mended if it adds at least this part of what the worst one adds to a polynomial
 
@@ -19,8 +19,18 @@ class Products:
         self._space = space
         self._nonlinear: list[Formula] = []
         self._offered: set[tuple[int, Poly]] = set()
-        self._ceilings: list[Formula] = []
+        self._waiting: list[Formula] = []
         self.watch(facts)
+        self._offer_scaled_conditions()
+
+    def _offer_scaled_conditions(self) -> None:
+        """From x <= y comes x*z <= y*z, where both products occur."""
+        known = {monomial for fact in self._nonlinear for part in comparisons(fact) for monomial in part.poly.terms}
+        atoms = sorted({atom for monomial in known for atom, _ in monomial})
+        for condition in self._space.conditions:
+            for factor in (from_monomial(((atom, 1),)) for atom in atoms):
+                if all(degree(monomial) < 2 or monomial in known for monomial in (condition * factor).terms):
+                    self._waiting.append(rule_of_signs(condition, factor))
 
     def watch(self, facts: Iterable[Formula]) -> None:
         """Takes note of facts that the solver is told."""
@@ -31,9 +41,9 @@ class Products:
             for poly in polys:
                 self._offer_ceilings(poly)
 
-    def ceilings(self, model: Model) -> list[Formula]:
-        """Bounds on errors, multiplied by what the errors are multiplied by."""
-        broken = take_broken(self._ceilings, model.claimed)
+    def multiplied(self, model: Model) -> list[Formula]:
+        """Bounds on errors, and conditions, multiplied by what their terms are multiplied by."""
+        broken = take_broken(self._waiting, model.claimed)
         self.watch(broken)
         return broken
 
@@ -51,7 +61,7 @@ class Products:
             for part in (factor * (1 / Fraction(factor.terms[leading])), from_monomial(leading)):
                 if constant_of(part) is None and (atom, part) not in self._offered:
                     self._offered.add((atom, part))
-                    self._ceilings.append(multiplied_ceiling(space, atom, part))
+                    self._waiting.append(multiplied_ceiling(space, atom, part))
 
     def tangents(self, model: Model) -> Iterator[Formula]:
         """Planes through the products without whose wrong values the model would be none."""

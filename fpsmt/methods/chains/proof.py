@@ -7,10 +7,11 @@ from dataclasses import replace
 from math import inf
 
 from fpsmt.logic.terms import Claim, postorder
-from fpsmt.methods.chains.cases import Case, Declined, Kind, Split, every_input
+from fpsmt.methods.chains.cases import Cancels, Case, Declined, Kind, Split, every_input
 from fpsmt.methods.chains.exponents import Empty, floor_log
 from fpsmt.methods.chains.fitness import objection
 from fpsmt.methods.chains.formulas import Formula
+from fpsmt.methods.chains.freeing import with_free_sum, with_lone_sums_free
 from fpsmt.methods.chains.products import Products
 from fpsmt.methods.chains.query import Model, Query, linear_solver
 from fpsmt.methods.chains.reading import Reading, outline_of
@@ -32,7 +33,7 @@ def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answ
     with linear_solver(solver) as adapter:
         proof = Proof(adapter, keep_scripts)
         try:
-            proof.rule_out(goal)
+            proof.rule_out(with_lone_sums_free(goal))
         except Declined as declined:
             return Answer("unknown", detail=str(declined))
         return Answer("unsat", solver=adapter.version, scripts=tuple(proof.scripts))
@@ -45,6 +46,14 @@ class Proof:
 
     def rule_out(self, goal: Claim) -> None:
         """Raises Declined if it cannot."""
+        while True:
+            try:
+                return self._rule_out_cases(goal)
+            except Cancels as cancellation:
+                goal = with_free_sum(goal, cancellation.node)
+                self.scripts.clear()
+
+    def _rule_out_cases(self, goal: Claim) -> None:
         outline = outline_of(goal)
         pending = [every_input([node for node in postorder([goal]) if node.op == "var"])]
         for _ in range(MOST_READINGS):
@@ -65,7 +74,7 @@ class Proof:
         """None if the lemmas leave none. Relative errors are tried alone first, as that is far quicker."""
         space = reading.arithmetic.space
         rough = [*space.facts, *space.relative_bounds]
-        model = self._refined(space, rough, Products(space, rough).ceilings)
+        model = self._refined(space, rough, Products(space, rough).multiplied)
         if model:
             model = self._refined(space, [*space.facts, *space.details], Refinement(reading.arithmetic).lemmas)
         if not model:

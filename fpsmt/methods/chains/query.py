@@ -1,6 +1,5 @@
 """One case's conversation with the solver, in linear real arithmetic."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -12,15 +11,15 @@ from fpsmt.methods.chains.formulas import Formula, at_least, at_most, comparison
 from fpsmt.methods.chains.lemmas import envelope
 from fpsmt.methods.chains.space import Space, split_off_atom
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial, over
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial
 from fpsmt.solvers.adapters import ADAPTERS, Adapter
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.numerals import values_in
 
 LOGIC = "(set-logic QF_LRA)"
 EFFORT = 30_000_000  # for one check
 STEPS = 64  # to the unit, for the ends of a coarse box
 NEGLIGIBLE = 256  # a product gets no envelope while it is so much smaller than another term of each comparison
-_VALUE = re.compile(r"\((a\w+)\s+([-(/\s]*)([\d.]+)[\s)]*?(?:\s([\d.]+))?\)")
 
 
 @contextmanager
@@ -78,11 +77,11 @@ class Query:
     def add(self, *formulas: Formula) -> None:
         for formula in formulas:
             for comparison in comparisons(formula):
-                terms = comparison.poly.terms
-                least = Fraction(max(map(abs, terms.values()), default=0), NEGLIGIBLE) if self._is_coarse else 0
-                for monomial, coefficient in terms.items():
+                sizes = {monomial: abs(Fraction(c)) for monomial, c in comparison.poly.terms.items()}
+                greatest = max(sizes.values(), default=0) if self._is_coarse else 0
+                for monomial, size in sizes.items():
                     self._declare(monomial)
-                    if abs(coefficient) >= least and monomial not in self._enveloped:
+                    if size * NEGLIGIBLE >= greatest and monomial not in self._enveloped:
                         self._envelop(monomial)
             self._commands.append(f"(assert {to_text(formula)})")
 
@@ -117,12 +116,8 @@ class Query:
             return None
         if reply != "sat":
             raise Declined("the solver gave up on a case")
-        values = {ONE: Fraction(1)}
-        text = self._adapter.values(list(self._monomials)) if self._monomials else ""
-        for name, operators, numerator, denominator in _VALUE.findall(text):
-            value = Fraction(_integer(numerator), _integer(denominator or "1"))
-            values[self._monomials[name]] = -value if "-" in operators else value
-        return Model(values)
+        values = values_in(self._adapter.values(list(self._monomials))) if self._monomials else []
+        return Model({ONE: Fraction(1), **dict(zip(self._monomials.values(), values, strict=True))})
 
     def script(self) -> str:
         return "\n".join(["(set-info :smt-lib-version 2.6)", LOGIC, *self._commands, "(check-sat)", ""])
@@ -131,7 +126,3 @@ class Query:
 def _coarse(box: Interval) -> Interval:
     """A wider box with short ends, as the solver spends its time on long coefficients."""
     return Interval(Fraction(floor(box.low * STEPS), STEPS), Fraction(ceil(box.high * STEPS), STEPS))
-
-
-def _integer(numeral: str) -> int:
-    return int(numeral.removesuffix(".0"))

@@ -11,7 +11,7 @@ from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import negated, simplified
 from fpsmt.logic.terms import Claim, Node, as_term, postorder
 from fpsmt.methods.chains.arithmetic import Arithmetic
-from fpsmt.methods.chains.cases import Case, Declined, Exponent, Kind, Split
+from fpsmt.methods.chains.cases import Cancels, Case, Declined, Exponent, Kind, Split
 from fpsmt.methods.chains.conditions import Conditions
 from fpsmt.methods.chains.exponents import Empty, ceil_log, floor_log, two
 from fpsmt.methods.chains.inputs import Inputs, Tail, domain_limits, find_tails
@@ -103,7 +103,7 @@ class Reading:
             value = self._value(inner.args[0])
             self._conditions.equate(self._rounder.round(value, "rz", inner.data), value, is_true)
         elif inner.op == "eq":
-            self._conditions.equate(*map(self._value, inner.args), is_true)
+            self._conditions.equate(self._value(inner.args[0]), self._value(inner.args[1]), is_true)
         else:
             small, large = inner.args if is_true else inner.args[::-1]
             self._order(small, large, is_strict=(inner.op == "lt") == is_true)
@@ -145,15 +145,30 @@ class Reading:
             return first
         if op in ("add", "sub", "mul", "div"):
             second = self._value(node.args[1])
+            if op == "div":
+                self._refuse_cancellation(node.args[1])
             operation = {"mul": arithmetic.multiply, "div": arithmetic.divide}.get(op, arithmetic.add)
             return operation(first, -second if op == "sub" else second)
         if op == "round":
             return self._rounded(node, first)
         if op == "ulp":
             return self._rounder.ulp(first, node.data)
-        if op in ("neg", "abs", "sqrt"):
-            return -first if op == "neg" else arithmetic.absolute(first) if op == "abs" else arithmetic.root(first)
+        if op == "sqrt":
+            self._refuse_cancellation(node.args[0])
+            return arithmetic.root(first)
+        if op in ("neg", "abs"):
+            return -first if op == "neg" else arithmetic.absolute(first)
         raise Declined(f"it does not handle {op}")
+
+    def _refuse_cancellation(self, operand: Node) -> None:
+        def is_unsure(node: Node) -> bool:
+            value = self.values.get(node)
+            return value is not None and not value.is_zero and not value.box.nearest
+
+        if is_unsure(operand):
+            innermost = postorder([operand], lambda node: list(filter(is_unsure, node.args)))[0]
+            if innermost.op in ("add", "sub"):
+                raise Cancels(innermost)
 
     def _rounded(self, node: Node, value: Quantity) -> Quantity:
         mode, fmt = node.data

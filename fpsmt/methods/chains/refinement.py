@@ -57,7 +57,7 @@ class Refinement:
         self._rounds += 1
         found = [*take_broken(self._waiting, model.claimed), *self._near_gaps(model), *self._grid_gaps(model)]
         self._products.watch(found)
-        found += self._products.ceilings(model)
+        found += self._products.multiplied(model)
         if not found or self._rounds > PATIENCE:
             found += self._products.tangents(model)
         return found or [*self._far_gaps(model)]

@@ -143,7 +143,7 @@ class Rounder:
         step = space.atom(Interval(fixed / unit.high, inf)) * unit.high
         space.details.append(at_least(step, unit.poly))
         if not value.box.nearest:
-            space.details.append(any_of(above(unit.poly), at_least(step, 256 * value.box.furthest)))
+            space.details.append(any_of(above(unit.poly), at_least(step, 256 * Fraction(value.box.furthest))))
         if mode == "rn":
             space.fine_points.append(any_of(_near(2 * error, unit.poly, "faithful"), at_least(step, 2 * unit.poly)))
         if steps:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import inf
 from typing import NamedTuple
 
 from fpsmt.methods.chains.cases import Declined
@@ -76,6 +75,7 @@ class Space:
         self.relative_bounds: list[Formula] = []  # with the facts, they make the first query of a case
         self.details: list[Formula] = []  # with the facts, they make the second
         self.fine_points: list[Formula] = []  # stated only once a model breaks them
+        self.conditions: list[Poly] = []  # that the goal says are not negative
         self.powers: list[Poly] = []  # each is a power of two, or zero
         self.ceilings: dict[int, Ceiling] = {}
         self.roots: dict[int, Poly] = {}  # the square of each atom that is a non-negative root
@@ -156,8 +156,7 @@ class Space:
         self.exclusions.append(Exclusion(formula, len(self.facts)))
 
     def size_of(self, monomial: Monomial, poly: Poly) -> Fraction | float:
-        furthest = self.box_of(monomial).furthest
-        return inf if isinstance(furthest, float) else abs(poly.terms[monomial]) * furthest
+        return self.box_of(monomial).scaled(poly.terms[monomial]).furthest
 
     def leading(self, poly: Poly) -> Monomial:
         return max(poly.terms, key=lambda monomial: (self.size_of(monomial, poly), monomial))
