@@ -40,6 +40,8 @@ def rounded(exact: Fraction | Root, fmt: Format, env: Environment, negative_zero
     negative = numerator < 0
     if negative and not fmt.is_signed:
         return invalid(fmt)
+    if fmt.radix == 2 and not isinstance(exact, Root) and (common := _rounded_normal(exact, fmt, env.mode)):
+        return Datum("finite", negative, common)
     value = round_exactly(exact, fmt.unbounded, env.mode).value
     if abs(value) > largest(fmt):
         stops = env.mode in ("rz", "ru" if negative else "rd")
@@ -47,6 +49,28 @@ def rounded(exact: Fraction | Root, fmt: Format, env: Environment, negative_zero
     if not value or (env.flush and _is_tiny(exact, value, fmt, env.mode)):
         return signed_zero(negative, fmt) if fmt.has_zero else Datum("finite", False, fmt.eta)
     return Datum("finite", negative, value)
+
+
+def _rounded_normal(exact: Fraction, fmt: Format, mode: Mode) -> Fraction | None:
+    """The common case in radix 2, by shifts, as probing spends its time here. None near the ends of the range."""
+    numerator, denominator = exact.as_integer_ratio()
+    size = abs(numerator)
+    leading = size.bit_length() - denominator.bit_length()  # the exponent of the leading bit, or one more
+    if not fmt.emin < leading < (fmt.emax or 0) - 1:
+        return None
+    last = leading - fmt.p
+    size, divisor = (size, denominator << last) if last >= 0 else (size << -last, denominator)
+    if size >= divisor << fmt.p:
+        last, divisor = last + 1, divisor << 1
+    mantissa, rest = divmod(size, divisor)
+    if not rest:
+        return exact
+    if mode in ("rn", "ra"):
+        mantissa += 2 * rest > divisor or (2 * rest == divisor and (mode == "ra" or mantissa % 2 == 1))
+    else:
+        mantissa += mode == ("rd" if numerator < 0 else "ru")
+    mantissa = -mantissa if numerator < 0 else mantissa
+    return Fraction(mantissa << last) if last >= 0 else Fraction(mantissa, 1 << -last)
 
 
 def _is_tiny(exact: Fraction | Root, value: Fraction, fmt: Format, mode: Mode) -> bool:

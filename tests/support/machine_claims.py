@@ -1,5 +1,6 @@
 """Random machine claims, in formats small enough that the evaluator can try every input."""
 
+import math
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -38,6 +39,19 @@ def edge_data(fmt):
     sizes += [1 / unit - Fraction(1, 2), 1 / unit + 1, fmt.power(fmt.emax - fmt.p), top, fmt.largest]
     numbers = [data.finite(sign * size) for size in sizes for sign in (1, -1)]
     return [d for d in dict.fromkeys([*data.special_data(fmt), *numbers]) if data.is_datum_of(d, fmt)]
+
+
+def as_float(datum):
+    size = {"finite": abs(datum.value), "inf": math.inf, "nan": math.nan}[datum.kind]
+    return math.copysign(size, -1 if datum.negative else 1)
+
+
+def as_datum(value, fmt):
+    """Of a Python float. Every NaN becomes the default one."""
+    if math.isnan(value):
+        return data.nan(fmt)
+    negative = math.copysign(1, value) < 0
+    return data.infinity(negative) if math.isinf(value) else data.Datum("finite", negative, Fraction(value))
 
 
 def values_of(kind):

@@ -70,7 +70,7 @@ class Finisher:
         overflows = FALSE if _is_in_range(value, fmt) else self.event(less(largest(fmt), size(value)))
         stops = _rounds_inward(env.mode, exact.negative)
         if env.flush:
-            value = pick(self.event(_is_tiny(exact, fmt, env.mode)), 0, value)
+            value = pick(self.event(both(_is_tiny(exact, fmt, env.mode), negated(_is_zero(exact)))), 0, value)
         value = pick(both(overflows, stops), _largest(exact.negative, fmt), value)
         special = either(exact.special, both(overflows, negated(stops)))
         return _within_format(Flagged(exact.nan, special, exact.negative, value), _is_zero(exact), fmt)

@@ -9,6 +9,7 @@ from typing import Any
 from fpsmt.logic.goals import FALSE, TRUE, ZERO, both, either, negated, simplified
 from fpsmt.logic.terms import Claim, Node, as_claim, as_term
 from fpsmt.machine.build import holds_format
+from fpsmt.machine.data import finite
 from fpsmt.machine.lowering import floats, inputs, operations, patterns
 from fpsmt.machine.lowering.floats import Finisher, Flagged, with_lawful_sign
 from fpsmt.machine.lowering.formulas import (
@@ -75,7 +76,7 @@ class Lowering:
             case "const", _:
                 return floats.constant(node.data)
             case "ite", (test, x, y):
-                return floats.selected(test, x, y)
+                return floats.selected(event(test) if _is_flush(node) else test, x, y)
             case "fneg", (x,) if not fmt.is_signed:
                 return Flagged(negated(x.zero), negated(x.zero), FALSE, ZERO)
             case "fneg", (x,):
@@ -188,6 +189,14 @@ class Lowering:
         if target.low - period <= source.low and source.high <= target.high + period:
             return pick(outside, pick(above, minus(n, period), plus(n, period)), n)
         return pick(outside, plus(modulo(minus(n, target.low), period), target.low), n)
+
+
+def _is_flush(conditional: Expr) -> bool:
+    """Whether it is the test by which an operation reads a subnormal operand as a zero."""
+    test, _, operand = conditional.args
+    if test.op != "flt" or test.args[0].op != "fabs" or test.args[0].args[0] is not operand:
+        return False
+    return bool(test.args[1].data == finite(operand.format.least_normal()))
 
 
 def _have_one_operand(first: Expr, second: Expr) -> bool:
