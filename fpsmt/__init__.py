@@ -17,11 +17,13 @@ _HOMES = {
     "prover.result": "Counterexample Result",
     "prover.steps": "Step",
     "prover.api": "prove",
+    "bounding.api": "Bound bound",
 }
 
 if TYPE_CHECKING:
     from builtins import abs
 
+    from fpsmt.bounding.api import Bound, bound
     from fpsmt.errors import InputError, InternalError
     from fpsmt.logic.exponents import Exponent
     from fpsmt.logic.pairs import (
@@ -146,6 +148,8 @@ else:
 
 
 __all__ = [
+    "Bound",
+    "bound",
     "isnan",
     "isinf",
     "isfinite",

@@ -56,10 +56,10 @@ def solutions_for(name, kind):
     if not isinstance(kind, Float):
         return [{name: Fraction(n)} for n in range(kind.low, kind.high + 1)]
     every = all_data(kind.format) if kind.format.emax < 4 else edge_data(kind.format)[::2] + special_data(kind.format)
-    junk = kind.format.largest  # the value of a special datum must not matter
+    junk = {False: kind.format.largest, True: kind.format.eta}  # the value of a special datum must not matter
     return [
         {
-            name: datum.value if datum.kind == "finite" else junk,
+            name: datum.value if datum.kind == "finite" else junk[datum.negative],
             f"#{name}.nan": Fraction(datum.kind == "nan"),
             f"#{name}.inf": Fraction(datum.kind == "inf"),
             f"#{name}.sign": Fraction(datum.negative if not datum.value else 1),

@@ -16,7 +16,7 @@ from fpsmt.methods.chains.fitness import has_products
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear import search as linear
 from fpsmt.methods.ranges.splitting import is_ruled_out
-from fpsmt.solvers.session import IrrationalModel
+from fpsmt.solvers.numerals import IrrationalModel
 
 AGAIN_SECONDS = 0.05  # a finaliser swallows an interruption, so it is repeated
 
