@@ -7,7 +7,9 @@ import struct
 PRELUDE = """
 #define K(e) ({ volatile __auto_type kept = +(e); kept; })
 #define N(e) ({ __auto_type any = (e); isnan(any) ? (__typeof__(any))7 : any; })
-typedef union { float f; uint32_t u; int16_t h[2]; uint8_t b[4]; struct { unsigned m : 23; int e : 8; bool s : 1; }; } word;
+typedef union {
+    float f; uint32_t u; int16_t h[2]; uint8_t b[4]; struct { unsigned m : 23; int e : 8; bool s : 1; };
+} word;
 typedef struct { int8_t n; double d; uint16_t v[3]; } record;
 static const short table[5] = { 3, -700, [3] = 32767 };
 static float from32(uint32_t u) { float f; memcpy(&f, &u, sizeof f); return f; }

@@ -13,9 +13,8 @@ from fpsmt.prover.c_tasks import c_claims
 from fpsmt.prover.result import Options
 from fpsmt.readers.c import CSettings
 
-HEADERS = "".join(
-    f"#include <{name}.h>\n" for name in ["assert", "float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"]
-)
+_STANDARD = ["assert", "float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"]
+HEADERS = "".join(f"#include <{name}.h>\n" for name in _STANDARD)
 needs_gcc = pytest.mark.skipif(
     not shutil.which("gcc") or (platform.system(), platform.machine()) != ("Linux", "x86_64"),
     reason="needs gcc on x86-64 Linux",
@@ -93,7 +92,8 @@ def disagreements(folder, prelude, bodies, inputs, rounding="rn", flush=False):
 
 
 def _under_gcc(folder, text, count, calls, rounding, flush):
-    table = f"static uint64_t (*functions[])(uint64_t, uint64_t, uint64_t) = {{{', '.join(f'f{k}' for k in range(count))}}};"
+    names = ", ".join(f"f{k}" for k in range(count))
+    table = f"static uint64_t (*functions[])(uint64_t, uint64_t, uint64_t) = {{ {names} }};"
     source, program = written(folder, HEADERS + text + table + _HARNESS, "harness.c"), folder / "harness"
     flags = [
         "-w",

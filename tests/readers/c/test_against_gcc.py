@@ -30,19 +30,23 @@ CORNERS = [
     "static const union { char c; uint32_t u; } k = { 'x' }; return k.u;",
     "struct { int n; struct { union { short h; struct { char p, q; }; }; }; } o = { .q = a, .p = b }; return o.h;",
     'static const char *const names[] = { "\\xe9\\n\\0z", "\\\\\\"?\\?" }; return names[a & 1][b & 3];',
-    "uint64_t s = 0; int i = 0; for (; i < 3;) s += i++; for (i = 0;; ) if (++i > 2) break; for (;; s++) if (s > 9) break;"
+    "uint64_t s = 0; int i = 0; for (; i < 3;) s += i++; for (i = 0;; ) if (++i > 2) break; for (;;"
+    "s++) if (s > 9) break;"
     "\n#define UNTIL(n) for (; ; i++) if (i > n) break\nUNTIL(7); return s * 100 + i;",
-    "switch (a & 7) { int t; case 1: t = 4; b += t; default: b++; __attribute__((fallthrough)); case 3: return b; case 4:; }"
+    "switch (a & 7) { int t; case 1: t = 4; b += t; default: b++; __attribute__((fallthrough));"
+    "case 3: return b; case 4:; }"
     "return c;",
     "long double x = 0.1L * (a & 255) + LDBL_EPSILON; return (x - (double)x) * 0x1p70L + 0x1p30L;",
     "__float128 x = 0.1Q * (a & 255); return (x - (long double)x) * 0x1p100Q + 0x1p50Q;",
-    "union { long double f; struct { uint64_t m; uint16_t e; }; } u = { (int)a / 3.0L }; u.e ^= 0x8000; return u.m + bits(u.f);",
+    "union { long double f; struct { uint64_t m; uint16_t e; }; } u = { (int)a / 3.0L }; u.e ^= 0x8000;"
+    "return u.m + bits(u.f);",
     "_Float16 x = (short)a, y = (int8_t)b; return bits(x * y + x) ^ bits((_Float16)(x / y) - y) >> 1 ^ (x + y == x);",
     "_Float16 x = (int8_t)a; x += (short)b; _Float16 y = c & 1 ? x / 3 : -(x * x); return bits(y) + bits(x * 0.1f16);",
     "_Float16 x = (short)a; double d = x / 7; return bits(d) + !isinf(x * x) + !(x * 0x1p-24f16 * 0x1p-24f16);",
     "int e; double m = frexp(fmod(N(from64(a)) ? 3.5 : from32(b & 0x3fffffff), 9), &e), w, f = modf(from64(c), &w);"
     "return bits(m) + e + bits(f) * 3 + bits(w) * 5;",
-    "float x = from32(a); return ilogbf(x) * 8L + fpclassify(x) + isunordered(x, 1.0) * 77 + islessgreater(x, 0.5f) * 999;",
+    "float x = from32(a);"
+    "return ilogbf(x) * 8L + fpclassify(x) + isunordered(x, 1.0) * 77 + islessgreater(x, 0.5f) * 999;",
     "double x = (int)a / 2.0; return lrint(x) * 3 + llround(x) + bits(remainder(x, 3)) + bits(fmax(x, NAN));",
     "int8_t r; int o = __builtin_mul_overflow((int)a, (uint8_t)b, &r); return o * 1000 + r;",
     "return K(abs(K((short)a))) + __builtin_bswap16(b) + __builtin_expect(c > 3, 0);",
@@ -53,8 +57,10 @@ CORNERS = [
     "for (int *q = v; q < end; q++) u += *q * (end - q); return u + (p == v + 1);",
     "double (*f)(double) = a & 1 ? floor_of : &half_of; return bits((*f)((short)b / 3.0));",
     "double v[2] = { 1, (int)a }; return bits(second(v)) + old_style(2.5f, (char)b) + sizeof v + offsetof(record, v);",
-    "enum { A = -2, B, C = 1 << 20 } e = a & 1 ? B : C; return e + _Generic(1.0f, float: 1, default: 2L) + INT_FAST16_MAX;",
-    "struct __attribute__((packed)) { char c; int n; uint64_t m : 52; } o = { a, b, c }; return o.n + (o.m | a) + sizeof o;",
+    "enum { A = -2, B, C = 1 << 20 } e = a & 1 ? B : C;"
+    "return e + _Generic(1.0f, float: 1, default: 2L) + INT_FAST16_MAX;",
+    "struct __attribute__((packed)) { char c; int n; uint64_t m : 52; } o = { a, b, c };"
+    "return o.n + (o.m | a) + sizeof o;",
     "bool t = from32(a); t++; t--; bool u = b & 256; u += 2; return t * 2 + u + (-1 < 1u) * 4 + (-1L < 1u) * 8;",
     "int n = (short)a; n *= 0.75; unsigned char k = b; k -= 300; k /= -3; return n * 1000L + k;",
 ]

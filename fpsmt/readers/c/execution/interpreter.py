@@ -21,7 +21,6 @@ from fpsmt.readers.c.execution.paths import Arrival, PathEnded
 from fpsmt.readers.c.execution.values import NotModelled, Pointer, Value, number
 
 
-
 @dataclass
 class Frame:
     function: tree.Function

@@ -43,8 +43,8 @@ def parse(path: str, settings: CSettings) -> Unit:
         errors = [error for error in parsed.diagnostics if error.severity >= cindex.Diagnostic.Error]
         if not errors:
             return Unit(parsed, sources)
-        complaints.append("\n".join(_described(error, sources) for error in errors[:_MOST_ERRORS]))
-    raise InputError(min(complaints, key=lambda text: text.count("\n")))
+        complaints.append(list(dict.fromkeys(_described(error, sources) for error in errors)))
+    raise InputError("\n".join(min(complaints, key=len)[:_MOST_ERRORS]))
 
 
 def _arguments(settings: CSettings) -> list[str]:
