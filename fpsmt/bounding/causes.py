@@ -1,6 +1,7 @@
 """Whether an input overflows, meets a pole or makes a NaN; and if so, a plain one that does."""
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from fractions import Fraction
 from math import inf
 from time import monotonic
@@ -19,11 +20,18 @@ MOST_CUTS = 3000
 _PLAIN_DIGITS = (1, 2, 4, 8, 16)
 
 
-def find_exception(question: Question, seconds: float) -> Replay | bool:
-    """An input that raises one; else whether it is proved that none does."""
+class Quiet(Enum):
+    """How it is known that no input raises an exception."""
+
+    BY_RANGES = auto()
+    BY_THE_PROVER = auto()
+
+
+def find_exception(question: Question, seconds: float) -> Replay | Quiet | None:
+    """An input that raises one, or how it is proved that none does, or neither."""
     start = monotonic()
     if question.raising is FALSE or is_ruled_out(question.raising, start + seconds / 2):
-        return True
+        return Quiet.BY_RANGES
     for point in points_meeting(question.raising, None, MOST_CUTS):
         found = point and question.replay({node.data.name: value for node, value in point.items()})
         if found and found.exception:
@@ -33,7 +41,7 @@ def find_exception(question: Question, seconds: float) -> Replay | bool:
     return _ask_the_prover(question, start + seconds - monotonic())
 
 
-def _ask_the_prover(question: Question, seconds: float) -> Replay | bool:
+def _ask_the_prover(question: Question, seconds: float) -> Replay | Quiet | None:
     from fpsmt.prover.decide import decide
     from fpsmt.prover.result import Options
     from fpsmt.prover.tasks import Task
@@ -43,8 +51,9 @@ def _ask_the_prover(question: Question, seconds: float) -> Replay | bool:
     result = decide(Task(statement), Options(timeout=max(seconds, 0.01), strict=True))
     if result.counterexample:
         found = question.replay(cast(dict[str, Fraction], result.counterexample.assignment))
-        return found if found and found.exception else False
-    return result.verdict in ("proved", "vacuous") and not question.raising_has_roots
+        return found if found and found.exception else None
+    is_proved = result.verdict in ("proved", "vacuous") and not question.raising_has_roots
+    return Quiet.BY_THE_PROVER if is_proved else None
 
 
 def plainer(question: Question, replay: Replay) -> Replay:

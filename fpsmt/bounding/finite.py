@@ -152,15 +152,16 @@ def _rounded(node: Expr, exact: Term) -> Term:
             return exact
     if not flushes:
         return v.rounded(mode, exact, fmt)
-    return v.flush(v.rounded(mode, exact, _without_underflow(fmt)), fmt)
+    return v.flush(v.rounded(mode, exact, _with_lower_exponents(fmt)), fmt)
 
 
 def _spans(wide: Format, narrow: Format) -> bool:
     return all(end is not None and in_range(end, wide) for end in (narrow.lowest, narrow.largest))
 
 
-def _without_underflow(fmt: Format) -> Format:
-    plain = Format(radix=fmt.radix, p=fmt.p, emin="none", emax=fmt.emax)
+def _with_lower_exponents(fmt: Format) -> Format:
+    """Whether a result is flushed is decided at full precision, also just below the least normal value."""
+    plain = Format(radix=fmt.radix, p=fmt.p, emin=fmt.emin - 2, emax=fmt.emax)
     if (plain.lowest, plain.largest) != (fmt.lowest, fmt.largest):
         raise InputError(f"bound does not flush in {fmt}, whose range is not that of an IEEE 754 format")
     return plain

@@ -10,13 +10,13 @@ from math import ceil, inf, log10
 from random import Random
 from time import monotonic, process_time
 
-from fpsmt.bounding.causes import cause_text, find_exception, plainer
+from fpsmt.bounding.causes import Quiet, cause_text, find_exception, plainer
+from fpsmt.bounding.command import check_command
 from fpsmt.bounding.contributions import contributions
 from fpsmt.bounding.hunting import Hunt
 from fpsmt.bounding.question import Question, Replay
 from fpsmt.bounding.reference import WIDE
 from fpsmt.bounding.result import Bound, Ending
-from fpsmt.bounding.wording import check_command
 from fpsmt.errors import InternalError
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.narrowing import Cell, Narrowing, random_point
@@ -62,7 +62,7 @@ class Pincer:
         self._start = monotonic()
         self._deadline = self._start + timeout
         self._digits = 4 if within >= 1.01 else 2 + ceil(-log10(within - 1)) if within > 1 else 30
-        self._is_quiet = False  # whether it is proved that nothing raises an exception
+        self._quiet: Quiet | None = None
         self._upper: End = inf
         self._above = _Effort()
         self._cell: Cell | None = None
@@ -77,7 +77,7 @@ class Pincer:
         if isinstance(found, Replay):
             self._worst = found
         else:
-            self._is_quiet = found
+            self._quiet = found
             yield from self._turns(narrowing, Hunt(question, narrowing))
         if self._worst and self._worst.error == inf:
             self._worst, self.ended = plainer(question, self._worst), "unbounded"
@@ -115,13 +115,13 @@ class Pincer:
         return self._worst.error if self._worst else Fraction(0)
 
     def _ending(self, is_warm: bool, is_resting: bool) -> Ending | None:
-        if self._worst and self._worst.exception and not self._is_quiet:
+        if self._worst and self._worst.exception and not self._quiet:
             return "unbounded"
         if self._lower > self._upper or (self._worst and (self._cell is None or self._worst.exception)):
             raise InternalError(f"the error of {self._question.computation.name} is past the bound that was proved")
         if self._lower == inf:
             return "unbounded"
-        if self._cell is None and self._is_quiet:
+        if self._cell is None and self._quiet:
             return "empty"
         upper = self._published()
         if self._worst and upper is not None and is_warm and upper <= self._lower * Fraction(self._within):
@@ -131,9 +131,11 @@ class Pincer:
     def _published(self) -> Fraction | None:
         """Rounded up to a few digits, unless it is short as it is, or is reached."""
         upper = self._upper
-        if isinstance(upper, float) or not self._is_quiet or self._cell is None:
+        if isinstance(upper, float) or not self._quiet or self._cell is None:
             return None
-        if upper == self._lower or (upper.numerator < 1024 and upper.denominator.bit_count() == 1):
+        if self._question.has_roots:  # the check command rounds them, and needs room for that
+            upper *= 1 + Fraction(1, 10**40)
+        elif upper == self._lower or (upper.numerator < 1024 and upper.denominator.bit_count() == 1):
             return upper
         return Fraction(Context(self._digits, ROUND_CEILING).divide(upper.numerator, upper.denominator))
 
@@ -164,8 +166,10 @@ class Pincer:
             return replace(bound, reason=self._reason(), notes=tuple(notes))
         notes += [ROOTS] * question.has_roots
         notes += ["no input that meets the assumptions was found"] * (self._worst is None)
+        check = check_command(question.statement(bound.upper))
+        check += " --engine ranges" * (self._quiet is Quiet.BY_RANGES)
         seconds = ceil(CHECK_MARGIN * self._above.seconds)
-        check = check_command(question.statement(bound.upper)) + f" --timeout {seconds}" * (seconds > Options.timeout)
+        check += f" --timeout {seconds}" * (seconds > Options.timeout)
         return replace(bound, contributions=contributions(question, self._cell), check=check, notes=tuple(notes))
 
     def _reason(self) -> str:
@@ -175,7 +179,7 @@ class Pincer:
             return "no input meets the assumptions"
         if self.ended == "interrupted":
             return "it was interrupted before one was found"
-        if not self._is_quiet:
+        if not self._quiet:
             return "an overflow, a division by zero or a NaN was neither found nor ruled out"
         if self._question.kind == "rel":
             return "the reference comes too near zero for the analysis; try --error abs, or a smaller range"

@@ -8,7 +8,7 @@ from fpsmt.methods.ranges.analysis.shapes import replaced
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
 
-WIDE = Format(p=317, emin="none")  # in a statement, a bare root is rounded to this
+WIDE = Format(p=317, emin=-99999)  # in a statement, a bare root is rounded to this
 _POLE = as_term(0) / 0
 
 

@@ -65,7 +65,7 @@ def bound_lines(bound: Bound, brief: bool = False) -> list[Line]:
     rows = [("cause" if bound.ended == "unbounded" else "reason", bound.reason)] * bool(bound.reason)
     radix = Format(bound.format).radix if bound.format else 2
     if brief:
-        inputs = ", ".join(f"{name} = {_input_text(value)}" for name, value in (bound.witness or {}).items())
+        inputs = ", ".join(f"{name}={_input_text(value)}" for name, value in (bound.witness or {}).items())
         return headline(bound) + indented(labelled(rows + [("at", inputs)] * bool(inputs), margin=9))
     rows += [("scope", "finite inputs that meet the assumptions" + (f"; {bound.format}" if bound.format else ""))]
     rows += [("note", note) for note in bound.notes]

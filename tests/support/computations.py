@@ -36,7 +36,9 @@ class Builder:
     def term(self, depth):
         random = self.random
         if depth == 0:
-            return random.choice(self.made) if random.random() < 0.75 else self.rounded(constant(random.choice(LITERALS)))
+            return (
+                random.choice(self.made) if random.random() < 0.75 else self.rounded(constant(random.choice(LITERALS)))
+            )
         a, b = self.term(depth - 1), self.term(random.randrange(depth))
         made = random.choice(
             [

@@ -1,0 +1,97 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from fpsmt import Format, InputError
+from fpsmt.bounding.question import Question
+from fpsmt.readers.fpcore import computation_of, read_cores
+
+
+def read(text, fmt=None):
+    cores = read_cores(text)
+    return computation_of(cores[-1], cores, fmt and Format(fmt))
+
+
+def replay(text, fmt=None, **inputs):
+    return Question(read(text, fmt), "abs").replay({name: Fraction(value) for name, value in inputs.items()})
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("(+ (* x 0.1) (/ y 3))", 2.5 * 0.1 + -0.7 / 3),
+        ("(- (- x) (fabs y))", -2.5 - 0.7),
+        ("(sqrt (* x 1e-3))", math.sqrt(2.5 * 1e-3)),
+        ("(fma y y -0.49)", Fraction(0.7) ** 2 - Fraction(0.49)),
+        ("(hypot 3 4)", 5),
+        ("(+ (pow x 3) (pow 4 -1/2))", 16.125),
+        ("(+ (fmin x y) (* (fmax x y) (fdim y x)))", -0.7),
+        ("(+ (floor y) (* 10 (+ (ceil x) (* 10 (trunc y)))))", 29),
+        ("(+ (round x) (* 10 (+ (nearbyint x) (* 10 (round (- x))))))", -277),
+        ("(+ (fmod x y) (remainder x y))", math.fmod(2.5, -0.7) + math.remainder(2.5, -0.7)),
+        ("(+ 0x1.8p1 (+ -.5 (+ 1/4 (digits 3 -2 2))))", 3.5),
+        ("(* SQRT2 SQRT1_2)", math.sqrt(2) * math.sqrt(0.5)),
+        ("(let ([x y] [y x]) (- x y))", -0.7 - 2.5),
+        ("(let* ([x y] [y x]) (- x y))", 0),
+        ("(if (and (< y 0 x) (not (== x y)) (or FALSE (!= x y 1))) 1 2)", 1),
+        ("(if (if (!= x y x) TRUE (>= y x)) 1 2)", 2),
+        ("(! :precision binary32 (/ 1 3))", Fraction(11184811, 2**25)),
+        ("(! :precision (float 5 16) :round toZero (cast y))", Fraction(-1433, 2**11)),
+        ("(! :round toPositive (+ (nearbyint x) 1e-30))", math.nextafter(3, 4)),
+        ("(cast (! :precision real (* (/ 1 49) 49)))", 1),
+    ],
+)
+def test_meaning(body, expected):
+    assert replay(f"(FPCore (x y) {body})", x=2.5, y=-0.7).computed == expected
+
+
+def test_the_reference_rounds_no_literal_and_the_precondition_is_exact():
+    text = "(FPCore (x) :pre (< 0.1 x) (+ x 0.2))"
+    assert replay(text, x=0.1).reference == Fraction(0.1) + Fraction(1, 5)
+    assert replay(text, x=math.nextafter(0.1, 0)) is None
+
+
+def test_a_format_takes_the_place_of_the_precision_but_not_of_an_annotation():
+    text = "(FPCore (x (! :precision binary32 y)) :precision posit16 (/ x y))"
+    computation = read(text, "binary16")
+    assert [str(node.data.domain.format) for node in computation.inputs] == ["binary16", "binary32"]
+    assert replay(text, "binary16", x=1, y=3).computed == Fraction(1365, 4096)
+
+
+def test_one_calls_another_and_each_has_a_name():
+    text = '(FPCore twice (a) (+ a a)) (FPCore (x) :name "n" 1) (FPCore (x) :name "n" 2) (FPCore (x) (twice (twice x)))'
+    assert [core.name for core in read_cores(text)] == ["twice", "n", "n#2", "4"]
+    assert replay(text, x=3).computed == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("(FPCore (x)\n (sin x))", "line 2, column 2: sin is refused: transcendental"),
+        ("(FPCore (x) (* PI x))", "PI is refused"),
+        ("(FPCore (x) (while (< x 1) ([x x (+ x 1)]) x))", "while is refused: loops"),
+        ("(FPCore (x) (tensor ([i 3]) x))", "tensor is refused"),
+        ("(FPCore ((a n)) a)", "tensors"),
+        ("(FPCore (x) (pow 2 x))", "pow is refused"),
+        ("(FPCore f (x) (f x))", "recursion"),
+        ("(FPCore (x) :precision posit16 x)", "posit16 is not supported"),
+        ("(FPCore (x) :round up x)", "unknown :round"),
+        ("(FPCore (x) (+ x))", "takes 2 operands, not 1"),
+        ("(FPCore (x) (+ x z))", "unknown name 'z'"),
+        ("(FPCore (x) (< x 1))", "expected a number"),
+        ("(FPCore (x) :pre x x)", "expected a condition"),
+        ("(FPCore (x x) x)", "named twice"),
+        ("(FPCore (x) (let (x) x))", "expected a binding"),
+        ("(FPCore (x) (+ x 1e999999999))", "past the limit"),
+        ("(FPCore (x) x x)", "only one expression"),
+        ("(FPCore (x))", "expected \\(FPCore"),
+        ("(FPCore (x) (+ x 1)", "never closed"),
+        ("; nothing", "no FPCore"),
+        ("(FPCore (x) " + "(- " * 5000 + "x" + ")" * 5001, "nested too deeply"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
