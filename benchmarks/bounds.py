@@ -8,6 +8,7 @@ import argparse
 import json
 import shutil
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from math import inf
 from pathlib import Path
@@ -66,13 +67,13 @@ def _line(*cells: str | float) -> str:
 
 
 def summary(rows: list[Row]) -> list[str]:
-    def among(count: int) -> str:
-        return f"{count} of {len(rows)}"
+    def among(holds: Callable[[Row], bool]) -> str:
+        return f"{sum(map(holds, rows))} of {len(rows)}"
 
     return [
-        f"- upper is below an observed error on {among(sum(row.upper < max(row.observed, row.lower) for row in rows))}",
-        f"- upper is at most 1.01 times Gappa's with cuts on {among(sum(r.upper <= 1.01 * r.gappa_hinted for r in rows))}",
-        f"- lower is at least the observed error on {among(sum(row.lower >= row.observed for row in rows))}",
+        f"- upper is below an observed error on {among(lambda row: row.upper < max(row.observed, row.lower))}",
+        f"- upper is at most 1.01 times Gappa's with cuts on {among(lambda row: row.upper <= 1.01 * row.gappa_hinted)}",
+        f"- lower is at least the observed error on {among(lambda row: row.lower >= row.observed)}",
         f"- upper/lower: median {median(row.ratio for row in rows):.3f}, greatest {max(row.ratio for row in rows):.3f}",
         f"- the first bound comes within {max(row.first_seconds for row in rows):.2f} s",
         f"- memory is at most {max(row.megabytes for row in rows):.0f} MB",

@@ -21,13 +21,13 @@ _RESULT = re.compile(r"in \[0, (\d+)(?:b(-?\d+))?")
 
 def script(computation: Computation) -> str:
     """At binary64, to nearest."""
-    names = {node: f"x{index}" for index, node in enumerate(computation.inputs)}
+    names: dict[Node, str] = {node: f"x{index}" for index, node in enumerate(computation.inputs)}
     totals = Totals(computation.assumptions).total
     box = first_box(computation.inputs, given_bounds(both(*(totals[claim] for claim in computation.assumptions))))
     ranges = (
         f"{names[node]} in [{_number(Fraction(low))}, {_number(Fraction(high))}]" for node, (low, high) in box.items()
     )
-    texts: dict[Node, str] = dict(names.items())
+    texts = dict(names)
     reference = unrounded(computation.value)
     for node in postorder([computation.value, reference]):
         if node.op != "var":

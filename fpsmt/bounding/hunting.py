@@ -77,7 +77,7 @@ class Hunt:
         if self._narrowing.cells and None in found:
             cell = self._cell(self._narrowing.cells)
             edge = yield from self._at_an_edge(cell.path, self._random.choice([cell.box, cell.path.box]))
-            found.append(edge and self._weighed(cell.path, edge, EDGE_REACH))
+            found.append(self._weighed(cell.path, edge, EDGE_REACH) if edge else None)
             if max((prospect.promise for prospect in found if prospect), default=0) < spans.product(
                 cell.bound, spans.HALF
             ):

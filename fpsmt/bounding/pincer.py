@@ -148,7 +148,7 @@ class Pincer:
             self._lower,
             worst and {name: value for name, value in worst.inputs.items() if not name.startswith("#")},
             monotonic() - self._start,
-            computation.format and computation.format.name,
+            computation.format.name if computation.format else None,
             self.ended,
             rounds=self._question.rounds,
             computed=worst and worst.computed,

@@ -116,10 +116,8 @@ class Question:
         if self.has_roots:
             error = self._least_error(inputs)
             return None if error is None else Replay(inputs, error, value, reference)
-        unit = {"abs": 1, "rel": abs(reference)}.get(self.kind)
-        if unit is None:
-            unit = cast(Fraction, evaluation.values[self._unit(self.sides[1])])
-        return Replay(inputs, _ratio(abs(value - reference), Fraction(unit)), value, reference)
+        unit = Fraction(1) if self.kind == "abs" else cast(Fraction, evaluation.values[self._unit(self.sides[1])])
+        return Replay(inputs, _ratio(abs(value - reference), unit), value, reference)
 
     def _is_what_the_machine_gives(self, inputs: Inputs, value: Fraction) -> bool:
         """It need not be if a choice is in play, such as one that stands for the sign of a zero."""

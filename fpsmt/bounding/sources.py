@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from fpsmt.bounding.wording import declarations, is_plain_name
 from fpsmt.errors import InputError, unknown_name
-from fpsmt.logic.terms import Term, bare, postorder, variable
+from fpsmt.logic.terms import Node, Term, bare, postorder, variable
 from fpsmt.methods.ranges.analysis.shapes import format_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
@@ -153,7 +153,7 @@ def _machine_evaluator(value: Expr) -> Callable[[Mapping[str, Fraction]], Fracti
 
 
 def result_format(value: Term) -> Format | None:
-    node = bare(value)
+    node: Node = bare(value)
     while node.op in ("neg", "abs", "ite"):
         node = bare(node.args[-1])
     return format_of(node)

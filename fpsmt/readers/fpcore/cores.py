@@ -29,10 +29,10 @@ class Core(NamedTuple):
 
     def parts(self) -> tuple[list[Expression], Properties, Expression]:
         """Its arguments, its properties and its body."""
-        arguments, *rest = self.group.items[2 if self.identifier else 1 :] or [None]
-        if not isinstance(arguments, Group) or not rest:
-            raise PlacedError(_USAGE, self.group.place)
-        return arguments.items, properties_of(rest[:-1]), rest[-1]
+        match self.group.items[2 if self.identifier else 1 :]:
+            case [Group() as arguments, *properties, body]:
+                return arguments.items, properties_of(properties), body
+        raise PlacedError(_USAGE, self.group.place)
 
 
 def word(expression: Expression) -> str | None:

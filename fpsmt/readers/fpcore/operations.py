@@ -64,7 +64,7 @@ def _power(base: Term, exponent: Term) -> Term:
     literal = bare(exponent)
     if literal.op != "const" or literal.data.denominator > 2:
         raise InputError("pow is refused: its exponent must be a literal that is whole, or a half")
-    return (base if literal.data.denominator == 1 else v.sqrt(base)) ** literal.data.numerator
+    return (base if literal.data.denominator == 1 else v.sqrt(base)) ** int(literal.data.numerator)
 
 
 def _chain(compare: Callable[[Term, Term], Claim], pairs: Callable[..., Any] = pairwise) -> Callable[..., Claim]:

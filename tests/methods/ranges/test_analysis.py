@@ -80,6 +80,7 @@ def shrunk(span):
 FAULTS = {
     "errors a little small": changed(binades.Binades, "error", shrunk),
     "errors of the wrong sign": changed(binades.Binades, "error", spans.negated),
+    "a constant rounded the wrong way": changed(binades, "_to_grid", spans.negated),
     "a grain too coarse": changed(binades.Binades, "grain", lambda grain: grain + 1),
     "results left unrounded": (binades.Binades, "results", lambda _, span: span),
     "any product taken to be exact": (steps, "fits", lambda *_: True),

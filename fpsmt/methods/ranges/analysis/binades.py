@@ -2,17 +2,18 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from math import floor, inf, log10
 from typing import NamedTuple
 
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.spans import DOWN, HALF, INFINITY, ONE, UP, ZERO, Span
-from fpsmt.numbers.format import Format
+from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Mode
 
 TO_NEAREST = ("rn", "ra", "nearest")
 TINY, HUGE = Decimal("1e-400000"), Decimal("1e400000")  # past these, binades are not told apart
+MOST_BINADES, MOST_EXPONENT = 8, 20_000  # for rules that go through binades one by one, in exact arithmetic
 
 
 @lru_cache(maxsize=2**14)
@@ -22,6 +23,16 @@ def power(radix: int, exponent: int) -> Span:
     if exponent < 2:
         return spans.around(Fraction(radix**exponent))
     return spans.times(power(radix, exponent // 2), power(radix, exponent - exponent // 2))
+
+
+@lru_cache(maxsize=2**12)
+def _to_grid(value: Fraction, radix: int, exponent: int) -> Span:
+    """From the value to a nearest multiple of radix**exponent."""
+    unit = radix_power(radix, exponent)
+    past = value % unit
+    if 2 * past == unit:
+        return spans.within(spans.above(past))
+    return spans.around(-past if 2 * past < unit else unit - past)
 
 
 class Binade(NamedTuple):
@@ -122,6 +133,16 @@ class Binades:
             return binade.gap[1] if past_start > ZERO else binade.gap_below[1]
         # The start of the binade is a value, so an argument just past it moves no further than back to it.
         return min(UP.multiply(binade.gap[1], HALF), max(UP.multiply(binade.gap_below[1], HALF), past_start))
+
+    def error_of_offset(self, argument: Span, grain: float, offset: Fraction) -> Span:
+        """To nearest, of a constant plus a multiple of radix**grain. In each binade, only the constant is rounded."""
+        size = spans.furthest(argument)
+        if self._hole or size > HUGE:
+            return spans.ANYTHING
+        finest, coarsest = self.grain(spans.nearest(argument)), self.of(size).exponent
+        if coarsest > grain or coarsest - finest > MOST_BINADES or abs(coarsest) > MOST_EXPONENT:
+            return spans.ANYTHING
+        return reduce(spans.hull, (_to_grid(offset, self.radix, e) for e in range(int(finest), coarsest + 1)))
 
     def relative_error(self, argument: Span, mode: Mode, grain: float, error: Span) -> Decimal:
         """Bounds the error, which `error` found, over the magnitude of the argument."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from fpsmt.logic.domains import Integers
 from fpsmt.logic.terms import Claim, Node
@@ -82,12 +83,28 @@ def _compared(op: str, left: Span, right: Span) -> bool | None:
     return True if left[0] == left[1] == right[0] == right[1] else None
 
 
+class _Offset(NamedTuple):
+    """A term is the constant plus the rest, or minus the rest."""
+
+    constant: Fraction
+    rest: Node
+
+
+def _offset_in(term: Node) -> _Offset | None:
+    if term.op in ("add", "sub") and term.args[0].op == "const":
+        return _Offset(term.args[0].data, term.args[1])
+    if term.op in ("add", "sub") and term.args[1].op == "const":
+        return _Offset(term.args[1].data * (1 if term.op == "add" else -1), term.args[0])
+    return None
+
+
 def _rounding_step(node: Node, radix: int) -> Step:
     argument, (mode, fmt) = node.args[0], node.data
     binades, is_short = binades_of(fmt), fits(argument, fmt)
     addends = []  # the result is no further from a sum than a float operand is
     if mode in TO_NEAREST and argument.op in ("add", "sub"):
         addends = [other for operand, other in (argument.args, argument.args[::-1]) if is_float(operand, fmt)]
+    offset = _offset_in(argument) if mode in TO_NEAREST and fmt.radix == radix else None
 
     def step(trace: Trace) -> Span:
         value = trace.values[argument]
@@ -95,6 +112,8 @@ def _rounding_step(node: Node, radix: int) -> Step:
         for addend in addends:
             if (size := spans.furthest(trace.values[addend])) < error[1]:
                 error = spans.within(size)
+        if offset and error != NOTHING:
+            error = spans.meet(error, binades.error_of_offset(value, trace.grains[offset.rest], offset.constant))
         trace.errors[node] = error
         return value if error == NOTHING else binades.results(value)
 

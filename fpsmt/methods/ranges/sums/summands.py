@@ -52,7 +52,7 @@ class Summand(NamedTuple):
         return Summand(coefficient, slack, times(self.size, other.size), self.signs ^ other.signs)
 
     def scaled(self, factor: Fraction | int) -> Summand:
-        return self._replace(coefficient=self.coefficient * factor, slack=self.slack * abs(factor))
+        return self._replace(coefficient=self.coefficient * factor, slack=abs(self.slack * factor))
 
     def blurred(self, share: Fraction) -> Summand:
         return self.times(Summand(Fraction(1), share))
