@@ -54,6 +54,9 @@ class Foreign(Arithmetic):
         raise NotImplementedError
 
 
+V = TypeVar("V", bound=Foreign)
+
+
 def _also_foreign(function: F) -> F:
     @wraps(function)
     def dispatching(*args: Any, **keywords: Any) -> Any:
@@ -116,6 +119,8 @@ def constant(value: Real) -> Term:
 def named(name: str, value: N) -> N: ...
 @overload
 def named(name: str, value: Pair) -> Pair: ...
+@overload
+def named(name: str, value: V) -> V: ...
 @_also_foreign
 def named(name: str, value: Any) -> Any:
     """The same term, claim or pair, shown as a step of that name in statements and counterexamples."""

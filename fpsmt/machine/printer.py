@@ -7,7 +7,7 @@ from typing import Any
 from fpsmt.logic import printer
 from fpsmt.logic.terms import ATOM, COMPARISON, PRODUCT, SUM, UNARY, Notation
 from fpsmt.machine.data import Datum
-from fpsmt.machine.terms import Expr, postorder
+from fpsmt.machine.terms import ROUNDING, Expr, bare, postorder
 from fpsmt.machine.types import DEFAULT, Environment
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
@@ -77,6 +77,8 @@ def _plain_notation(node: Expr) -> Notation | None:
     op, args = node.op, node.args
     if op in _NOTATIONS:
         template, precedence = _NOTATIONS[op]
+        if op in ROUNDING and _NOTATIONS.get(bare(args[0]).op, ("", ATOM))[1] == precedence:
+            template = template.replace("{}", "{!t}", 1)  # the order of rounded operations matters, so it is spelt out
         return Notation(template, *args, precedence=precedence)
     match op:
         case "const" if isinstance(node.data, bool):

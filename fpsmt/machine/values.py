@@ -9,10 +9,10 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from fpsmt.errors import InputError
-from fpsmt.logic.terms import Claim, Node, as_term
+from fpsmt.logic.terms import ATOM, UNARY, Claim, Node, Notation, as_term
 from fpsmt.logic.vocabulary import Foreign, resolve_format
 from fpsmt.machine import build
-from fpsmt.machine.terms import Expr
+from fpsmt.machine.terms import Expr, make
 from fpsmt.machine.types import DEFAULT, TRUTH, Environment
 
 Operator = Callable[["Machine", Any], Any]
@@ -30,7 +30,8 @@ def as_expr(value: Any) -> Expr:
         size = (
             build.NAN if math.isnan(value) else build.INF if math.isinf(value) else build.number(Fraction(abs(value)))
         )
-        return build.neg(size) if math.copysign(1, value) < 0 else size
+        literal = build.neg(size) if math.copysign(1, value) < 0 else size
+        return make("shown", literal.type, literal, data=Notation(repr(value), precedence=UNARY if value < 0 else ATOM))
     if isinstance(value, int):
         return build.number(value)
     return build.number(as_term(value).data) if isinstance(value, Fraction | Decimal) else build.mixed(as_term(value))

@@ -46,6 +46,8 @@ EXACT = {
     "widen": lambda x, y, env: m.cast(x, SMALL, env),
     "bits": lambda x, y, env: m.bits(x) if layout_of(x.format) else x,
     "from bits": lambda x, y, env: m.from_bits(N, x.format) if layout_of(x.format) else x,
+    "up is down": lambda x, y, env: m.eq(m.div(x, y, Environment("ru")), m.div(x, y, Environment("rd"))),
+    "sum is exact": lambda x, y, env: m.eq(m.sub(x, y, Environment("rd")), m.sub(x, y, Environment("ru"))),
     "wrap": lambda x, y, env: m.wrap(N, Integer(-4, 3)),
 }
 OPERATIONS = ROUNDING | EXACT

@@ -134,7 +134,8 @@ class Generator:
         def exactly():
             a, b, c = (m.enter(self.float(depth - 1)) for _ in range(3))
             rounded = r.choice((fpsmt.rn, fpsmt.ru))(a * b, self.format)
-            return m.exact(r.choice((a + b == c, a * b <= c, rounded == c, abs(a - b) < fpsmt.ulp(c, self.format))))
+            close, fits = abs(a - b) < fpsmt.ulp(c, self.format), fpsmt.representable(a + b, self.format)
+            return m.exact(r.choice((a + b == c, a * b <= c, rounded == c, close, fits)))
 
         options = [
             *[lambda: r.choice((m.lt, m.le, m.eq, m.ne))(f(), f(), self.env)] * 3,
@@ -208,7 +209,9 @@ def barely_false(random, formats=FORMATS, depth=2):
         is_defined = _defined(probe, term)
         claim = m.implies(is_defined, m.not_(has_value(term, value)))
         excused = cases[random.choice((1, 2)) :]
-        return MachineStatement(m.any_of(claim, *excused)), MachineStatement(m.any_of(claim, *cases))
+        false = MachineStatement(m.any_of(claim, *excused))
+        if failing_inputs(false):  # there may be none, as a listed input stands for every payload of its NaNs
+            return false, MachineStatement(m.any_of(claim, *cases))
 
 
 def _defined(statement, term):

@@ -30,8 +30,9 @@ from fpsmt.machine.lowering.formulas import (
     times,
     truncated,
 )
-from fpsmt.machine.terms import Expr, postorder
+from fpsmt.machine.terms import ROUNDING, Expr, postorder
 from fpsmt.machine.types import DEFAULT, TRUTH, Environment, Float, Integer, Type, Value
+from fpsmt.numbers.format import Format
 
 
 class Lowering:
@@ -141,12 +142,14 @@ class Lowering:
             case "or", _ if [arg.op for arg in node.args] == ["isnan", "isinf"] and _have_one_operand(*node.args):
                 special: Claim = self.lowered[node.args[0].args[0]].special  # the same, in a form that folds sooner
                 return special
+            case "feq", _ if _are_roundings_up_and_down(*node.args):
+                operation = node.args[0]
+                exact = self._unrounded(operation, *(self.lowered[arg] for arg in self._operands(operation)))
+                return decide(exact.special, negated(exact.nan), _representable(exact.value, operation.format))
             case "flt" | "fle" | "feq", _:
                 return operations.compared(node.op, *args)
             case "representable", (x,):
-                fmt = node.data
-                in_range = TRUE if fmt.largest is None else both(at_most(fmt.lowest, x), at_most(x, fmt.largest))
-                return both(simplified("representable", x, data=fmt.unbounded), in_range)
+                return _representable(x, node.data)
         return _CONDITIONS[node.op](*args)  # type: ignore[no-any-return]
 
     def _number(self, node: Expr, *args: Any) -> Node:
@@ -189,6 +192,20 @@ class Lowering:
         if target.low - period <= source.low and source.high <= target.high + period:
             return pick(outside, pick(above, minus(n, period), plus(n, period)), n)
         return pick(outside, plus(modulo(minus(n, target.low), period), target.low), n)
+
+
+def _representable(value: Node, fmt: Format) -> Claim:
+    on_grid = simplified("representable", value, data=fmt.unbounded)
+    if fmt.lowest is None or fmt.largest is None:
+        return both(on_grid)
+    return both(on_grid, at_most(fmt.lowest, value), at_most(value, fmt.largest))
+
+
+def _are_roundings_up_and_down(a: Expr, b: Expr) -> bool:
+    """Of one result. Their equality is how SMT-LIB scripts say that an operation is exact."""
+    if a.op != b.op or a.op not in ROUNDING - {"fsqrt"} or a.args != b.args or not a.format.has_ieee_specials:
+        return False
+    return {a.data, b.data} == {Environment("ru"), Environment("rd")}
 
 
 def _is_flush(conditional: Expr) -> bool:

@@ -5,7 +5,7 @@ It settles the cases in which only NaNs, infinities and signs are left to follow
 
 from typing import Any
 
-from pysmt.typing import REAL
+from pysmt.typing import BOOL, REAL
 
 from fpsmt.logic.terms import Claim, Node, postorder
 from fpsmt.methods.interface import Answer
@@ -49,7 +49,7 @@ def _formula(script: Script, node: Node, args: list[Formula]) -> Any:
     if node.op in _BUILDERS:
         return getattr(manager, _BUILDERS[node.op])(*(args or [node.data]))
     if node.op not in ("neg", "abs"):
-        return script.symbol(node.op, REAL)
+        return script.symbol(node.op, BOOL if isinstance(node, Claim) else REAL)
     zero = manager.Real(0)
     opposite = manager.Minus(zero, args[0])
     return opposite if node.op == "neg" else manager.Ite(manager.LT(args[0], zero), opposite, args[0])

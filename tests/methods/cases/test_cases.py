@@ -5,14 +5,18 @@ from unittest.mock import patch
 
 import pytest
 
+from fpsmt import InputError, InternalError
 from fpsmt.logic.domains import Floats
 from fpsmt.logic.goals import FALSE, variables_of
 from fpsmt.machine.evaluator import Evaluator, some_value
 from fpsmt.machine.goals import MachineGoals
 from fpsmt.machine.lowering import Lowering
 from fpsmt.methods.bitvector import search as bitvector
-from fpsmt.methods.cases import search, settling
+from fpsmt.methods.cases import search
 from fpsmt.methods.cases.case import alternatives
+from fpsmt.methods.cases.race import race
+from fpsmt.methods.cases.settlers import Settler
+from fpsmt.methods.interface import Answer
 from fpsmt.readers.text import Flags, parse_claim
 from tests.support.differential import SCALE
 from tests.support.machine_claims import TINY, barely_false, seeded
@@ -36,7 +40,7 @@ def without_samples():
 def test_no_case_is_lost(without_samples, seed):
     """Every case goes to `bv`, which is complete, so that the split alone is on trial."""
     false, true = barely_false(seeded(seed), [TINY], depth=1 + seed % 2)
-    with patch.object(search, "SETTLERS", [settling.Settler(bitvector.solve, 100)]):
+    with patch.object(search, "settlers_for", lambda *_: [Settler(bitvector.solve)]):
         assert (status_of(false), status_of(true)) == ("sat", "unsat")
 
 
@@ -97,9 +101,21 @@ def test_the_ordinary_run_is_a_plain_exact_goal():
     assert set(case.flags.values()) == {Fraction(0)}
 
 
-def test_an_attempt_is_cut_short():
-    def endless(*_):
-        while True:
-            pass
+def endless(*_):
+    while True:
+        pass
 
-    assert settling.attempt(settling.Settler(endless, 1), FALSE, "auto", False, 0.01) is None
+
+def refusing(*_):
+    raise InputError("not for me")
+
+
+def test_a_settler_that_never_ends_or_refuses_holds_up_no_other():
+    settlers = [Settler(endless), Settler(refusing), Settler(lambda *_: Answer("unsat"))]
+    assert race(FALSE, settlers, "auto", False).status == "unsat"
+    assert race(FALSE, settlers[:2], "auto", False, seconds=0.15).status == "unknown"
+
+
+def test_a_fault_in_a_settler_is_not_hidden():
+    with pytest.raises(InternalError, match="ZeroDivisionError"):
+        race(FALSE, [Settler(lambda *_: 1 / 0)], "auto", False)
