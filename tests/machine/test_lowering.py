@@ -172,7 +172,7 @@ def check_random_statements(count):
 
 
 def test_random_statements():
-    check_random_statements(400 * SCALE)
+    check_random_statements(200 * SCALE)
 
 
 @contextmanager

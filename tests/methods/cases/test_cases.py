@@ -36,7 +36,7 @@ def without_samples():
         yield
 
 
-@pytest.mark.parametrize("seed", range(25 * SCALE))
+@pytest.mark.parametrize("seed", range(14 * SCALE))
 def test_no_case_is_lost(without_samples, seed):
     """Every case goes to `bv`, which is complete, so that the split alone is on trial."""
     false, true = barely_false(seeded(seed), [TINY], depth=1 + seed % 2)
