@@ -1,5 +1,6 @@
 """One check-sat. A solver has the query as it was written, on a core of its own, and the portfolio has the others."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,6 +9,7 @@ from time import monotonic
 from fpsmt.errors import InputError, InternalError
 from fpsmt.methods.fp import as_written
 from fpsmt.methods.fp.method import ALREADY_WITH_A_SOLVER
+from fpsmt.methods.registry import METHODS
 from fpsmt.prover.result import Options
 from fpsmt.readers.smtlib.query import LOGIC, Outcome, Query
 from fpsmt.readers.smtlib.translation import Translation
@@ -16,6 +18,7 @@ from fpsmt.solvers.imports import preload
 from fpsmt.solvers.worker import Fault, Worker, wait
 
 HEAD_START = 0.05  # seconds in which the solver answers most queries, so that the portfolio is never loaded
+_PORTFOLIO = "fpsmt.prover.decide"
 _FAULTS = {"memory": "memout", "time": "timeout"}
 _LIBRARIES = {"z3": "fpsmt.solvers.z3_library", "bitwuzla": "bitwuzla", "cvc5": "cvc5"}
 
@@ -29,12 +32,20 @@ def decide_query(query: Query, options: Options) -> Outcome:
             race.enter(partial(as_written.solve, query, options.solver))
             if outcome := race.outcome(within=HEAD_START):
                 return outcome
-        preload("fpsmt.prover.decide")
+        _load_portfolio()
         cores = max(options.cores - len(race.workers), 1)
         race.enter(partial(_by_portfolio, query, replace(options, jobs=cores), is_raced=bool(race.workers)))
         return race.outcome(within=options.timeout) or Outcome("unknown", reason=race.reason)
     finally:
         race.stop()
+
+
+def _load_portfolio() -> None:
+    """A script that needs it twice may need it often, so from then on each fork starts with the methods loaded."""
+    if _PORTFOLIO in sys.modules:
+        for module in (module for method in METHODS for module in method.modules):
+            preload(module)
+    preload(_PORTFOLIO)
 
 
 def _by_portfolio(query: Query, options: Options, is_raced: bool) -> Outcome:
