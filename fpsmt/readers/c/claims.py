@@ -22,7 +22,10 @@ from fpsmt.readers.c.execution.values import Value, interval
 from fpsmt.readers.c.files import printable
 
 _TARGET = "C on x86-64 (LP64, FLT_EVAL_METHOD 0, no contraction, no strict aliasing)"
-_SHORT_FLOATS = "an expression in 16-bit floats is evaluated in float, and rounded where it is cast or assigned"
+_REMARKS = {
+    "short floats": "an expression in 16-bit floats is evaluated in float, and rounded where it is cast or assigned",
+    "NDEBUG": "NDEBUG is defined, so no assert is checked",
+}
 
 
 class CClaim(NamedTuple):
@@ -76,14 +79,14 @@ class _Run:
 
     @property
     def scope(self) -> str:
-        return "; ".join([_TARGET, *[_SHORT_FLOATS] * ("short floats" in self.context.features)])
+        return "; ".join([_TARGET, *(text for feature, text in _REMARKS.items() if feature in self.context.features)])
 
     @property
     def unfinished_text(self) -> str:
         bounds = self.interpreter.bounds.items()
         parts = [f"that at {place.file}:{place.line} within {count} iterations" for place, count in bounds]
         parts += ["no unsupported code is reached"] * ("unmodelled" in self.context.features)
-        return ", and ".join(parts)
+        return ", and ".join(parts) or "each where a solver had found it to"
 
 
 def claim_of(
@@ -106,11 +109,13 @@ def claim_of(
         "is_complete": run.journal.steps_left > 0,
         **_path_data(run, watched),
     }
+    returns = "" if run.definition.result == c.VOID else "returns non-zero and "
+    promise = f"{function.name} {returns}does nothing undefined"
     statement = MachineStatement(
         run.journal.claim(),
         tuple(run.journal.assumptions),
         environment=run.environment,
-        scope=run.scope,
+        scope=f"{run.scope}; {promise}",
         unfinished=run.unfinished,
         unfinished_text="" if run.unfinished is None else run.unfinished_text,
         declared=tuple(run.inputs),

@@ -131,8 +131,12 @@ def _parsed_then(
     from fpsmt.readers.c.frontend.confinement import parsing_limits
 
     parsing.load_library()
-    with parsing_limits(budget.megabytes):
-        unit = parsing.parse(path, settings)
+    try:
+        with parsing_limits(budget.megabytes):
+            unit = parsing.parse(path, settings)
+    except parsing.ParserFailed:
+        yield Fault("crashed", "it gave no reason")
+        return
     yield True
     sys.setrecursionlimit(_DEEPEST_RECURSION)
     yield from work(unit)
@@ -154,7 +158,9 @@ def _failure(fault: Fault, path: str, budget: Budget, is_parsed: bool) -> InputE
     causes = "a macro may expand without end, or an #include may name a device or a pipe"
     if fault.kind in ("time", "memory"):
         return InputError(f"parsing {name} is past the limit of {seconds:g} s and {megabytes} MB; {causes}")
-    return InputError(f"libclang crashed on {name} ({printable(fault.detail)}); it may be nested too deeply")
+    return InputError(
+        f"libclang failed on {name} ({printable(fault.detail)}); the code may be nested too deeply, {causes}"
+    )
 
 
 def _special_inclusion(path: str) -> str | None:

@@ -9,9 +9,9 @@ from fpsmt.machine.evaluator import Evaluator, Inputs
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Place
-from fpsmt.report.c_code import hex_float
 from fpsmt.report.c_source.path import Event, events, value_text
 from fpsmt.report.c_source.reproducer import command_text, main_lines
+from fpsmt.report.c_types import hex_float
 from fpsmt.report.lines import BODY_WIDTH, Line, Span, labelled, section, wrapped
 
 _FIRST_LINES, _LAST_LINES = 15, 30  # of a long path

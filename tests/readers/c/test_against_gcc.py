@@ -62,6 +62,10 @@ CORNERS = [
     "struct __attribute__((packed)) { char c; int n; uint64_t m : 52; } o = { a, b, c };"
     "return o.n + (o.m | a) + sizeof o;",
     "bool t = from32(a); t++; t--; bool u = b & 256; u += 2; return t * 2 + u + (-1 < 1u) * 4 + (-1L < 1u) * 8;",
+    "word w = { 0 }; int n = (w.e = a) + 100; n += w.e++ * 9; return n + ((w.m = b) - 5 < 0) + (--w.e & 1023);",
+    "switch ((unsigned)a) { case -1: return 1; case 0x100000002L: return 2; } switch ((char)a) case 255: return 3;"
+    "return 4;",
+    "struct { float f; char c; double *p; } s[2]; memset(s, 0, sizeof s); s[a & 1].f = 2; return s->f + !s[1].p;",
     "int n = (short)a; n *= 0.75; unsigned char k = b; k -= 300; k /= -3; return n * 1000L + k;",
 ]
 HELPERS = """

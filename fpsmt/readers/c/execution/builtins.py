@@ -14,7 +14,20 @@ from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import cells, maths
 from fpsmt.readers.c.execution.arithmetic import ARITHMETIC
 from fpsmt.readers.c.execution.memory import Reference
-from fpsmt.readers.c.execution.values import ONE, ZERO, Cell, NotModelled, Pointer, Value, interval, nonzero, number
+from fpsmt.readers.c.execution.values import (
+    ONE,
+    ZERO,
+    Cell,
+    Cells,
+    NotModelled,
+    Object,
+    Pointer,
+    Target,
+    Value,
+    interval,
+    nonzero,
+    number,
+)
 
 if TYPE_CHECKING:
     from fpsmt.readers.c.execution.expressions import Evaluator
@@ -50,6 +63,9 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
         return None if node.type == c.VOID else ZERO
     if name in _FAILED_ASSERTIONS or short in _STOPS:
         context.fail(f"calls {name}" if short in _STOPS else "fails an assertion", kind="assert")
+    if name == "__fpsmt_no_assert":
+        context.features.add("NDEBUG")
+        return None
     if name == "__builtin_unreachable":
         context.fail("is reached, though it is marked unreachable")
     if name in ("__builtin_expect", "__builtin_expect_with_probability"):
@@ -136,7 +152,7 @@ def _on_memory(evaluator: Evaluator, name: str, first: Value, second: Value, len
     size, label = 8 * count, f"{count} bytes for {name}"
     target = memory.dereferenced(first, size, 8, label)
     if not isinstance(second, Pointer):
-        memory.write(target, size, dict.fromkeys(range(0, size, 8), Cell(8, build.wrap(number(second), _BYTE))))
+        memory.write(target, size, _filled(target.targets[0], size, build.wrap(number(second), _BYTE)))
         return first
     source = memory.dereferenced(second, size, 8, label)
     if name == "memcmp":
@@ -146,6 +162,14 @@ def _on_memory(evaluator: Evaluator, name: str, first: Value, second: Value, len
     if size:
         memory.write(target, size, memory.read(source, size))
     return first
+
+
+def _filled(target: Target, size: int, byte: Expr) -> Cells:
+    """Zeros keep the object's own layout, so that its floats stay floats."""
+    if byte is not ZERO or not isinstance(target.object, Object):
+        return dict.fromkeys(range(0, size, 8), Cell(8, byte))
+    type = target.object.type
+    return cells.read(cells.padded_with_zeros(cells.zeros(type), type.size), target.offset, size)
 
 
 def _compared(evaluator: Evaluator, left: Pointer, right: Pointer, size: int) -> Expr:
@@ -158,5 +182,6 @@ def _compared(evaluator: Evaluator, left: Pointer, right: Pointer, size: int) ->
         evaluator.context.require(cell.is_set, "compares bytes that are unset or are padding")
         patterns.append(number(cells.as_type(cell, c.IntType("bytes", size, signed=False))))
     magnitude = build.choice(Integer(1, 255), "memcmp")
-    is_less = build.lt(*(_reversed_bytes(pattern, size) for pattern in patterns))
-    return build.select(build.eq(*patterns), ZERO, build.select(is_less, build.neg(magnitude), magnitude))
+    a, b = patterns
+    is_less = build.lt(_reversed_bytes(a, size), _reversed_bytes(b, size))
+    return build.select(build.eq(a, b), ZERO, build.select(is_less, build.neg(magnitude), magnitude))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NamedTuple, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from fpsmt.errors import InputError
 from fpsmt.machine import build
@@ -13,11 +13,13 @@ from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Environment
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import limits, tree
-from fpsmt.readers.c.execution.journal import Check, FailureKind, Journal, Step
+from fpsmt.readers.c.execution.journal import Check, FailureKind, Journal
 from fpsmt.readers.c.execution.paths import Arrival, Guard, PathEnded, State, met
 from fpsmt.readers.c.execution.values import NotModelled, Object, Value, is_false
 
 T = TypeVar("T")
+U = TypeVar("U")
+_CELLS_IN_A_STEP = 8  # most cells are the same on both sides, and cost little to join
 Oracle = Callable[[Expr], bool]  # True only if no input meets the condition
 
 
@@ -48,7 +50,7 @@ class Context:
         self.journal = Journal(self.state.guard)
         self.steps = 0
         self.depth = 0  # of calls
-        self.accesses: list[Access] | None = None  # kept while operands are evaluated whose order C leaves open
+        self.accesses: set[Access] | None = None  # kept while operands are evaluated whose order C leaves open
         self.features: set[str] = set()  # what the scope of the verdict should mention
         self.stubs: dict[str, list[str]] = {}  # undefined functions that assume: their result's and parameter's types
         self.patience = patience
@@ -87,9 +89,6 @@ class Context:
         self.journal.assume(self.state.guard, condition)
         if is_false(condition):
             raise PathEnded
-
-    def note(self, text: str, *values: Expr) -> None:
-        self.journal.step(Step(self.state.guard, self.place, text, values))
 
     # Paths that are not followed
 
@@ -131,33 +130,44 @@ class Context:
     def meet(self, arrivals: Sequence[Arrival]) -> Value:
         """Go on with all of them. With none, the path has ended."""
         for arrival in arrivals[1:]:
-            first = arrivals[0].state
-            self.spend(
-                sum(len(cells) for at, cells in arrival.state.memory.items() if cells is not first.cells(at)) // 8
-            )
+            changed = (cells for at, cells in arrival.state.memory.items() if cells is not arrivals[0].state.cells(at))
+            self.spend(sum(map(len, changed)) // _CELLS_IN_A_STEP)
         self.state, value = met(arrivals)
         return value
 
     def in_any_order(self, operands: Sequence[Callable[[], T]]) -> list[T]:
         """Evaluate operands whose order C leaves open. If the order could matter, they are refused."""
-        outer, place, older = self.accesses, self.place, self._objects
-        values, logs = [], []
-        try:
-            for operand in operands:
-                self.accesses = []
+        if len(operands) < 2:
+            return [operand() for operand in operands]
+        older, values, logs = self._objects, [], []
+        for operand in operands:
+            with self.watching() as accesses:
                 values.append(operand())
-                logs.append(list({access: None for access in self.accesses if access.object.serial < older}))
-        finally:
-            self.accesses = outer
-            if outer is not None:
-                outer += (access for log in logs for access in log)
-        self.place = place
+            logs.append([access for access in accesses if access.object.serial < older])
         for index, log in enumerate(logs):
             for write in (access for access in log if access.writes):
                 others = (access for other in logs[:index] + logs[index + 1 :] for access in other)
                 if any(map(write.overlaps, others)):
                     self.refuse(f"using {write.object.name} and changing it, in an order that C leaves open,")
         return values
+
+    def both(self, first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
+        """As `in_any_order`, for two operands of different kinds."""
+        operands: list[Callable[[], Any]] = [first, second]
+        left, right = self.in_any_order(operands)
+        return left, right
+
+    @contextmanager
+    def watching(self) -> Iterator[set[Access]]:
+        """Collects the accesses made within it. Those to objects that have ended by then are of no further interest."""
+        outer, accesses = self.accesses, set[Access]()
+        self.accesses = accesses
+        try:
+            yield accesses
+        finally:
+            self.accesses = outer
+            if outer is not None:
+                outer.update(access for access in accesses if access.object.is_alive)
 
     # Objects
 

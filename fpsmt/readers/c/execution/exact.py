@@ -152,7 +152,7 @@ class Exactly:
         arguments = self.context.in_any_order([partial(self._number, argument) for argument in node.arguments])
         if base not in _SCALINGS:
             return _FUNCTIONS[base](*arguments)
-        return self._scaled(*arguments, _POWERS)
+        return self._scaled(arguments[0], arguments[1], _POWERS)
 
     def _scaled(self, x: Expr, power: Expr, allowed: Integer) -> Expr:
         if not isinstance(power.type, Integer):

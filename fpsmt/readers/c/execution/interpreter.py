@@ -1,11 +1,10 @@
-"""Executes statements and calls. Each call is expanded in place, and each loop is unrolled."""
+"""Executes statements. Each loop is unrolled."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
 
 from fpsmt.machine import build
@@ -13,102 +12,19 @@ from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import limits, tree
-from fpsmt.readers.c.execution import builtins, memory
+from fpsmt.readers.c.execution import memory
+from fpsmt.readers.c.execution.calls import Caller
 from fpsmt.readers.c.execution.context import Context
-from fpsmt.readers.c.execution.expressions import Evaluator, shown
 from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.paths import Arrival, PathEnded
-from fpsmt.readers.c.execution.values import NotModelled, Pointer, Value, number
+from fpsmt.readers.c.execution.values import NotModelled, Value, number
 
 
-@dataclass
-class Frame:
-    function: tree.Function
-    result: c.Type
-    is_claim: bool = False  # then each return is checked, and none arrives
-    returns: list[Arrival] = field(default_factory=list)
-    breaks: list[list[Arrival]] = field(default_factory=list)  # for each enclosing loop or switch
-    continues: list[list[Arrival]] = field(default_factory=list)
-
-
-class Interpreter(Evaluator):
+class Interpreter(Caller):
     def __init__(self, context: Context, unroll: int | None, names_steps: bool = False) -> None:
         super().__init__(context, names_steps)
         self._unroll = unroll
-        self._frames: list[Frame] = []
         self.bounds: dict[tree.Place, int] = {}  # the loops that were cut short, and after how many iterations
-
-    # Calls
-
-    def call(self, node: tree.Call, is_used: bool) -> Value:
-        callee, *arguments = self.operands(node.callee, *builtins.evaluated_arguments(node))
-        assert isinstance(callee, Pointer)
-        return self._call_one_of(callee, node, arguments, is_used)
-
-    def _call_one_of(self, callee: Pointer, node: tree.Call, arguments: list[Value], is_used: bool) -> Value:
-        first, *others = callee.targets
-        if others:
-            then, otherwise = (Pointer(targets) for targets in ((first,), tuple(others)))
-            arms = (partial(self._call_one_of, arm, node, arguments, is_used) for arm in (then, otherwise))
-            return self.context.branch(first.condition, *arms)
-        function = first.object
-        if not isinstance(function, tree.Function):
-            self.context.fail("calls a pointer that is not to a function")
-        if function.name in builtins.ASSUMPTIONS or function.definition is None:
-            return builtins.call(self, function.name, node, arguments)
-        parameters = function.definition.parameters
-        if len(parameters) != len(arguments) or node.type != function.definition.result:
-            raise NotModelled(f"a call of {function.name} that does not match its definition")
-        passed = []
-        for parameter, value, argument in zip(parameters, arguments, node.arguments, strict=True):
-            if not _is_passed_as(parameter.type, argument.type):
-                raise NotModelled(f"a call of {function.name} that does not match its definition")
-            passed.append(self.converted(value, argument.type, parameter.type))
-        texts, numbers = [], []
-        for parameter, value in zip(parameters, passed, strict=True):
-            text, values = shown(value, parameter.type)
-            texts.append(f"{parameter.name} = {text}")
-            numbers += values
-        self.context.note(f"calls {function.name}({', '.join(texts)})", *numbers)
-        return self.run(function, passed, is_used)
-
-    def run(self, function: tree.Function, arguments: Sequence[Value], is_used: bool, is_claim: bool = False) -> Value:
-        context, definition = self.context, function.definition
-        assert definition is not None
-        if any(frame.function is function for frame in self._frames):
-            raise NotModelled(f"the recursion of {function.name}")
-        frame = Frame(function, definition.result, is_claim)
-        self._frames.append(frame)
-        context.depth += 1
-        try:
-            with context.scope(), suppress(PathEnded):
-                for parameter, value in zip(definition.parameters, arguments, strict=True):
-                    made = self.locals[parameter] = context.new_object(parameter.name, parameter.type)
-                    self.memory.store(Reference(memory.whole(made), made.type, made.name), value)
-                self.execute(definition.body)
-                context.place = definition.end
-                if is_used and definition.result != c.VOID:
-                    context.fail(f"ends {function.name} without returning a value")
-                frame.returns.append(Arrival(context.state))
-        finally:
-            self._frames.pop()
-            context.depth -= 1
-        return context.meet(frame.returns)
-
-    def _return(self, statement: tree.Return) -> None:
-        frame, context = self._frames[-1], self.context
-        value = None if statement.value is None else self.value(statement.value)
-        if frame.result != c.VOID and value is None:
-            raise NotModelled("a return with no value")
-        if not frame.is_claim:
-            self.note(Reference(Pointer(()), frame.result, frame.function.name), value, "{} returns {}")
-            frame.returns.append(Arrival(context.state, value))
-        elif frame.result != c.VOID:
-            text = "returns false" if frame.result == c.BOOL else "returns 0"
-            context.require(self.is_nonzero(value, frame.result), text, kind="returns")
-        raise PathEnded
-
-    # Statements
 
     def execute(self, statement: tree.Statement) -> None:
         context = self.context
@@ -161,20 +77,22 @@ class Interpreter(Evaluator):
     def _declare(self, variable: tree.Variable) -> None:
         if isinstance(variable.type, c.OtherType):
             raise NotModelled(variable.type.name)
-        made = self.locals.get(variable)
+        made = self.objects.locals.get(variable)
         if made is None or not made.is_alive:  # else a switch has made it, since a jump may pass over this line
-            made = self.locals[variable] = self.context.new_object(variable.name, variable.type)
+            made = self.objects.new_local(variable)
         if variable.initializer is not None:
-            self.initialize(made, variable.initializer)
+            self.objects.initialize(made, variable.initializer)
             contents = self.context.state.cells(made)
             is_scalar = not isinstance(made.type, c.ArrayType | c.RecordType)
-            self.note(Reference(memory.whole(made), made.type, made.name), contents[0].value if is_scalar else contents)
+            self.notes.stored(
+                Reference(memory.whole(made), made.type, made.name), contents[0].value if is_scalar else contents
+            )
         made.is_constant = variable.is_constant
 
     def _if(self, statement: tree.If) -> None:
         condition = self.condition(statement.condition)
         if condition.op != "const":
-            self.context.note("the condition is {}", condition)
+            self.notes.add("the condition is {}", condition)
         then, otherwise = (partial(self._substatement, arm) for arm in (statement.then, statement.otherwise))
         self.context.branch(condition, then, otherwise)
 
@@ -211,7 +129,8 @@ class Interpreter(Evaluator):
             if guard is not asked and _is_time_to_ask(done, open_iterations):
                 has_ended, asked = context.is_unreachable(), guard
             if has_ended or self._is_at_limit(done, open_iterations):
-                self.bounds[loop.place] = min(done, self.bounds.get(loop.place, done))
+                if not has_ended:
+                    self.bounds[loop.place] = min(done, self.bounds.get(loop.place, done))
                 context.give_up("loops")
             self._until_jumps(frame.continues, partial(self.execute, loop.body))
             if loop.step is not None:
@@ -222,16 +141,16 @@ class Interpreter(Evaluator):
         if time.monotonic() > self.context.patience.deadline:
             return True
         if self._unroll is not None:
-            return done >= self._unroll
+            return done >= self._unroll or self.context.steps > limits.MAX_STEPS - limits.LOOP_BUDGET
         is_spent = self.context.steps > limits.LOOP_BUDGET
         return is_spent or done >= limits.MAX_ITERATIONS or open_iterations > limits.MAX_OPEN_ITERATIONS
 
     def _switch(self, switch: tree.Switch) -> None:
         context, statements = self.context, switch.body.statements
         subject = number(self.value(switch.subject))
-        context.note("switches on {}", subject)
+        self.notes.add("switches on {}", subject)
         for variable in (statement.variable for statement in statements if isinstance(statement, tree.Declare)):
-            self.locals[variable] = context.new_object(variable.name, variable.type)
+            self.objects.new_local(variable)
         entries = self._entries([statement for statement in statements if isinstance(statement, tree.Case)], subject)
         is_running = False
         for statement in statements:
@@ -276,10 +195,3 @@ def _is_among(n: Expr, values: range) -> Expr:
     if values[0] == values[-1]:
         return build.eq(n, build.number(values[0]))
     return build.within(n, Integer(values[0], values[-1]))
-
-
-def _is_passed_as(parameter: c.Type, argument: c.Type) -> bool:
-    """With no prototype in sight, an argument is only promoted."""
-    if isinstance(parameter, c.PointerType):
-        return isinstance(argument, c.PointerType)
-    return argument in (parameter, c.DOUBLE if parameter == c.FLOAT else c.promoted(parameter))

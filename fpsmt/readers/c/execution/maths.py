@@ -178,7 +178,7 @@ def _split(evaluator: Evaluator, name: str, x: Expr, pointer: Value, type: c.Typ
     label = f"the second result of {name}"
     target = Reference(evaluator.memory.dereferenced(pointer, type.size, c.alignment(type), label), type, label)
     evaluator.memory.store(target, stored)
-    evaluator.note(target, stored)
+    evaluator.notes.stored(target, stored)
     return fraction
 
 

@@ -83,10 +83,8 @@ class Memory:
                 there = target._replace(offset=target.offset + index * stride)
                 targets.append(narrowed(there, build.eq(count, build.number(index))))
         result = pointer_to(targets)
-        always = len(targets) == len(pointer.targets) and count.op == "const"
-        self.context.require(
-            build.truth(always) if always or not result.targets else build.any_of(*inside), text, *values
-        )
+        if count.op != "const" or len(targets) < len(pointer.targets):
+            self.context.require(build.any_of(*inside) if result.targets else build.FALSE, text, *values)
         return result
 
     def dereferenced(self, pointer: Pointer, size: int, alignment: int, label: str) -> Pointer:
@@ -155,7 +153,7 @@ class Memory:
 
     def _log(self, target: Target, size: int, writes: bool) -> None:
         if self.context.accesses is not None and not _object(target).is_constant:
-            self.context.accesses.append(Access(_object(target), target.offset, size, writes, self.context.depth))
+            self.context.accesses.add(Access(_object(target), target.offset, size, writes, self.context.depth))
 
     def compared(self, sign: str, left: Pointer, right: Pointer) -> Expr:
         if sign in _ORDERS:

@@ -67,10 +67,21 @@ def interval(type: c.IntType) -> Integer:
     return Integer(type.least, type.greatest)
 
 
-def number(value: Value) -> Expr:
+def as_term(value: Value) -> Expr:
     if not isinstance(value, Expr):
         raise NotModelled("a pointer that is used as a number")
-    return build.select(value, ONE, ZERO) if value.type == TRUTH else value
+    return value
+
+
+def as_pointer(value: Value) -> Pointer:
+    if not isinstance(value, Pointer):
+        raise NotModelled("a number that is used as a pointer")
+    return value
+
+
+def number(value: Value) -> Expr:
+    term = as_term(value)
+    return build.select(term, ONE, ZERO) if term.type == TRUTH else term
 
 
 def is_truth(value: Value) -> bool:

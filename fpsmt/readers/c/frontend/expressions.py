@@ -203,13 +203,15 @@ class Expressions:
             if isinstance(type, c.OtherType):
                 return self._refused(cursor, type.name)
         if not operator:
-            return tree.Assign(target.type, self.place(cursor), target, converted(value, target.type))
+            node = tree.Assign(target.type, self.place(cursor), target, converted(value, target.type))
+            return converted(node, self._type(cursor))  # a bit-field's value has its declared type
         if operator in ("<<", ">>") or isinstance(target.type, c.PointerType):
             computed_in = c.promoted(target.type)
         else:
             computed_in = evaluation_type(c.common(target.type, value.type))
             value = converted(value, computed_in)
-        return tree.Assign(target.type, self.place(cursor), target, value, operator, computed_in, postfix)
+        node = tree.Assign(target.type, self.place(cursor), target, value, operator, computed_in, postfix)
+        return converted(node, self._type(cursor))
 
     def _conditional_operator(self, cursor: Cursor) -> tree.Expression:
         condition, *arms = operands(cursor)

@@ -25,6 +25,10 @@ _DIALECTS = ("-std=gnu17", "-std=gnu23")  # the first has old-style definitions;
 _MOST_ERRORS = 3
 
 
+class ParserFailed(Exception):
+    pass
+
+
 def load_library() -> None:
     try:
         cindex.Index.create()
@@ -42,6 +46,7 @@ def parse(path: str, settings: CSettings) -> Unit:
         _check_inclusions(parsed, sources)
         errors = [error for error in parsed.diagnostics if error.severity >= cindex.Diagnostic.Error]
         if not errors:
+            sources.scan([name, *(inclusion.include.name for inclusion in parsed.get_includes())])
             return Unit(parsed, sources)
         complaints.append(list(dict.fromkeys(_described(error, sources) for error in errors)))
     raise InputError("\n".join(min(complaints, key=len)[:_MOST_ERRORS]))
@@ -61,8 +66,8 @@ def _arguments(settings: CSettings) -> list[str]:
 def _parsed(name: str, data: bytes, arguments: list[str]) -> Any:
     try:
         return cindex.Index.create().parse(name, arguments, unsaved_files=[(name, data)])
-    except cindex.TranslationUnitLoadError:
-        raise InputError(f"libclang failed on {printable(name)}; it may be nested too deeply, or too large") from None
+    except cindex.TranslationUnitLoadError:  # libclang has caught its own crash, which may be for lack of memory
+        raise ParserFailed from None
 
 
 def _check_inclusions(parsed: Any, sources: Sources) -> None:

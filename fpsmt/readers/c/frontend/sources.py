@@ -3,7 +3,7 @@
 import os
 import re
 from itertools import takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
@@ -21,11 +21,16 @@ _CHANGES_ARITHMETIC = re.compile(
 )
 
 
+class _Change(NamedTuple):
+    place: tree.Place
+    is_outermost: bool  # a pragma at the margin, which goes on into other files
+
+
 class Sources:
     def __init__(self, main: str, data: bytes) -> None:
         self._lines = {main: data.splitlines()}
         self._places: dict[tuple[str, int], tree.Place] = {}
-        self._pragmas: dict[str, tree.Unsupported | None] = {}
+        self._changes: list[_Change] = []
         self._paths: dict[str, str] = {}  # by the name that a place shows
 
     def place(self, cursor: Any) -> tree.Place:
@@ -41,18 +46,19 @@ class Sources:
         comments = takewhile(lambda line: line.lstrip(_MARK_AND_SPACE).startswith((b"//", b"/*", b"*")), above)
         return any(line.lstrip(_MARK_AND_SPACE + b"/*").startswith(b"expect refuted") for line in comments)
 
-    def changed_arithmetic(self, end: tree.Place) -> tree.Unsupported | None:
-        """A pragma or an attribute, in the same file before this place, that lets a compiler compute otherwise."""
-        path = self._paths[end.file]
-        if path not in self._pragmas:
-            self._pragmas[path] = None
+    def scan(self, paths: list[str]) -> None:
+        """Find the pragmas and the attributes that let a compiler compute otherwise than is modelled."""
+        for path in dict.fromkeys(paths):
             for number, line in enumerate(self._lines_of(path), 1):
-                if (b"ragma" in line or b"((" in line) and _CHANGES_ARITHMETIC.search(line):
-                    what = "a pragma or an attribute that changes the arithmetic"
-                    self._pragmas[path] = tree.Unsupported(c.VOID, self._place(path, number), what)
-                    break
-        found = self._pragmas[path]
-        return found if found and found.place.line <= end.line else None
+                if (b"ragma" in line or b"optimize" in line or b"storage" in line) and _CHANGES_ARITHMETIC.search(line):
+                    self._changes.append(_Change(self._place(path, number), line.startswith(b"#")))
+
+    def changed_arithmetic(self, end: tree.Place) -> tree.Unsupported | None:
+        """The first that may apply to a function that ends at this place."""
+        for place, is_outermost in self._changes:
+            if place.line <= end.line if place.file == end.file else is_outermost:
+                return tree.Unsupported(c.VOID, place, "a pragma or an attribute that changes the arithmetic")
+        return None
 
     def _place(self, path: str, line: int) -> tree.Place:
         if (path, line) not in self._places:

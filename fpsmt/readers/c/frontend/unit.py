@@ -70,7 +70,7 @@ class Unit:
         if key(declaration) in self._variables or not cursors.has_static_storage(declaration):
             return self.local(declaration)
         if not is_constant(declaration.type):
-            return f"the mutable global or static variable {declaration.spelling}"
+            return f"the mutable global or static variable {declaration.spelling} (a const one is read)"
         definition = declaration.get_definition()
         value = None if definition is None else cursors.initializer(definition)
         if value is None or (definition.has_attrs() and _REPLACEABLE.search(cursors.printed(definition))):

@@ -1,7 +1,8 @@
-/* NDEBUG is obeyed, as by a compiler. */
+/* NDEBUG is obeyed, as by a compiler, and the scope of the verdict then says so. */
 #undef assert
 #ifdef NDEBUG
-#define assert(...) ((void)0)
+void __fpsmt_no_assert(void);
+#define assert(...) __fpsmt_no_assert()
 #else
 void __fpsmt_assert(_Bool);
 #define assert(...) __fpsmt_assert((__VA_ARGS__))

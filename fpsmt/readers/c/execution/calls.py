@@ -1,0 +1,107 @@
+"""Calls and returns. Each call is expanded in place. Statements are for the subclass."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.execution import builtins, memory
+from fpsmt.readers.c.execution.context import Context
+from fpsmt.readers.c.execution.expressions import Evaluator
+from fpsmt.readers.c.execution.memory import Reference
+from fpsmt.readers.c.execution.paths import Arrival, PathEnded
+from fpsmt.readers.c.execution.values import NotModelled, Pointer, Value
+
+
+@dataclass
+class Frame:
+    function: tree.Function
+    result: c.Type
+    is_claim: bool = False  # then each return is checked, and none arrives
+    returns: list[Arrival] = field(default_factory=list)
+    breaks: list[list[Arrival]] = field(default_factory=list)  # for each enclosing loop or switch
+    continues: list[list[Arrival]] = field(default_factory=list)
+
+
+class Caller(Evaluator):
+    def __init__(self, context: Context, names_steps: bool) -> None:
+        super().__init__(context, names_steps)
+        self._frames: list[Frame] = []
+
+    @abstractmethod
+    def execute(self, statement: tree.Statement) -> None: ...
+
+    def call(self, node: tree.Call, is_used: bool) -> Value:
+        callee, *arguments = self.operands(node.callee, *builtins.evaluated_arguments(node))
+        assert isinstance(callee, Pointer)
+        return self._call_one_of(callee, node, arguments, is_used)
+
+    def _call_one_of(self, callee: Pointer, node: tree.Call, arguments: list[Value], is_used: bool) -> Value:
+        first, *others = callee.targets
+        if others:
+            then, otherwise = (Pointer(targets) for targets in ((first,), tuple(others)))
+            arms = (partial(self._call_one_of, arm, node, arguments, is_used) for arm in (then, otherwise))
+            return self.context.branch(first.condition, *arms)
+        function = first.object
+        if not isinstance(function, tree.Function):
+            self.context.fail("calls a pointer that is not to a function")
+        if function.name in builtins.ASSUMPTIONS or function.definition is None:
+            return builtins.call(self, function.name, node, arguments)
+        parameters = function.definition.parameters
+        if len(parameters) != len(arguments) or node.type != function.definition.result:
+            raise NotModelled(f"a call of {function.name} that does not match its definition")
+        passed = []
+        for parameter, value, argument in zip(parameters, arguments, node.arguments, strict=True):
+            if not _is_passed_as(parameter.type, argument.type):
+                raise NotModelled(f"a call of {function.name} that does not match its definition")
+            passed.append(self.converted(value, argument.type, parameter.type))
+        self.notes.called(function.name, parameters, passed)
+        return self.run(function, passed, is_used)
+
+    def run(self, function: tree.Function, arguments: Sequence[Value], is_used: bool, is_claim: bool = False) -> Value:
+        context, definition = self.context, function.definition
+        assert definition is not None
+        if any(frame.function is function for frame in self._frames):
+            raise NotModelled(f"the recursion of {function.name}")
+        frame = Frame(function, definition.result, is_claim)
+        self._frames.append(frame)
+        context.depth += 1
+        try:
+            with context.scope(), suppress(PathEnded):
+                for parameter, value in zip(definition.parameters, arguments, strict=True):
+                    made = self.objects.new_local(parameter)
+                    self.memory.store(Reference(memory.whole(made), made.type, made.name), value)
+                self.execute(definition.body)
+                context.place = definition.end
+                if is_used and definition.result != c.VOID:
+                    context.fail(f"ends {function.name} without returning a value")
+                frame.returns.append(Arrival(context.state))
+        finally:
+            self._frames.pop()
+            context.depth -= 1
+        return context.meet(frame.returns)
+
+    def _return(self, statement: tree.Return) -> None:
+        frame, context = self._frames[-1], self.context
+        value = None if statement.value is None else self.value(statement.value)
+        if frame.result != c.VOID and value is None:
+            raise NotModelled("a return with no value")
+        if not frame.is_claim:
+            self.notes.returned(frame.function.name, value)
+            frame.returns.append(Arrival(context.state, value))
+        elif frame.result != c.VOID:
+            text = "returns false" if frame.result == c.BOOL else "returns 0"
+            context.require(self.is_nonzero(value, frame.result), text, kind="returns")
+        raise PathEnded
+
+
+def _is_passed_as(parameter: c.Type, argument: c.Type) -> bool:
+    """With no prototype in sight, an argument is only promoted."""
+    if isinstance(parameter, c.PointerType):
+        return isinstance(argument, c.PointerType)
+    return argument in (parameter, c.DOUBLE if parameter == c.FLOAT else c.promoted(parameter))

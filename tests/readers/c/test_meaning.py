@@ -1,0 +1,171 @@
+"""What gcc cannot be asked: assumptions, exact(), failures that its sanitizer misses, refusals and loops."""
+
+import pytest
+
+from fpsmt import InputError, prove
+from fpsmt.machine.evaluator import Evaluator
+from fpsmt.machine.terms import postorder
+from fpsmt.report.c_source.lines import failure_of
+from tests.readers.c.support import HEADERS, claims_of, inputs_of, written
+
+PRELUDE = """#include <fpsmt.h>
+typedef struct { int a, b[2], c; } trio;
+static int counter;
+static int bump(int *p) { return ++*p; }
+static int *dangling(void) { int t = 1; return &t; }
+static int positive(int n) { if (n > 0) return 1; }
+static int factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
+extern const int elsewhere;
+"""
+
+
+def read_all(folder, bodies):
+    """Each body as a claim about an int n, on a line of its own."""
+    text = PRELUDE + "".join(f"bool claim{k}(int n) {{ {body} }}\n" for k, body in enumerate(bodies))
+    return dict(zip(bodies, claims_of(folder, text).values(), strict=True))
+
+
+# The body, an input on which it holds, one on which it fails, and how
+FAILURES = [
+    ("int t; if (n) t = 1; return t;", 1, 0, "reads t, which is unset"),
+    ("int v[2]; v[0] = 1; return v[n & 1];", 0, 1, "reads v[1], which is unset"),
+    ("trio s, t; s.a = 1; t = s; return n ? t.a : t.c;", 1, 0, "reads t.c, which is unset"),
+    ("union { char c; int i; } u = { 1 }; return n ? u.c : u.i;", 1, 0, "reads u.i, which is unset"),
+    ("for (int i = 0; i < 2; i++) { int t; if (!i || n) t = 1; if (!t) break; } return 1;", 1, 0, "reads t, which"),
+    ("int v[2] = { 1, n ? 1 : v[0] }; return v[1];", 1, 0, "reads v[0], which is unset"),
+    ("trio s = { 1, 1, 1, 1 }; return s.b[n];", 1, 2, "indexes s.b[2], which is out of bounds"),
+    ("int m[2][2] = { 1, 1, 1, 1 }; return m[0][n];", 1, 2, "indexes m[0][2], which"),
+    ("int v[2] = { 1, 1 }; return v + n != NULL;", 2, 3, "moves a pointer by 3"),
+    ("int v[2] = { 1, 1 }; return *(v + n);", 1, 2, "out of bounds"),
+    ("int *p = n ? &n : NULL; return *p;", 1, 0, "uses a null pointer"),
+    ("return n || *dangling();", 1, 0, "after its lifetime has ended"),
+    ("int *p = &n; if (!n) p = &(int){ 1 }; return *p;", 1, 0, "after its lifetime has ended"),
+    ("const int k = 1; if (!n) *(int *)&k = 2; return 1;", 1, 0, "changes a constant"),
+    ("int a, b; return n || &a < &b;", 1, 0, "pointers into different objects"),
+    ("positive(n - 9); return positive(n);", 1, 0, "ends positive without returning a value"),
+    ("char s[4] = { 0 }; if (!n) memcpy(s, s + 1, 2); return 1;", 1, 0, "overlap"),
+    ("double d; if (!n) memcpy(&d, &n, sizeof d); return 1;", 1, 0, "8 bytes for memcpy, which is out of bounds"),
+    ("bool b; char c = n; memcpy(&b, &c, 1); return b;", 1, 2, "reads a _Bool that holds 2"),
+    ("return n / -1 < 5 || 1;", 1, -(2**31), "overflows int in -2147483648 / -1"),
+    ("return abs(n) >= 0;", 1, -(2**31), "overflows int in abs(-2147483648)"),
+    ("return 1 << n;", 30, 31, "overflows int in 1 << 31"),
+    ("if (!n) __builtin_unreachable(); return 1;", 1, 0, "marked unreachable"),
+    ("assert(n); return 1;", 1, 0, "fails an assertion"),
+    ("if (!n) abort(); return 1;", 1, 0, "calls abort"),
+    ("int q = 1 / n; assume(n); return 1;", 1, 0, "divides the integer 1 by zero"),
+    ("int q = 1 / n; while (!n) {} return 1;", 1, 0, "divides the integer 1 by zero"),
+    ("float x = 1.0f / n; return exact(x * n <= 1);", 1, 0, "uses inf in exact(...)"),
+    ("float s = n + 1.0f; return exact(s == n + 1.0f);", 5, 2**24, "returns false"),
+    ("return exact(n * n * n) <= INT_MAX;", 1290, 1291, "returns false"),
+    ("double x = n * 0.1; return exact(x == n * 0.1);", 0, 1, "returns false"),
+    ("return (float)exact(n + 0x1p-60) == n;", 1, 0, "returns false"),
+    ("return exact(ldexp(DBL_EPSILON, n) == fabs(-1.0));", 52, 51, "returns false"),
+]
+
+
+def test_failures(tmp_path):
+    statements = read_all(tmp_path, [f"assume(n < 2000 || n == 1 << 24); {body}" for body, *_ in FAILURES[:-1]])
+    statements |= read_all(tmp_path, ["assume(n >= 0 && n < 99); " + FAILURES[-1][0]])
+    for (body, good, bad, text), statement in zip(FAILURES, statements.values(), strict=True):
+        assert not isinstance(statement, InputError), statement
+        assert Evaluator(statement)(inputs_of(statement, good)).status == "holds", body
+        assert Evaluator(statement)(inputs_of(statement, bad)).status == "fails", body
+        assert text in failure_of(statement, inputs_of(statement, bad)).text, body
+
+
+REFUSALS = {
+    "return sin(n) <= 1;": "sin",
+    "return malloc(4) != 0;": "the heap",
+    "return factorial(n & 3);": "the recursion of factorial",
+    "goto end; end: return 1;": "goto",
+    "return counter == 0;": "the mutable global or static variable counter",
+    "static int calls; return calls == 0;": "variable calls",
+    "return elsewhere;": "elsewhere, whose value is not given",
+    "int v[n]; return 1;": "variable length",
+    "double _Complex z = n; return 1;": "_Complex",
+    '__asm__(""); return 1;': "inline assembly",
+    "return n++ + n;": "in an order that C leaves open",
+    "return bump(&n) == n;": "in an order that C leaves open",
+    "int v[2] = { 0 }, i = 0; v[i] = i++; return 1;": "in an order that C leaves open",
+    "n = n++; return 1;": "changing n twice",
+    "return (long)&n & 3;": "converting a pointer",
+    "char s[4] = { 0 }; return *(int *)s == 0;": "may not be aligned",
+    "int v[2][2] = { [0 ... 1] = { 1 } }; return 1;": "a range of indexes",
+    "switch (n) { case 0: if (n) { case 1: return 0; } } return 1;": "a case label inside",
+    "struct { uint64_t m : 52; } s = { n }; return s.m + 1;": "bit-field wider than int",
+    "double e = exact(n * 0.1); return e;": "neither compared nor cast",
+    "return exact(n / 2 * 2 == n);": "/ between integers",
+    "return exact(sqrt(n) >= 0);": "sqrt inside exact",
+    "float big[1 << 30]; return 1;": "big, which is past the limit",
+    "__attribute__((cleanup(bump))) int t = 0; return 1;": "cleanup",
+}
+
+
+def test_refusals_give_the_name_and_the_line(tmp_path):
+    first_line = (HEADERS + PRELUDE).count("\n") + 1
+    for line, (body, error) in enumerate(read_all(tmp_path, list(REFUSALS)).items(), first_line):
+        assert isinstance(error, InputError), body
+        assert REFUSALS[body] in str(error).splitlines()[0]
+        assert f"claim.c:{line}:" in str(error) or "recursion" in str(error)
+
+
+def test_a_pragma_that_changes_the_arithmetic_is_refused(tmp_path):
+    (error,) = claims_of(tmp_path, "#pragma STDC FP_CONTRACT ON\nbool claim(float x) { return x * x - 1; }").values()
+    assert "claim.c:10: a pragma" in str(error)
+
+
+def test_the_scope_says_when_asserts_are_off(tmp_path):
+    (statement,) = claims_of(tmp_path, "void claim(int n) { assert(n); }", define=("NDEBUG",)).values()
+    assert "no assert is checked" in statement.scope
+
+
+def test_floats_in_structs_and_arrays_never_become_bits(tmp_path):
+    text = """
+    typedef struct { double hi, lo; } pair;
+    static pair split(double a, double b) { pair r; r.hi = a + b; r.lo = b - (r.hi - a); return r; }
+    bool claim(double a, double b) {
+        pair v[2];
+        memset(v, 0, sizeof v);
+        v[a < b] = a < 0 ? split(a, b) : (pair){ .lo = b };
+        memcpy(v, v + 1, sizeof *v);
+        return v[0].hi >= v[0].lo;
+    }"""
+    statement = claims_of(tmp_path, text)["claim"]
+    assert not {node.op for node in postorder([statement.claim])} & {"bits", "from_bits", "wrap"}
+
+
+NORMALIZE = "int e = 0; for (unsigned m = n & 1023 | 1; m < 1024; m <<= 1) e++;"
+VERDICTS = [
+    ("if (sizeof n == 3) return sin(n); return 1;", {}, "proved"),
+    ("assume(n > 0); if (n + 0L < -5) return sin(n); return 1;", {}, "proved"),
+    (
+        "__VERIFIER_assume(n > 0); __CPROVER_assume(n < 9); __builtin_assume(n != 4); return 1 / (n - 4) < n;",
+        {},
+        "proved",
+    ),
+    ("assume(n > 0); assume(n < 0); return 0;", {}, "vacuous"),
+    ("if (n == n) return 1; return 0;", {}, "proved"),
+    ("int t = 0; t = bump(&t); t += bump(&t); return t == 4;", {}, "proved"),
+    (NORMALIZE + "return e <= 10;", {}, "proved"),
+    (NORMALIZE + "return e <= 9;", {}, "refuted"),
+    (NORMALIZE + "return e <= 10;", {"unroll": 10}, "proved"),
+    (NORMALIZE + "return e <= 9;", {"unroll": 9}, "bounded"),
+    ("int k = n & 2, s = 0; while (k--) s++; return s < 3;", {}, "proved"),
+    ("int s = 0; for (int i = 0; i < 300; i++) s += 2; return s == 600;", {}, "proved"),
+    ("while (n > 0) n--; return n <= 0;", {"unroll": 5}, "bounded"),
+    ("for (;;) {} return 0;", {}, "bounded"),
+    ("return signbit((float)n) == (n < 0);", {}, "refuted"),
+    ("return signbit((float)n) == signbit(2.0f * n);", {}, "proved"),
+    ("float x; memcpy(&x, &n, 4); return !isnan(fmaxf(x, 0));", {}, "refuted"),
+    ("float x; memcpy(&x, &n, 4); return !isnan(fmaxf(x + 1, 0));", {}, "proved"),
+    ("float one = 1; return one / 3 > 1.0 / 3;", {"rounding": "rd"}, "refuted"),
+    ("static const float third = 1.0f / 3; return third > 1.0 / 3;", {"rounding": "rd"}, "proved"),
+    ("return FLT_MIN / 2 == 0 && LDBL_MIN / 2 != 0;", {"flush": True}, "proved"),
+    ("return LIMIT == 3;", {"define": ["LIMIT=3"]}, "proved"),
+]
+
+
+@pytest.mark.parametrize(("body", "settings", "verdict"), VERDICTS)
+def test_verdicts(tmp_path, body, settings, verdict):
+    path = written(tmp_path, f"{HEADERS}{PRELUDE}bool claim(int n) {{ {body} }}")
+    assert prove(path, **settings).verdict == verdict
