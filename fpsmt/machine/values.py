@@ -96,17 +96,17 @@ class Machine(Foreign):
             return applied(lambda value, env: build.saturate(value, fmt, env), self)
         return applied(getattr(build, name), *args)
 
-    __add__, __radd__ = _operator(build.add)  # type: ignore[assignment]
-    __sub__, __rsub__ = _operator(build.sub)  # type: ignore[assignment]
-    __mul__, __rmul__ = _operator(build.mul)  # type: ignore[assignment]
-    __truediv__, __rtruediv__ = _operator(build.div)  # type: ignore[assignment]
+    __add__, __radd__ = _operator(build.add)
+    __sub__, __rsub__ = _operator(build.sub)
+    __mul__, __rmul__ = _operator(build.mul)
+    __truediv__, __rtruediv__ = _operator(build.div)
     __floordiv__, __rfloordiv__ = _operator(build.floordiv, rounds=False)
     __mod__, __rmod__ = _operator(build.mod, rounds=False)
     __lshift__, __rlshift__ = _operator(build.shift_left, rounds=False)
     __rshift__, __rrshift__ = _operator(build.shift_right, rounds=False)
     __xor__, __rxor__ = _operator(build.bit_xor, rounds=False)
-    __and__, __rand__ = _bitwise(build.bit_and)  # type: ignore[assignment]
-    __or__, __ror__ = _bitwise(build.bit_or)  # type: ignore[assignment]
+    __and__, __rand__ = _bitwise(build.bit_and)
+    __or__, __ror__ = _bitwise(build.bit_or)
 
     def __neg__(self) -> Any:
         return applied(build.neg, self, rounds=False)

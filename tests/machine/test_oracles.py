@@ -15,6 +15,7 @@ from fpsmt.machine import build as m
 from fpsmt.machine import data, encoding
 from fpsmt.machine.evaluator import Program
 from fpsmt.machine.types import MODES, Environment
+from tests.numbers.test_rounding_oracles import GFLOAT_MODES, MPFR_MODES
 from tests.support.differential import SCALE
 from tests.support.machine_claims import as_datum, as_float, edge_data
 
@@ -23,13 +24,6 @@ SMALL = {
     "e5m2": formats.format_info_ocp_e5m2,
     "e4m3": formats.format_info_ocp_e4m3,
     "p3109_k8p3se": formats.format_info_p3109(8, 3, SIGNED, EXTENDED),
-}
-GFLOAT_MODES = {
-    "rn": gfloat.RoundMode.TiesToEven,
-    "ra": gfloat.RoundMode.TiesToAway,
-    "ru": gfloat.RoundMode.TowardPositive,
-    "rd": gfloat.RoundMode.TowardNegative,
-    "rz": gfloat.RoundMode.TowardZero,
 }
 BASIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
 ON_ALL_PAIRS = [
@@ -82,7 +76,6 @@ def test_casts_and_saturation_against_gfloat(name, mode):
         assert [repr(as_float(datum)) for datum in found] == [repr(float(value)) for value in expected]
 
 
-MPFR_MODES = {"rn": gmpy2.RoundToNearest, "ru": gmpy2.RoundUp, "rd": gmpy2.RoundDown, "rz": gmpy2.RoundToZero}
 MPFR = {  # the builder, MPFR's function, and the number of operands
     **{op: (getattr(m, op), getattr(gmpy2, op), 2) for op in ("add", "sub", "mul", "div", "fmod", "remainder")},
     "fma": (m.fma, gmpy2.fma, 3),

@@ -64,7 +64,7 @@ def mixed(node: Node) -> Expr:
     """The same for Python's claims, whose connectives join machine conditions too: only the rest print as exact."""
     new: dict[Any, Any] = {}
     outside: dict[Any, Any] = {}  # each item as it is printed where it is not within exact(...)
-    with_conditions = set()
+    with_conditions: set[Any] = set()
     for item in logic.postorder([node], logic.all_parts):
         is_condition = isinstance(item, Node) and item.op == "machine" and item.data.value.type == TRUTH
         if is_condition or not with_conditions.isdisjoint(logic.all_parts(item)):
@@ -133,7 +133,7 @@ def _node(node: Node, new: dict[Any, Any]) -> Expr:
         case "lt" | "le" | "eq":
             return exact_compare(op, *args)
         case "floor":
-            return args[0] if isinstance(args[0].type, Integer) else folded(op, REAL, *args)  # type: ignore[no-any-return]
+            return args[0] if isinstance(args[0].type, Integer) else folded(op, REAL, *args)
         case "sqrt":
             return make("root", REAL, *args)  # stands only until the rounding above it is reached
         case "ulp":

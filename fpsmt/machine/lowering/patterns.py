@@ -36,10 +36,9 @@ def bits(x: Flagged, fmt: Format) -> Node:
     steps = logarithm(2, over(unit, fmt.eta), 0, layout.largest_code // binade)
     code = plus(times(steps, binade), minus(over(size(x.value), unit), int(not fmt.has_zero)))
     sign, past = x.negative, layout.largest_code + 1
+    nan_code = plus(past, x.payload if payloads(fmt).start else int(fmt.has_infinity))
     if fmt.is_signed and not fmt.has_negative_zero:
         sign, nan_code = either(sign, x.nan), ZERO
-    else:
-        nan_code = plus(past, x.payload if payloads(fmt).start else int(fmt.has_infinity))
     code = pick(x.nan, nan_code, pick(x.inf, past, code))
     if layout.has_explicit_bit:
         code = plus(code, times(plus(floor(over(code, binade)), pick(less(code, binade), 0, 1)), binade))
@@ -74,7 +73,8 @@ def _masked(n: Node, mask: int) -> Node:
     if mask < 0:
         return minus(n, _masked(n, ~mask))
     runs = re.finditer("1+", f"{mask:b}"[::-1])
-    return reduce(plus, (minus(_cleared_below(n, run.start()), _cleared_below(n, run.end())) for run in runs), ZERO)
+    fields = [minus(_cleared_below(n, run.start()), _cleared_below(n, run.end())) for run in runs]
+    return reduce(plus, fields) if fields else ZERO
 
 
 def _is_set(n: Node, position: int) -> Claim:

@@ -83,7 +83,7 @@ class Lowering:
             case "fneg", (x,):
                 return with_lawful_sign(operations.negative_of(x), fmt)
             case "fabs", (x,):
-                return x._replace(negative=FALSE, value=size(x.value))
+                return Flagged(x.nan, x.special, FALSE, size(x.value), x.payload)
             case "from_bits", (pattern,):
                 result = patterns.from_bits(pattern, fmt)
                 self._finisher.events += [result.special]

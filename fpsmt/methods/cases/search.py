@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import inf
+from typing import Any
 
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import evaluate
@@ -31,7 +33,8 @@ def solve(goal: Expr, solver: str = "auto", keep_scripts: bool = False) -> Answe
     solution = {name: answer.inputs.get(name, some_value(domain)) for name, domain in domains}
     if evaluate(lowering.goal, solution) is not True:  # simplifying may have lost a condition
         return Answer("unknown", detail="a case has a solution that the goal does not")
-    return replace(answer, inputs=lowering.inputs(solution))
+    inputs: dict[str, Any] = lowering.inputs(solution)
+    return replace(answer, inputs=inputs)
 
 
 class _Search:
@@ -75,7 +78,7 @@ class _Search:
             self._settled(weaker, WEAKENING_SECONDS)
         return weaker in self._proofs
 
-    def _settled(self, goal: Claim, seconds: float = float("inf")) -> Answer:
+    def _settled(self, goal: Claim, seconds: float = inf) -> Answer:
         if goal in self._proofs:
             return self._proofs[goal]
         if (sample := sampled_solution(goal)) is not None:

@@ -36,4 +36,4 @@ def settlers_for(goal: Claim, needs_scripts: bool) -> list[Settler]:
         settlers.append(Settler(chains.solve))
     if FEWEST_SUMS <= sums <= MOST_SUMS:
         settlers.append(Settler(cuts.solve, 1 if is_short else 2))
-    return [*settlers, Settler(linear.solve, 4 if is_short else 1.5)]
+    return [*settlers, Settler(linear.solve, 4 if is_short else 2.5)]
