@@ -1,14 +1,16 @@
 """The inputs to try on an exact statement: a few at once, and many in the background."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from random import Random
 
 from fpsmt.errors import InputError
 from fpsmt.logic.domains import some_value
-from fpsmt.logic.evaluator import Evaluator
+from fpsmt.logic.evaluator import Evaluator, Inputs
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.search.clues import Clues
 from fpsmt.methods.search.explorer import Explorer
@@ -17,6 +19,9 @@ from fpsmt.methods.search.moves import Trial
 _PROBE_WORK = 2500  # chains times the cost of an evaluation
 _ROUNDS, _CHAINS = 100, 250
 _UNIFORM_SAMPLES = 600
+_FEW_VARIABLES = 8  # with more, some guess at a stretched exponent is nearly always wrong
+_TURN = 300  # trials of walking before climbing has its turn
+_CLIMBS, _PATIENCE, _STRETCHES, _CLIMBING_PRECISION = 400, 60, 40, 5
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
@@ -36,7 +41,19 @@ def _all_alike(statement: Statement) -> Iterator[Trial]:
 
 
 def deep_search(statement: Statement) -> Iterator[Trial]:
-    """Some seconds of walking, in turn with uniform samples and with scaling up the failures of miniatures."""
+    """Some seconds of walking, and as many of climbing if the claim is a bound."""
+    from fpsmt.methods.search.climbing import bounds_of
+
+    walking = _walking(statement)
+    climbing = _climbing(statement) if bounds_of(statement) and statement.variables else iter(())
+    for trial in walking:
+        yield trial
+        yield from islice(walking, _TURN)
+        yield from islice(climbing, 2 * _TURN)
+
+
+def _walking(statement: Statement) -> Iterator[Trial]:
+    """In turn with uniform samples, and with scaling up the failures of miniatures."""
     from fpsmt.methods.search.uniform import Uniform
 
     explorer, uniform = Explorer(statement, seed=1), Uniform(statement)
@@ -46,6 +63,38 @@ def deep_search(statement: Statement) -> Iterator[Trial]:
             yield from map(explorer.attempt, uniform.samples(explorer.moves.fresh(), _UNIFORM_SAMPLES))
         with suppress(InputError):  # a miniature of odd formats may be no format
             yield from scaled_up(statement, explorer, turn)
+
+
+def _climbing(statement: Statement) -> Iterator[Trial]:
+    """From new inputs, from the best so far, and from the worst cases of a miniature, which are easier to find."""
+    from fpsmt.methods.search.climbing import Climber
+
+    climber, suggestions = Climber(statement, seed=2), _from_a_miniature(statement)
+    for _ in range(_CLIMBS if climber.moves.axes.values else 0):
+        yield from climber.from_scratch(_PATIENCE)
+        if climber.summits:
+            yield from climber.from_a_summit(2 * _PATIENCE)
+        if stretch := next(suggestions, None):
+            yield from climber.from_best_of([stretch(climber.moves.fresh()) for _ in range(_STRETCHES)], _PATIENCE // 2)
+
+
+def _from_a_miniature(statement: Statement) -> Iterator[Callable[[Inputs], Inputs]]:
+    """After each climb in a miniature, a way to guess at real inputs that behave as its worst so far do."""
+    from fpsmt.methods.search.climbing import Climber
+    from fpsmt.methods.search.miniature import Miniature, has_miniature
+
+    clues, rng = Clues(statement), Random(2)
+    with suppress(InputError):  # a miniature of odd formats may be no format
+        if len(statement.variables) > _FEW_VARIABLES or not has_miniature(statement, clues, _CLIMBING_PRECISION):
+            return
+        miniature = Miniature(statement, clues, _CLIMBING_PRECISION)
+        climber = Climber(miniature.statement, seed=3)
+        while True:
+            deque(climber.from_scratch(_PATIENCE), maxlen=0)
+            if not climber.summits:
+                return
+            deque(climber.from_a_summit(2 * _PATIENCE), maxlen=0)
+            yield partial(miniature.stretched, rng.choice(climber.summits[:2])[1].inputs, rng=rng)
 
 
 def scaled_up(statement: Statement, explorer: Explorer, turn: int) -> Iterator[Trial]:
