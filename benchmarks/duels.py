@@ -46,7 +46,7 @@ class Score(NamedTuple):
 
 def parser_for(description: str | None, module: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(f"python -m benchmarks.{module}", description=description)
-    parser.add_argument("--limit", type=float, default=30, metavar="SECONDS", help="for one run; by default 30")
+    parser.add_argument("--limit", type=float, default=60, metavar="SECONDS", help="for one run; by default 60")
     return parser
 
 

@@ -1,5 +1,6 @@
 """One check-sat. A solver has the query as it was written, on a core of its own, and the portfolio has the others."""
 
+import os
 import sys
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,6 +19,7 @@ from fpsmt.solvers.imports import preload
 from fpsmt.solvers.worker import Fault, Worker, wait
 
 HEAD_START = 0.05  # seconds in which the solver answers most queries, so that the portfolio is never loaded
+_NICENESS = 2  # where the two have to share a core, the solver gets three fifths of it
 _PORTFOLIO = "fpsmt.prover.decide"
 _FAULTS = {"memory": "memout", "time": "timeout"}
 _LIBRARIES = {"z3": "fpsmt.solvers.z3_library", "bitwuzla": "bitwuzla", "cvc5": "cvc5"}
@@ -52,6 +54,8 @@ def _by_portfolio(query: Query, options: Options, is_raced: bool) -> Outcome:
     from fpsmt.prover.decide import decide
     from fpsmt.prover.tasks import Task
 
+    if is_raced:
+        os.nice(_NICENESS)
     translation = Translation(query)
     result = decide(Task(translation.statement(ALREADY_WITH_A_SOLVER if is_raced else None)), options)
     if result.verdict == "proved":
