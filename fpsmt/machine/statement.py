@@ -11,9 +11,11 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import WRAPPERS
 from fpsmt.machine import build
 from fpsmt.machine.data import has_signed_nan, quiet_payloads
-from fpsmt.machine.terms import COMPUTING, Expr, postorder
+from fpsmt.machine.terms import COMPUTING, Expr, make, postorder
 from fpsmt.machine.types import BIT, DEFAULT, TRUTH, Environment, Float, Integer, Type
 from fpsmt.numbers.format import Format
+
+_LISTS = ("assumptions", "declared", "watched")
 
 
 class NanChoice(NamedTuple):
@@ -50,8 +52,11 @@ class MachineStatement:
             if node.op == "var" and self.variables[node.data] != node.type:
                 raise InputError(f"the variable {node.data} is declared with two types")
 
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return MachineStatement, tuple(getattr(self, field.name) for field in fields(self))  # without the caches
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without the caches. The lists of terms go as one graph, as each term alone would repeat what they share."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        lists = [make("list", TRUTH, *values.pop(name)) for name in _LISTS]
+        return _rebuild, (make("list", TRUTH, *lists), values)
 
     @cached_property
     def nodes(self) -> list[Expr]:
@@ -101,3 +106,8 @@ class MachineStatement:
 
     def variable(self, name: str) -> Expr:
         return build.variable(name, self.variables[name])
+
+
+def _rebuild(lists: Expr, values: dict[str, Any]) -> MachineStatement:
+    values |= {name: terms.args for name, terms in zip(_LISTS, lists.args, strict=True)}
+    return MachineStatement(**values)

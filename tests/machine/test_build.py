@@ -153,3 +153,15 @@ def test_printing():
 def test_prove_takes_machine_claims():
     assert f.prove(~(a < b) == (a >= b)).verdict == "refuted"
     assert f.prove(~(a < b) == (a >= b), assume=~f.isnan(a + b)).verdict == "proved"
+
+
+def test_the_terms_of_a_statement_are_pickled_as_one_graph():
+    steps = [a]
+    for _ in range(300):
+        steps.append(steps[-1] + b)
+    watched = tuple(step.expr for step in steps)
+    statement = MachineStatement(m.isnan(watched[-1]), (m.isinf(a.expr),), watched=watched)
+    text = pickle.dumps(statement)
+    copy = pickle.loads(text)
+    assert (copy.claim, copy.assumptions, copy.watched) == (statement.claim, statement.assumptions, watched)
+    assert len(text) < 3 * len(pickle.dumps(watched[-1]))
