@@ -55,6 +55,8 @@ def test_a_library_file_imports_only_public_names_and_helpers(path):
         if isinstance(node, ast.ImportFrom) and not node.level and node.module.startswith("fpsmt"):
             assert node.module in ("fpsmt", "fpsmt.c3x")
             assert {alias.name for alias in node.names} <= {"c3x", *import_module(node.module).__all__}
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "fp":
+            assert node.attr in import_module("fpsmt").__all__
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -77,10 +79,14 @@ def test_a_derived_format_that_cannot_exist_is_named(name, fmt, parameters, role
         statement_of(name, fmt, **parameters)
 
 
+def modules_after(call):
+    script = f"import sys; from fpsmt.library import *; {call}; print(*sys.modules)"
+    return subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+
+
 @pytest.mark.parametrize("name", ["sterbenz", "c3x-faithful", "odd-sum"])
 def test_finding_a_theorem_imports_no_other_file_of_theorems(name):
-    script = f"import sys, fpsmt.library as library; library.find_theorem({name!r}); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout.split()
+    modules = modules_after(f"find_theorem({name!r})")
     assert HOMES & set(modules) == {library()[name].function.__module__}
 
 
@@ -127,3 +133,7 @@ def test_a_greatest_exponent_makes_no_theorem_false(name, fmt):
 def test_a_senseless_count_is_refused(name, n):
     with pytest.raises(InputError, match="n must be from 1 to"):
         statement_of(name, "binary32", n=n)
+
+
+def test_listing_the_library_loads_no_machine_arithmetic():
+    assert [name for name in modules_after("library()") if name.startswith("fpsmt.machine")] == []

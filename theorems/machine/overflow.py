@@ -1,6 +1,9 @@
 """Whether TwoSum and Fast2Sum can overflow in a later step, when their sum does not; and Fast2Sum that saturates."""
 
-from fpsmt import Claim, Format, Machine, Term, exact, implies, isfinite, named, saturate, theorem
+from __future__ import annotations
+
+import fpsmt as fp
+from fpsmt import Claim, Format, Term, implies, named, saturate, theorem
 
 from ..helpers.conditions import BINARY, PRECISION, Conditions
 from ..helpers.errors import unit_roundoff
@@ -10,14 +13,14 @@ _FORMATS = ["binary64", "binary16"]
 _BITS: Conditions = PRECISION | BINARY | {"a greatest exponent": lambda f: f.largest is not None}
 
 
-def _two_sum(a: Machine, b: Machine) -> tuple[Machine, Machine]:
+def _two_sum(a: fp.Machine, b: fp.Machine) -> tuple[fp.Machine, fp.Machine]:
     s = named("s", a + b)
     a_part = named("a_part", s - b)
     b_part = named("b_part", s - a_part)
     return s, named("t", (a - a_part) + (b - b_part))
 
 
-def _fast_two_sum(a: Machine, b: Machine) -> tuple[Machine, Machine]:
+def _fast_two_sum(a: fp.Machine, b: fp.Machine) -> tuple[fp.Machine, fp.Machine]:
     s = named("s", a + b)
     z = named("z", s - a)
     return s, named("t", b - z)
@@ -29,14 +32,17 @@ def two_sum_overflow(f: Format) -> Claim:
     and its result is exact."""
     a, b = f.ieee("a b")
     s, t = _two_sum(a, b)
-    return implies(isfinite(s) & (abs(a) != f.largest), isfinite(t) & (exact(s) + exact(t) == exact(a) + exact(b)))
+    return implies(
+        fp.isfinite(s) & (abs(a) != f.largest),
+        fp.isfinite(t) & (fp.exact(s) + fp.exact(t) == fp.exact(a) + fp.exact(b)),
+    )
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_BITS)
 def two_sum_overflow_any_operand(f: Format) -> Claim:
     """If the sum is finite, so is the error that TwoSum returns."""
     s, t = _two_sum(*f.ieee("a b"))
-    return implies(isfinite(s), isfinite(t))
+    return implies(fp.isfinite(s), fp.isfinite(t))
 
 
 @theorem(source=KNOWN, formats=_FORMATS, requires=_BITS)
@@ -45,14 +51,16 @@ def fast_two_sum_overflow(f: Format) -> Claim:
     exact."""
     a, b = f.ieee("a b")
     s, t = _fast_two_sum(a, b)
-    return implies(isfinite(s) & (abs(a) >= abs(b)), isfinite(t) & (exact(s) + exact(t) == exact(a) + exact(b)))
+    return implies(
+        fp.isfinite(s) & (abs(a) >= abs(b)), fp.isfinite(t) & (fp.exact(s) + fp.exact(t) == fp.exact(a) + fp.exact(b))
+    )
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_BITS)
 def fast_two_sum_overflow_any_order(f: Format) -> Claim:
     """If the sum is finite, so is the error that Fast2Sum returns, whichever operand is the larger."""
     s, t = _fast_two_sum(*f.ieee("a b"))
-    return implies(isfinite(s), isfinite(t))
+    return implies(fp.isfinite(s), fp.isfinite(t))
 
 
 _SATURATING = ["float8_e4m3fn", "binary32"]

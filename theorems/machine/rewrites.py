@@ -2,7 +2,8 @@
 
 from fractions import Fraction
 
-from fpsmt import Claim, Format, isfinite, named, same, theorem
+import fpsmt as fp
+from fpsmt import Claim, Format, named, theorem
 
 from ..helpers.conditions import BINARY, Conditions
 from ..helpers.papers import KNOWN, TWIN
@@ -15,61 +16,61 @@ _IEEE_754: Conditions = {"infinities, NaNs and two zeros": lambda f: f.has_ieee_
 def rewrite_add_zero(f: Format) -> Claim:
     """x + 0 is x unless x is -0, while x + (-0) always is."""
     (x,) = f.ieee("x")
-    return (same(x + 0.0, x) == ~same(x, -0.0)) & same(x + -0.0, x)
+    return (fp.same(x + 0.0, x) == ~fp.same(x, -0.0)) & fp.same(x + -0.0, x)
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_IEEE_754)
 def rewrite_add_zero_always(f: Format) -> Claim:
     """x + 0 may be rewritten as x."""
     (x,) = f.ieee("x")
-    return same(named("sum", x + 0.0), x)
+    return fp.same(named("sum", x + 0.0), x)
 
 
 @theorem(source=KNOWN, formats=_FORMATS, requires=_IEEE_754)
 def rewrite_times_one(f: Format) -> Claim:
     """x * 1 may be rewritten as x."""
     (x,) = f.ieee("x")
-    return same(named("product", x * 1), x)
+    return fp.same(named("product", x * 1), x)
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_IEEE_754)
 def rewrite_times_one_flushed(f: Format) -> Claim:
     """x * 1 may be rewritten as x, even where subnormals are flushed to zero."""
     (x,) = f.ieee("x", flush=True)
-    return same(named("product", x * 1), x)
+    return fp.same(named("product", x * 1), x)
 
 
 @theorem(source=KNOWN, formats=_FORMATS, requires=_IEEE_754)
 def rewrite_self_difference(f: Format) -> Claim:
     """x - x is +0 if and only if x is finite."""
     (x,) = f.ieee("x")
-    return same(named("difference", x - x), 0.0) == isfinite(x)
+    return fp.same(named("difference", x - x), 0.0) == fp.isfinite(x)
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_IEEE_754)
 def rewrite_self_difference_always(f: Format) -> Claim:
     """x - x may be rewritten as 0."""
     (x,) = f.ieee("x")
-    return same(named("difference", x - x), 0.0)
+    return fp.same(named("difference", x - x), 0.0)
 
 
 @theorem(source=KNOWN, formats=_FORMATS, requires=_IEEE_754)
 def rewrite_negated_difference(f: Format) -> Claim:
     """-(a - b) is b - a unless a and b are the same finite datum."""
     a, b = f.ieee("a b")
-    return same(named("negated", -(a - b)), named("swapped", b - a)) == ~(isfinite(a) & same(a, b))
+    return fp.same(named("negated", -(a - b)), named("swapped", b - a)) == ~(fp.isfinite(a) & fp.same(a, b))
 
 
 @theorem(source=TWIN, formats=_FORMATS, expect="refuted", requires=_IEEE_754)
 def rewrite_negated_difference_always(f: Format) -> Claim:
     """-(a - b) may be rewritten as b - a."""
     a, b = f.ieee("a b")
-    return same(named("negated", -(a - b)), named("swapped", b - a))
+    return fp.same(named("negated", -(a - b)), named("swapped", b - a))
 
 
 def _divides_by_multiplying(n: int, f: Format) -> Claim:
     (x,) = f.ieee("x")
-    return same(named("quotient", x / n), named("product", x * Fraction(1, n)))
+    return fp.same(named("quotient", x / n), named("product", x * Fraction(1, n)))
 
 
 @theorem(source=KNOWN, formats=_FORMATS, requires=_IEEE_754 | BINARY)
