@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Sequence
 from time import monotonic
 
 from fpsmt.errors import InputError, InternalError
+from fpsmt.methods.interface import Role
 from fpsmt.methods.registry import ENGINES
 from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence
@@ -66,12 +67,18 @@ def _advance(active: dict[int, Portfolio], cores: int) -> list[tuple[int, Outcom
 
 
 def _warm_up(portfolio: Portfolio, many: bool) -> None:
-    """Import the methods here while probing runs in a worker, so that each later fork starts warm."""
-    attempts = [portfolio.strategy.first, *portfolio.strategy.deciders("claim", 0.0)]
+    """Import the methods here while probing runs in a worker, so that each later fork starts warm.
+
+    A lone task does not wait for more than the first: once probing has ended, the others load in their own workers.
+    """
+    deciders = portfolio.strategy.deciders("claim", 0.0)
+    attempts = [portfolio.strategy.first, *deciders] if many else [a for a in deciders if not a.share.delay]
     for attempt in attempts:
-        for name in attempt.method.modules if many or not attempt.share.delay else ():
+        for name in attempt.method.modules:
             if name not in sys.modules and portfolio.may_need_engines():
                 preload(name)
+        if not many and attempt.method.role is Role.ENGINE and portfolio.has_probed:
+            return
 
 
 def _check_solvers(options: Options) -> None:

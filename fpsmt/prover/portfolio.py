@@ -43,6 +43,11 @@ class Portfolio:
     def activities(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(method for (method, _), r in self._runners.items() if not r.worker.finished))
 
+    @property
+    def has_probed(self) -> bool:
+        first = self._runners.get(self.strategy.first.key)
+        return first is not None and first.worker.finished
+
     def may_need_engines(self) -> bool:
         self._collect()
         return self.strategy.first.method.role is Role.PROBE and "claim" not in self.evidence.witnesses
@@ -53,10 +58,8 @@ class Portfolio:
         if self._error:
             raise self._error
         check_consistency(self.problem, self.evidence)
-        first = self._runners.get(self.strategy.first.key)
-        probed = first is not None and first.worker.finished
         wanted: dict[tuple[str, Question], Attempt] = {}
-        for attempt in self.strategy.wanted(self.evidence, probed):
+        for attempt in self.strategy.wanted(self.evidence, self.has_probed):
             wanted.setdefault(attempt.key, attempt)
         for key, runner in list(self._runners.items()):
             if key in wanted:

@@ -131,9 +131,11 @@ class Climber:
 
     def _spread(self, inputs: Inputs) -> Inputs:
         """What is bad for one term of a long sum is often bad for them all."""
-        rng, source = self._rng, self._rng.choice(self._axes)
-        value, share = source.read(inputs), rng.choice((0.3, 1))
+        rng, share = self._rng, self._rng.choice((0.3, 1))
         largest = max(self._axes, key=lambda axis: abs(axis.read(inputs)))
+        value = rng.choice(self._axes).read(inputs)
+        if not value or rng.random() < 0.3:  # a tie, when added to the largest
+            value = sign(rng) * largest.unit(largest.read(inputs)) / 2
         for axis in self._axes:
             if axis is not largest and rng.random() < share:
                 inputs = axis.moved(inputs, value, rng)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fpsmt.logic.goals import FALSE
+from fpsmt.logic.terms import bare
 from fpsmt.methods.interface import Finding, Method, Role, Share, Witness, trivially_no
 from fpsmt.methods.problem import (
     Assignment,
@@ -16,10 +17,15 @@ from fpsmt.methods.problem import (
 
 PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
 SHRINKING_BUDGET = 1.0
+CLIMBING_SECONDS = 10.0  # an input near a tight bound takes some seconds to reach
 
 
 def witnesses(method: Method, problem: Problem, trials: Iterable[tuple[Assignment, Any]]) -> Iterator[Witness]:
     return (method.witness(problem, question, inputs) for question, inputs in problem.first_answers(trials))
+
+
+def _bounds_an_error(problem: Problem) -> bool:
+    return any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in problem.statement.nodes)
 
 
 class Probing(Method):
@@ -53,6 +59,8 @@ class Search(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
         if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
+            if question == "claim" and seconds < CLIMBING_SECONDS and _bounds_an_error(problem):
+                return Share(weight=30, delay=0.3)
             return Share(weight=4 if seconds < 2 else 1, delay=0.1)
         return None
 

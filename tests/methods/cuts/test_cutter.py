@@ -1,0 +1,53 @@
+import pytest
+
+from fpsmt.logic.goals import FALSE, Goals
+from fpsmt.logic.terms import postorder
+from fpsmt.methods.cuts.cutter import Cutter
+from fpsmt.methods.cuts.search import solve
+from fpsmt.methods.grids.refinement import refine
+from fpsmt.readers.text import parse_statement
+from fpsmt.solvers.session import check_text
+
+
+def two_sum(s, e, a, b):
+    return f"{s} = rn({a} + {b}); {s}a = rn({s} - {b}); {e} = rn(rn({a} - {s}a) + rn({b} - rn({s} - {s}a))); "
+
+
+def goal_of(claim, variables, fmt="binary64", assume=()):
+    return Goals(parse_statement(claim, [variables], list(assume), fmt)).fails
+
+
+def cut_and_count(goal):
+    asked = []
+    shorter = Cutter(lambda lemma: asked.append(lemma) or refine(lemma, "auto", 40)).cut(goal)
+    return shorter, len(asked)
+
+
+def test_a_lemma_is_proved_once_for_its_shape():
+    one = goal_of(two_sum("s", "e", "a", "b") + "s + e == a + b", "a,b")
+    steps = two_sum("s", "e", "a", "b") + two_sum("t", "f", "s", "c") + two_sum("v", "g", "e", "f")
+    three = goal_of(steps + "t + v + g == a + b + c", "a,b,c")
+    assert cut_and_count(three) == cut_and_count(one) and cut_and_count(one)[0] is FALSE
+
+
+def test_the_steps_that_cancel_are_gone():
+    shorter, _ = cut_and_count(goal_of(two_sum("s", "e", "a", "b") + "abs(e) <= abs(s)", "a,b"))
+    assert sum(node.op == "round" for node in postorder([shorter])) == 1
+
+
+WORD_PLUS_FLOAT = (
+    two_sum("s", "e", "xh", "y") + "v = rn(xl + e); zh = rn(s + v); zl = rn(v - rn(zh - s));"
+    " abs(zh + zl - (xh + xl + y)) <= {} * u**2 * abs(xh + xl + y)"
+)
+
+
+@pytest.mark.parametrize(("factor", "status"), [("2", "unsat"), ("199/100", "unknown")])
+def test_a_double_word_bound_is_proved_up_to_its_edge(factor, status):
+    goal = goal_of(WORD_PLUS_FLOAT.format(factor), "xh,xl,y", "p=11,emin=none", ["rn(xh + xl) == xh"])
+    assert solve(goal).status == status
+
+
+def test_a_second_solver_confirms_every_query():
+    pytest.importorskip("cvc5")
+    scripts = solve(goal_of(two_sum("s", "e", "a", "b") + "s + e == a + b", "a,b"), keep_scripts=True).scripts
+    assert len(scripts) > 1 and all(check_text(script, "cvc5")[0] == "unsat" for script in scripts)
