@@ -84,7 +84,7 @@ class _Run:
     @property
     def unfinished_text(self) -> str:
         bounds = self.interpreter.bounds.items()
-        parts = [f"that at {place.file}:{place.line} within {count} iterations" for place, count in bounds]
+        parts = [f"that at {place.file}:{place.line} by iteration {count}" for place, count in bounds]
         parts += ["no unsupported code is reached"] * ("unmodelled" in self.context.features)
         return ", and ".join(parts) or "each where a solver had found it to"
 

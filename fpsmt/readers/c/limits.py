@@ -1,9 +1,10 @@
 """The stated limits on a C file. docs/c.md lists them."""
 
 MAX_FILE_BYTES = 2**23
-MAX_PARSE_SECONDS = 5  # of CPU time
+MAX_PARSE_SECONDS = 3  # of CPU time
 MAX_PARSE_MEGABYTES = 1024
 MAX_OBJECT_BYTES = 2**16
+MAX_TARGETS = 4097  # places that one pointer may have, as the input varies; 4096 elements and their end
 
 MAX_OPEN_ITERATIONS = 128  # of one loop, in which some inputs leave it and others stay; --unroll replaces both limits
 MAX_ITERATIONS = 10_000  # of one loop, in all

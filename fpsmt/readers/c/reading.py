@@ -148,7 +148,7 @@ def _failure(fault: Fault, path: str, budget: Budget, is_parsed: bool) -> InputE
         if fault.kind in ("time", "memory"):
             limit = f"--timeout {budget.seconds:g}" if fault.kind == "time" else f"--memory {budget.megabytes}"
             return InputError(f"{name} could not be unrolled within {limit}; raise that, or lower --unroll")
-        return InputError(f"{name} could not be read; it may be nested too deeply ({fault.detail})")
+        return InputError(f"{name} could not be read: {fault.detail.replace('the query', 'the code')}")
     if (special := _special_inclusion(path)) is not None:
         return InputError(special)
     seconds, megabytes = (

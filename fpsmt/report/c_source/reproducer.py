@@ -11,7 +11,7 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.types import Float, Integer, Type
 from fpsmt.numbers.format import Format
 from fpsmt.report.c_source.path import Event
-from fpsmt.report.c_types import hex_float
+from fpsmt.report.c_types import MODES, hex_float
 
 _FLOATS = {  # the type, and the suffix of its literals
     Format("binary16"): ("_Float16", "f"),
@@ -22,7 +22,7 @@ _FLOATS = {  # the type, and the suffix of its literals
     Format("binary128"): ("__float128", "Q"),
 }
 _INTEGERS = {8: "char", 16: "short", 32: "int", 64: "long long", 128: "__int128"}
-_MODES = {"ru": "FE_UPWARD", "rd": "FE_DOWNWARD", "rz": "FE_TOWARDZERO"}
+_MODES = {mode: name for mode, name in MODES.items() if mode != "rn"}
 _SANITIZERS = ("-fsanitize=undefined,float-cast-overflow,address", "-fno-sanitize-recover=all")
 _STUBS = ("__VERIFIER_assume", "__CPROVER_assume")
 

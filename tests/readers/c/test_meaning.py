@@ -96,6 +96,7 @@ REFUSALS = {
     "double e = exact(n * 0.1); return e;": "neither compared nor cast",
     "return exact(n / 2 * 2 == n);": "/ between integers",
     "return exact(sqrt(n) >= 0);": "sqrt inside exact",
+    "char v[5000] = { 0 }; return !v[n % 5000u];": "more than 4096 elements",
     "float big[1 << 30]; return 1;": "big, which is past the limit",
     "__attribute__((cleanup(bump))) int t = 0; return 1;": "cleanup",
 }

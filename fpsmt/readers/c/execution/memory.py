@@ -10,6 +10,7 @@ from fpsmt.machine import build
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import BIT, Integer
 from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import limits
 from fpsmt.readers.c.execution import cells
 from fpsmt.readers.c.execution.context import Access, Context
 from fpsmt.readers.c.execution.values import (
@@ -78,7 +79,10 @@ class Memory:
             first, last = -((target.offset - target.start) // stride), (target.end - room - target.offset) // stride
             if first <= last:
                 inside.append(build.all_of(target.condition, build.within(count, Integer(first, last))))
-            for index in range(max(first, count.interval.low), min(last, count.interval.high) + 1):
+            indexes = range(max(first, count.interval.low), min(last, count.interval.high) + 1)
+            if len(indexes) > limits.MAX_TARGETS:
+                raise NotModelled(f"an index that can pick any of more than {limits.MAX_TARGETS - 1} elements")
+            for index in indexes:
                 self.context.spend()
                 there = target._replace(offset=target.offset + index * stride)
                 targets.append(narrowed(there, build.eq(count, build.number(index))))
