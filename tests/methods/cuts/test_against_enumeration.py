@@ -76,9 +76,16 @@ FAULTS = {
         Fault("grids", "lemmas", "if len(missing) == 1:", "if 0 < len(missing) <= 2:"),
         never_proves(by_grids, SUM + "s == x + y"),
     ),
-    "a multiple with no condition": (
-        Fault("grids", "lemmas", "frozenset([below(own, name)])", "frozenset()"),
-        never_proves(by_grids, SUM + "s == x + y", assume=["abs(x + y) <= 2*abs(x)", "abs(x + y) <= 2*abs(y)"]),
+    "a float taken for a multiple of twice its unit": (
+        Fault(
+            "grids",
+            "lemmas",
+            "self._units[step.number] >= spacing:\n                found.setdefault(step.value, frozenset([below(own, name)]))",
+            "2 * self._units[step.number] >= spacing:\n                found.setdefault(step.value, frozenset([below(times(2, own), name)]))",
+        ),
+        never_proves(
+            by_grids, SUM + "s == x + y", assume=["abs(x) == abs(y) or abs(x + y) == abs(x)*7/4", "abs(y) <= abs(x)"]
+        ),
     ),
     "a gap between powers too wide": (
         Fault("grids", "lemmas", "radix_power(2, k + 1), unit(j)", "radix_power(2, k + 3), unit(j)"),
