@@ -12,6 +12,7 @@ from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.goals import variables_of
 from fpsmt.logic.terms import make, postorder
 from fpsmt.numbers.rounding import round_exactly
+from fpsmt.solvers.adapters import Z3
 from tests.support.differential import Disagreement
 
 
@@ -23,7 +24,7 @@ def part(name):
 def refined(goal, detail="FULL", rounds=6):
     """The goal's relaxation, with the lemmas that the models of a few rounds suggest at every tier."""
     relaxation = part("relaxation").Relaxation(goal, part("anchors").Detail[detail])
-    refinement = part("refinement").Refinement(relaxation, "z3")
+    refinement = part("refinement").Refinement(relaxation, Z3())
     while refinement.rounds < rounds and not isinstance(model := refinement.solve(), str):
         for tier in refinement.tiers(model)[: None if refinement.rounds == 2 else 2]:
             for lemma, _ in zip(tier(), range(25), strict=False):

@@ -13,7 +13,7 @@ class Chains(Method):
     name = "chains"
     role = Role.ANALYSIS
     is_nameable = True
-    modules = ("fpsmt.solvers.z3_library", "fpsmt.methods.chains.proof")
+    modules = ("fpsmt.solvers.spare", "fpsmt.methods.chains.proof")
 
     def takes(self, problem: Problem) -> bool:
         if not isinstance(problem, DefiniteProblem) or problem.has_circuits:

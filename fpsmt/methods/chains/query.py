@@ -12,8 +12,9 @@ from fpsmt.methods.chains.lemmas import envelope
 from fpsmt.methods.chains.space import Space, split_off_atom
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial
-from fpsmt.solvers.adapters import ADAPTERS, Adapter
+from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.lending import borrowed
 from fpsmt.solvers.numerals import values_in
 
 LOGIC = "(set-logic QF_LRA)"
@@ -26,13 +27,13 @@ NEGLIGIBLE = 256  # a product gets no envelope while it is so much smaller than 
 def linear_solver(wish: str) -> Iterator[Adapter]:
     """Z3's older simplex is about twice as fast on these queries. The option is global, so it is put back."""
     name = choose_solver(wish, "QF_LRA")
-    adapter = ADAPTERS[name]()
-    adapter.run(f"(set-option :smt.arith.solver 2){LOGIC}" if name == "z3" else LOGIC)
-    try:
-        yield adapter
-    finally:
-        if name == "z3":
-            adapter.run("(set-option :smt.arith.solver 6)")
+    with borrowed(name) as adapter:
+        adapter.run(f"(set-option :smt.arith.solver 2){LOGIC}" if name == "z3" else LOGIC)
+        try:
+            yield adapter
+        finally:
+            if name == "z3":
+                adapter.run("(set-option :smt.arith.solver 6)")
 
 
 class Model:

@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import log2
 
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.numbers.text import split_power
-from fpsmt.solvers.session import Formula
 
 SHORT_BITS = 6  # a coefficient this long costs the solver nothing
 HIDDEN_BITS = 12  # a precision up to this is not worth hiding

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.methods.linear.model import holds
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.text import split_power
-from fpsmt.solvers.session import Formula
 
 UNIT = as_poly(1)
 MOST_CASES = 24  # past these limits, a value gets an atom of its own, which keeps the query's growth linear
@@ -111,9 +111,7 @@ class CaseAlgebra:
         if key not in self._names:
             value = self._names[key] = s.new(Atom("t", meaning, radix=self._radix(cases)))
             for case in cases:
-                s.define(
-                    value, s.implies(s.all(*case.guard), s.eq(value * case.denominator, case.numerator)), shallow=False
-                )
+                s.define(value, s.implies(s.all(*case.guard), s.eq(value * case.denominator, case.numerator)))
                 if case.denominator == UNIT:
                     s.atom_of(value).relatives.update(m for m in case.numerator.terms if all(k > 0 for _, k in m))
         return self._names[key]

@@ -16,11 +16,11 @@ from math import floor, gcd
 
 from fpsmt.methods.linear import lemmas
 from fpsmt.methods.linear.model import Model
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import MIXED, Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Monomial, Poly, Row, as_poly, from_monomial, to_row
 from fpsmt.numbers.rounding import floor_log
-from fpsmt.solvers.session import Formula
 
 PER_ROUND = 8
 MOST_SUMS = 3000

@@ -1,6 +1,6 @@
 """The place of `linear` in the portfolio."""
 
-from fpsmt.methods.engine import SOLVER_MODULES, GoalEngine
+from fpsmt.methods.engine import GoalEngine
 from fpsmt.methods.interface import HEAD_START, Share
 from fpsmt.methods.problem import ExactProblem, Problem
 
@@ -8,7 +8,7 @@ from fpsmt.methods.problem import ExactProblem, Problem
 class Linear(GoalEngine):
     name = "linear"
     module = "fpsmt.methods.linear.search"
-    modules = (*SOLVER_MODULES, module)
+    modules = ("fpsmt.solvers.spare", module)
 
     def takes(self, problem: Problem) -> bool:
         return not problem.has_circuits

@@ -2,43 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from math import lcm, log2
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
-from fpsmt.logic.terms import postorder
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, from_monomial
-from fpsmt.solvers.session import Formula
 
 
-def _truths(
-    space: Space, roots: Iterable[Formula], row_value: Callable[[Row], Any], known: dict[Formula, bool]
-) -> None:
-    def parts(node: Any) -> Any:
-        return () if node in known or not node.is_bool_op() else node.args()
-
-    for node in cast(list[Formula], postorder(roots, parts)):
+def _truth(space: Space, root: Formula, row_value: Callable[[Row], Any], known: dict[Formula, bool]) -> bool:
+    """Reads only as many parts as it needs, and adds what it finds to `known`."""
+    stack = [(root, 0)]  # each with the part to go on from
+    while stack:
+        node, start = stack.pop()
         if node in known:
             continue
-        if literal := space.literals.get(node):
-            known[node] = row_value(literal[0]) >= 0 if literal[1] else row_value(literal[0]) <= 0
-        elif node.is_not():
-            known[node] = not known[node.arg(0)]
-        elif node.is_bool_constant():
-            known[node] = node.is_true()
+        if node.connective is None:
+            row, is_above = space.literals.get(node, ((), True))
+            value = row_value(row)
+            known[node] = node is not space.false and (value >= 0 if is_above else value <= 0)
+            continue
+        decisive = node.connective == "or"
+        for index in range(start, len(node.parts)):
+            truth = known.get(node.parts[index])
+            if truth is None:
+                stack += [(node, index), (node.parts[index], 0)]
+                break
+            if node.connective == "not" or truth == decisive:
+                known[node] = truth != (node.connective == "not")
+                break
         else:
-            known[node] = (all if node.is_and() else any)(known[arg] for arg in node.args())
+            known[node] = not decisive
+    return known[root]
 
 
 def holds(space: Space, formula: Formula, atoms: Sequence[Fraction]) -> bool:
     """Whether the formula is true when each monomial really is the product of those atoms."""
-    known: dict[Formula, bool] = {}
     value = cache(lambda monomial: from_monomial(monomial).at(atoms))
-    _truths(space, [formula], cache(lambda row: sum(c * value(monomial) for monomial, c in row)), known)
-    return known[formula]
+    return _truth(space, formula, cache(lambda row: sum(c * value(monomial) for monomial, c in row)), {})
 
 
 class Fact(NamedTuple):
@@ -93,16 +97,16 @@ class Model:
                 continue
             seen.add(node)
             if node not in truth:
-                _truths(self.space, [node], self.row_value, truth)
+                _truth(self.space, node, self.row_value, truth)
             if literal := self.space.literals.get(node):
                 self.rows[literal[0]] = None
                 self.facts.append(Fact(literal[0], 1 if literal[1] == truth[node] else -1, not truth[node]))
                 for monomial, _ in literal[0]:
                     pending += self._reach(monomial)
-            elif node.is_not() or node.is_and() == truth[node]:
-                pending += node.args()
-            elif node.args():
-                pending.append(next(arg for arg in node.args() if truth[arg] == truth[node]))
+            elif node.connective == "not" or (node.connective == "and") == truth[node]:
+                pending += node.parts
+            elif node.parts:
+                pending.append(next(arg for arg in node.parts if truth.get(arg) == truth[node]))
 
     def _reach(self, monomial: Monomial) -> list[Formula]:
         definitions = []

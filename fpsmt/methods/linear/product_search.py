@@ -11,11 +11,11 @@ from math import floor
 
 from fpsmt.methods.linear import lemmas
 from fpsmt.methods.linear.model import Fact, Model
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, degree, from_monomial, over, times
 from fpsmt.numbers.rounding import floor_log
-from fpsmt.solvers.session import Formula
 
 MOST_MONOMIALS = 400
 SMALL_RATIOS = [sign * Fraction(2) ** k for k in (0, 1, -1) for sign in (1, -1)]

@@ -11,30 +11,30 @@ from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.product_search import ProductSearch
 from fpsmt.methods.linear.relaxation import Relaxation
 from fpsmt.methods.linear.rounder import NEAREST
+from fpsmt.methods.linear.script import Formula, values_of
 from fpsmt.numbers.polynomial import ONE, Poly, Row, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log
-from fpsmt.solvers.session import Formula, Session
+from fpsmt.solvers.adapters import Adapter
 
 PER_ROUND = 60
 GENERAL_TIERS = 5  # the first tiers give lemmas that cover many exponents and mantissas at once
 
 
 class Refinement:
-    def __init__(self, relaxation: Relaxation, solver: str) -> None:
+    def __init__(self, relaxation: Relaxation, adapter: Adapter) -> None:
         self.relaxation, self.space = relaxation, relaxation.space
-        self.session = Session(self.space.script, solver)
+        self._adapter = adapter
         self.grids, self.products = GridSearch(self.space), ProductSearch(self.space)
         self.rounds = 0
 
     def solve(self) -> Model | str:
         """A model of the relaxation with the lemmas so far, or the solver's answer if it has none."""
         self.rounds += 1
-        if (answer := self.session.check()) != "sat":
+        if (answer := self.space.script.check(self._adapter)) != "sat":
             return answer
         symbols = self.space.symbols
-        return Model(
-            self.space, dict(zip(symbols, self.session.values(symbols.values()), strict=True)), self.relaxation.formula
-        )
+        values = values_of(self._adapter, symbols.values())
+        return Model(self.space, dict(zip(symbols, values, strict=True)), self.relaxation.formula)
 
     def refine(self, model: Model, generally: bool = False) -> int | None:
         """Add lemmas from the first tier that has any, and return its number."""

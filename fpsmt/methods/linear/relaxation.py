@@ -18,11 +18,11 @@ from fpsmt.logic.terms import WRAPPERS, Claim, Node, postorder
 from fpsmt.methods.linear.anchors import Anchors, Detail
 from fpsmt.methods.linear.cases import UNIT, Case, CaseAlgebra, Cases, always, negate
 from fpsmt.methods.linear.rounder import Rounder, Shape, Side
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.methods.linear.standing import standing_lemmas
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import Poly, as_poly
-from fpsmt.solvers.session import Formula
 
 _TAKE_POLYNOMIALS = ("round", "floor", "ulp", "representable", "sqrt")
 
@@ -53,7 +53,7 @@ class Relaxation:
         translated = self._translate(goal)
         standing = standing_lemmas(self.space, self.rounder, self._roots, self._quotients)
         self.formula: Formula = self.space.all(translated, *standing)
-        self.space.require(self.formula, shallow=False)
+        self.space.require(self.formula)
         self.space.require(self.space.all(*self.anchors.order()))
         self.constraints: Formula = self.space.all(*self.space.asserted)  # before any lemma
         self.monomials = list(self.space.symbols)

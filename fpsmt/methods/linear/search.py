@@ -22,6 +22,8 @@ from fpsmt.methods.linear.rewrites import generalised, with_simpler_steps
 from fpsmt.methods.linear.samples import is_met_by_a_sample
 from fpsmt.methods.linear.snapping import snap
 from fpsmt.methods.linear.symmetry import without_mirror_images
+from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.lending import borrowed
 
 ENDLESS = 10**9
 
@@ -68,7 +70,7 @@ def prove_briefly(goal: Claim, solver: str) -> Answer:
 
 class _Search:
     def __init__(self, solver: str) -> None:
-        self.solver = solver
+        self.solver = choose_solver(solver, "QF_LRA")
         self.proofs: list[str] = []
         self.latest = Answer("unknown")
         self.is_impossible = cache(self._is_disproved)
@@ -112,9 +114,9 @@ class _Search:
         return self._refine(Relaxation(goal, Detail.FULL), effort) if answer.status == "unknown" else answer
 
     def _refine(self, relaxation: Relaxation, effort: Effort) -> Answer:
-        refinement = Refinement(relaxation, self.solver)
-        answer = self._run(refinement, effort)
-        answer = replace(answer, solver=refinement.session.version, scripts=(relaxation.space.script.text(),))
+        with borrowed(self.solver) as adapter:
+            answer = self._run(Refinement(relaxation, adapter), effort)
+        answer = replace(answer, solver=adapter.version, scripts=(relaxation.space.script.text(),))
         if answer.status == "unsat":
             self.proofs += answer.scripts
             self.latest = answer

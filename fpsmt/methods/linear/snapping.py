@@ -5,16 +5,16 @@ from __future__ import annotations
 from fractions import Fraction
 from random import Random
 
-from pysmt.typing import INT
-
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.evaluator import Inputs, evaluate
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.relaxation import Relaxation
+from fpsmt.methods.linear.script import Formula, Script, values_of
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Monomial, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log, round_exactly
-from fpsmt.solvers.session import Script, Session
+from fpsmt.solvers.lending import borrowed
+from fpsmt.solvers.numerals import real_text
 
 EFFORT = 60_000
 
@@ -84,7 +84,7 @@ def _solve_mantissas(
     relaxation: Relaxation, atoms: list[Fraction], solver: str, random: Random
 ) -> list[Fraction] | None:
     """With the powers fixed, and all factors but one of each product, the goal is a mixed-integer linear problem."""
-    space, m = relaxation.space, relaxation.space.manager
+    space = relaxation.space
     fixed = {index: atoms[index] for index, atom in enumerate(space.atoms) if atom.radix}
     for monomial in relaxation.monomials:
         while len(unknowns := _unknowns(monomial, fixed)) > 1:
@@ -93,19 +93,23 @@ def _solve_mantissas(
             step = grid.at(atoms) if grid else abs(atoms[index]) / 2**relaxation.digits or Fraction(1)
             mantissa = round(atoms[index] / step)
             fixed[index] = _varied(mantissa, random) * step
-    script = Script("QF_LIRA", space.script.environment)
+    script = Script("QF_LIRA")
+    for symbol in space.symbols.values():
+        script.declare(symbol)
     known = [fixed.get(index, Fraction(1)) for index in range(len(atoms))]
     for monomial in relaxation.monomials:
-        unknowns, factor = _unknowns(monomial, fixed), m.Real(from_monomial(monomial).at(known))
-        value = m.Times(factor, space.symbols[((unknowns[0], 1),)]) if unknowns else factor
+        unknowns, factor = _unknowns(monomial, fixed), real_text(from_monomial(monomial).at(known))
+        value = f"(* {factor} {space.symbols[((unknowns[0], 1),)]})" if unknowns else factor
         if len(monomial) == 1 and unknowns and (grid := space.atoms[unknowns[0]].grid):
-            value = m.Times(m.Real(grid.at(atoms)), m.ToReal(script.symbol("n", INT)))
-        script.add(m.Equals(space.symbols[monomial], value))
+            mantissa_name = f"n{len(script.commands)}"
+            script.declare(mantissa_name, "Int")
+            value = f"(* {real_text(grid.at(atoms))} (to_real {mantissa_name}))"
+        script.add(Formula(None, text=f"(= {space.symbols[monomial]} {value})"))
     script.add(relaxation.constraints)
-    session = Session(script, solver)
-    if session.check(EFFORT) != "sat":
-        return None
-    return session.values(space.symbols[((index, 1),)] for index in range(len(atoms)))
+    with borrowed(solver) as adapter:
+        if script.check(adapter, EFFORT) != "sat":
+            return None
+        return values_of(adapter, (space.symbols[((index, 1),)] for index in range(len(atoms))))
 
 
 def _varied(mantissa: int, random: Random) -> int:

@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 
-from pysmt.typing import REAL
-
 from fpsmt.logic.evaluator import Inputs
+from fpsmt.methods.linear.script import Connective, Formula, Script
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import (
     ONE,
@@ -22,7 +21,7 @@ from fpsmt.numbers.polynomial import (
     degree,
     from_monomial,
 )
-from fpsmt.solvers.session import Formula, Script
+from fpsmt.solvers.numerals import real_text
 
 Meaning = Callable[[Sequence[Fraction], Inputs], Fraction]
 MIXED = -1  # the radix of a product of powers of different radices
@@ -45,13 +44,13 @@ class Atom:
 class Space:
     def __init__(self) -> None:
         self.script = Script("QF_LRA")
-        self.manager = self.script.manager
-        self.true, self.false = self.manager.TRUE(), self.manager.FALSE()
+        self.true, self.false = Formula(None, text="true"), Formula(None, text="false")
         self.atoms: list[Atom] = []
-        self.symbols: dict[Monomial, Formula] = {}
+        self.symbols: dict[Monomial, str] = {}
         self.literals: dict[Formula, tuple[Row, bool]] = {}  # row >= 0 if true, else row <= 0
         self.asserted: dict[Formula, None] = {}
         self._sides: dict[Row, tuple[Formula, Formula]] = {}
+        self._joined: dict[tuple[Connective, tuple[Formula, ...]], Formula] = {}
         self.grid = cache(self._grid)
         self.is_power = cache(self._is_power)
 
@@ -64,17 +63,17 @@ class Space:
     def atom_of(self, value: Poly) -> Atom:
         return self.atoms[value.single[0][0][0]]
 
-    def define(self, value: Poly, *facts: Formula, shallow: bool = True) -> None:
+    def define(self, value: Poly, *facts: Formula) -> None:
         """Assert facts that fix a new atom. They must hold of its meaning on every input."""
         self.atom_of(value).definition.extend(facts)
-        self.require(self.all(*facts), shallow)
+        self.require(self.all(*facts))
 
-    def require(self, formula: Formula, shallow: bool = True) -> bool:
+    def require(self, formula: Formula) -> bool:
         """Assert the formula, and say whether it is new."""
         if formula is self.true or formula in self.asserted:
             return False
         self.asserted[formula] = None
-        (self.script.add_lemma if shallow else self.script.add)(formula)
+        self.script.add(formula)
         return True
 
     def _is_power(self, monomial: Monomial) -> bool:
@@ -97,13 +96,12 @@ class Space:
                 result *= grid
         return result.single
 
-    def _symbol(self, monomial: Monomial) -> Formula:
+    def _symbol(self, monomial: Monomial) -> str:
         if monomial in self.symbols:
             return self.symbols[monomial]
         assert all(exponent > 0 for _, exponent in monomial)
         name = "_".join(self.atoms[atom].name for atom, exponent in monomial for _ in range(exponent))
-        symbol = self.symbols[monomial] = self.script.symbol(name, REAL)
-        self.script.declare([symbol])
+        symbol = self.symbols[monomial] = self.script.symbol(name)
         if self.is_power(monomial):
             self.require(self.negated(self._literal(((monomial, 1),), above=False)))
         else:
@@ -126,11 +124,12 @@ class Space:
 
     def _literal(self, row: Row, above: bool) -> Formula:
         if row not in self._sides:
-            m = self.manager
-            parts = [self._symbol(x) if c == 1 else m.Times(m.Real(c), self._symbol(x)) for x, c in row if x]
-            total, bound = m.Plus(parts), m.Real(-row[0][1] if row[0][0] == ONE else 0)
-            self._sides[row] = m.LE(total, bound), m.LE(bound, total)
-            self.literals.update({side: (row, bool(i)) for i, side in enumerate(self._sides[row])})
+            parts = [self._symbol(x) if c == 1 else f"(* {real_text(c)} {self._symbol(x)})" for x, c in row if x]
+            total = parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
+            bound = real_text(-row[0][1] if row[0][0] == ONE else 0)
+            sides = Formula(None, text=f"(<= {total} {bound})"), Formula(None, text=f"(<= {bound} {total})")
+            sides = self._sides.setdefault(row, sides)  # to declare a monomial may have asked for this very row
+            self.literals.update({sides[0]: (row, False), sides[1]: (row, True)})
         return self._sides[row][above]
 
     def ge(self, left: Poly, right: Poly | Scalar = 0) -> Formula:
@@ -157,15 +156,31 @@ class Space:
         return self.all(self.le(left, right), self.ge(left, right))
 
     def negated(self, formula: Formula) -> Formula:
-        return self.false if formula is self.true else self.true if formula is self.false else self.manager.Not(formula)
+        if formula.connective == "not":
+            return formula.parts[0]
+        if formula in (self.true, self.false):
+            return self.false if formula is self.true else self.true
+        return self._join("not", formula)
 
     def all(self, *parts: Formula) -> Formula:
-        kept = dict.fromkeys(part for part in parts if part is not self.true)
-        return self.false if self.false in kept else self.manager.And(list(kept))
+        return self._junction("and", parts, self.true, self.false)
 
     def any(self, *parts: Formula) -> Formula:
-        kept = dict.fromkeys(part for part in parts if part is not self.false)
-        return self.true if self.true in kept else self.manager.Or(list(kept))
+        return self._junction("or", parts, self.false, self.true)
+
+    def _junction(self, word: Connective, parts: Iterable[Formula], neutral: Formula, absorbing: Formula) -> Formula:
+        kept = dict.fromkeys(parts)
+        kept.pop(neutral, None)
+        if absorbing in kept:
+            return absorbing
+        return self._join(word, *kept) if len(kept) > 1 else next(iter(kept), neutral)
+
+    def _join(self, connective: Connective, *parts: Formula) -> Formula:
+        """Equal formulas are one object."""
+        formula = self._joined.get((connective, parts))
+        if formula is None:
+            formula = self._joined[connective, parts] = Formula(connective, parts)
+        return formula
 
     def implies(self, condition: Formula, consequence: Formula) -> Formula:
         return self.any(self.negated(condition), consequence)

@@ -5,9 +5,9 @@ from itertools import combinations, combinations_with_replacement, islice
 
 from fpsmt.methods.linear import lemmas
 from fpsmt.methods.linear.rounder import Rounder
+from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.polynomial import Poly, from_monomial
-from fpsmt.solvers.session import Formula
 
 MOST_PAIRS = 30
 

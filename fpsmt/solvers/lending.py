@@ -1,0 +1,21 @@
+"""Z3 takes longer to start than to answer a small query, so one that has finished is reset and used again."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fpsmt.solvers.adapters import ADAPTERS, Adapter
+
+_idle: list[Adapter] = []
+
+
+@contextmanager
+def borrowed(solver: str) -> Iterator[Adapter]:
+    """A solver that has been told nothing. One whose work ends in an exception is not used again."""
+    try:
+        adapter = _idle.pop() if solver == "z3" else ADAPTERS[solver]()
+    except IndexError:
+        adapter = ADAPTERS[solver]()
+    yield adapter
+    if solver == "z3":
+        adapter.run("(reset)")
+        _idle.append(adapter)
