@@ -1,8 +1,8 @@
 """The place of `ranges` in the portfolio."""
 
 from collections.abc import Iterator
-from math import inf
 
+from fpsmt.logic.terms import bare
 from fpsmt.methods.interface import HEAD_START, Answer, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
@@ -19,8 +19,12 @@ class Ranges(Method):
         return isinstance(problem, DefiniteProblem) and not problem.has_circuits
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
-        is_late = question == "claim" and seconds >= HEAD_START
-        return Share(weight=1 if is_late else 5, delay=0.5, budget=inf if question == "claim" else SIDE_BUDGET)
+        """A bound on an error is its own kind of claim, and on one that it cannot prove it soon gives up."""
+        if question != "claim":
+            return Share(weight=5, delay=0.5, budget=SIDE_BUDGET)
+        if any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in problem.statement.nodes):
+            return Share(weight=40 if seconds < HEAD_START / 4 else 10)
+        return Share(weight=10 if seconds < HEAD_START else 2, delay=0.5)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.ranges.splitting import is_ruled_out

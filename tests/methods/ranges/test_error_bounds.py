@@ -68,8 +68,15 @@ def check_extremes(error, fmt):
     return proved
 
 
+@pytest.fixture
+def polynomials_alone(monkeypatch):
+    """The other parts have tests of their own."""
+    monkeypatch.setattr(ranges, "ruling_out", lambda _: iter(()))
+    monkeypatch.setattr(ranges, "is_outweighed", lambda _: False)
+
+
 @pytest.mark.parametrize("fmt", FORMATS)
-def test_an_error_that_is_reached_is_not_ruled_out(fmt):
+def test_an_error_that_is_reached_is_not_ruled_out(fmt, polynomials_alone):
     assert sum(check_extremes(error, fmt) for error in ERRORS) > 5 * len(ERRORS)
 
 
@@ -88,7 +95,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_fault_is_caught(name, monkeypatch):
+def test_fault_is_caught(name, monkeypatch, polynomials_alone):
     owner, attribute, change = FAULTS[name]
     monkeypatch.setattr(owner, attribute, changed(getattr(owner, attribute), change))
     with pytest.raises(AssertionError):

@@ -140,7 +140,7 @@ class Binades:
         if self._hole or size > HUGE:
             return spans.ANYTHING
         finest, coarsest = self.grain(spans.nearest(argument)), self.of(size).exponent
-        if coarsest > grain or coarsest - finest > MOST_BINADES or abs(coarsest) > MOST_EXPONENT:
+        if coarsest > grain or not 0 <= coarsest - finest <= MOST_BINADES or abs(coarsest) > MOST_EXPONENT:
             return spans.ANYTHING
         return reduce(spans.hull, (_to_grid(offset, self.radix, e) for e in range(int(finest), coarsest + 1)))
 

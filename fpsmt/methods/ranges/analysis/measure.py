@@ -28,6 +28,14 @@ class Measure(NamedTuple):
     reference: Node
     unit: Node = ABSOLUTE  # or abs(reference), ulp(reference), or any other term
 
+    @property
+    def is_relative(self) -> bool:
+        return self.unit.op in ("abs", "ulp") and self.unit.args[0] is self.reference
+
+    @property
+    def is_usual(self) -> bool:
+        return self.unit is ABSOLUTE or self.is_relative
+
 
 class StatedBound(NamedTuple):
     """A goal can be met only where its other conjuncts are, and the measure is past the limit."""
@@ -96,7 +104,6 @@ class Gauge:
             self.discrepancy = Discrepancy(make("sub", ideal[computed], ideal[reference]))
             self.terms.append(self.discrepancy.difference)
         self.pair = cast(Pair, pair)
-        self._is_relative = unit.op in ("abs", "ulp") and unit.args[0] is reference
 
     def bound(self, trace: Trace, radix: int) -> Decimal:
         """Infinite if none is found."""
@@ -107,7 +114,7 @@ class Gauge:
             error = spans.meet(error, spans.plus(deviation(self.pair, trace), rest))
         least_unit = values[unit][0]
         found = INFINITY if least_unit < ZERO else spans.ratio(spans.furthest(error), least_unit)
-        if not self._is_relative or rest != NOTHING:
+        if not self.measure.is_relative or rest != NOTHING:
             return found
         if unit.op == "abs":
             return min(found, relative_deviation(self.pair, trace, radix))

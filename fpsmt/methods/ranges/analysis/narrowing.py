@@ -25,6 +25,7 @@ from fpsmt.numbers.intervals import Interval
 
 MOST_CELLS = 150_000  # with about 1.5 kB each
 MOST_PATHS = 2000
+PATIENCE = 50  # cuts with no finite bound, if the unit is some other term, which may be 0 where the error is not
 FEW_INPUTS = 2**17  # a box of so many can be cut down to its points
 Point = dict[Node, Fraction]
 
@@ -121,6 +122,8 @@ def ruling_out(goal: Claim) -> Generator[None, None, bool]:
     while narrowing.upper > limit:
         is_due = narrowing.cuts % (4 if narrowing.cuts < 40 else 40) == 1
         if is_due and _is_hopeless(narrowing.cells[0], limit, random):
+            return False
+        if narrowing.cuts == PATIENCE and stated and not stated.measure.is_usual and narrowing.upper.is_infinite():
             return False
         if not narrowing.step():
             return False

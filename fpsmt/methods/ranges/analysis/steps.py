@@ -115,7 +115,7 @@ def _rounding_step(node: Node, radix: int) -> Step:
         if offset and error != NOTHING:
             error = spans.meet(error, binades.error_of_offset(value, trace.grains[offset.rest], offset.constant))
         trace.errors[node] = error
-        return value if error == NOTHING else binades.results(value)
+        return value if error == NOTHING else spans.meet(binades.results(value), spans.plus(value, error))
 
     return step
 
