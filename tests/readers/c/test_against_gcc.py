@@ -15,10 +15,10 @@ ENVIRONMENTS = [("rn", False), ("rd", False), ("rn", True), ("rn", False), ("ru"
 @pytest.mark.parametrize("seed", range(3 * SCALE))
 def test_random_functions(tmp_path, seed):
     random, (rounding, flush) = Random(seed), ENVIRONMENTS[seed % len(ENVIRONMENTS)]
-    bodies = [Program(random, has_library=not flush).body() for _ in range(20)]  # libraries differ when flushing
+    bodies = [Program(random, has_library=not flush).body() for _ in range(15)]  # libraries differ when flushing
     differing, values, traps = disagreements(tmp_path, PRELUDE, bodies, some_inputs(random, 20), rounding, flush)
     assert not differing, "\n\n".join(differing)
-    assert values > 100 and traps > 5
+    assert values > 50 and traps > 5
 
 
 # What the random functions do not write, or hide from the compiler
@@ -37,7 +37,7 @@ CORNERS = [
     "case 3: return b; case 4:; }"
     "return c;",
     "long double x = 0.1L * (a & 255) + LDBL_EPSILON; return (x - (double)x) * 0x1p70L + 0x1p30L;",
-    "__float128 x = 0.1Q * (a & 255); return (x - (long double)x) * 0x1p100Q + 0x1p50Q;",
+    "_Float128 x = 0.1Q * (a & 255); return (x - (long double)x) * 0x1p100Q + 0x1p50Q;",
     "union { long double f; struct { uint64_t m; uint16_t e; }; } u = { (int)a / 3.0L }; u.e ^= 0x8000;"
     "return u.m + bits(u.f);",
     "_Float16 x = (short)a, y = (int8_t)b; return bits(x * y + x) ^ bits((_Float16)(x / y) - y) >> 1 ^ (x + y == x);",

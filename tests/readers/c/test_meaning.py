@@ -5,6 +5,8 @@ import pytest
 from fpsmt import InputError, prove
 from fpsmt.machine.evaluator import Evaluator
 from fpsmt.machine.terms import postorder
+from fpsmt.prover.c_tasks import c_claims
+from fpsmt.prover.result import Options
 from fpsmt.report.c_source.lines import failure_of
 from tests.readers.c.support import HEADERS, claims_of, inputs_of, written
 
@@ -113,6 +115,18 @@ def test_refusals_give_the_name_and_the_line(tmp_path):
 def test_a_pragma_that_changes_the_arithmetic_is_refused(tmp_path):
     (error,) = claims_of(tmp_path, "#pragma STDC FP_CONTRACT ON\nbool claim(float x) { return x * x - 1; }").values()
     assert "claim.c:10: a pragma" in str(error)
+
+
+def test_the_standard_headers_need_nothing_of_the_host(tmp_path, monkeypatch):
+    monkeypatch.setattr("fpsmt.readers.c.frontend.parsing._HOST_DIRS", ())
+    others = "".join(f"#include <{name}.h>\n" for name in ("errno", "fenv", "fpsmt", "inttypes", "stdio"))
+    claim = "bool claim(void) { return CHAR_BIT == 8 && LDBL_MANT_DIG == 64 && SIZE_MAX == ULONG_MAX; }"
+    assert Evaluator(claims_of(tmp_path, others + claim)["claim"])({}).status == "holds"
+
+
+def test_each_claim_may_expect_to_be_refuted(tmp_path):
+    text = "// expect refuted: 0\n// and more\nint claim_a(int n) { return n; }\nint claim_b(void) { return 1; }"
+    assert [task.expected for task in c_claims(written(tmp_path, text), Options()).values()] == ["refuted", None]
 
 
 def test_the_scope_says_when_asserts_are_off(tmp_path):

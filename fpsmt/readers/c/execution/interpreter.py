@@ -24,6 +24,7 @@ class Interpreter(Caller):
     def __init__(self, context: Context, unroll: int | None, names_steps: bool = False) -> None:
         super().__init__(context, names_steps)
         self._unroll = unroll
+        self._open_iterations = 0  # of all loops
         self.bounds: dict[tree.Place, int] = {}  # the loops that were cut short, and after how many iterations
 
     def execute(self, statement: tree.Statement) -> None:
@@ -123,7 +124,9 @@ class Interpreter(Caller):
         while True:
             if loop.condition is not None and (done or loop.tests_first):
                 context.branch(self.condition(loop.condition), lambda: None, partial(self._jump, frame.breaks))
-            open_iterations += context.state.guard is not guard
+            if context.state.guard is not guard:
+                open_iterations += 1
+                self._open_iterations += 1
             guard, context.place = context.state.guard, loop.place
             has_ended = False
             if guard is not asked and _is_time_to_ask(done, open_iterations):
@@ -142,6 +145,8 @@ class Interpreter(Caller):
             return True
         if self._unroll is not None:
             return done >= self._unroll or self.context.steps > limits.MAX_STEPS - limits.LOOP_BUDGET
+        if open_iterations and self._open_iterations > limits.MAX_OPEN_ITERATIONS_IN_ALL:
+            return True
         is_spent = self.context.steps > limits.LOOP_BUDGET
         return is_spent or done >= limits.MAX_ITERATIONS or open_iterations > limits.MAX_OPEN_ITERATIONS
 

@@ -1,6 +1,11 @@
 /* Read before every file. The headers beside it stand in for the C library's, so that a verdict is the same on every host. */
 #define __FPSMT__ 1
 
+/* gcc has these built in. */
+typedef float _Float32;
+typedef double _Float64;
+typedef __float128 _Float128;
+
 /* In hexadecimal, since exact() takes a literal of type double as it is written. */
 #undef __DBL_DENORM_MIN__
 #undef __DBL_EPSILON__
