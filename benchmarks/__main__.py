@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import subprocess
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -14,10 +15,12 @@ from benchmarks.sections import SECTIONS, Job
 from benchmarks.tables import tables, with_tables
 
 ALWAYS_RUN = "binary64"  # the format of the headline figures is never skipped
+TOPICS = ("literature", "ieee", "c_files", "smtlib", "bounds", "release")  # each has its own flags, and prints a table
 
 
 def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser("python3 run.py bench", description=__doc__)
+    parser.epilog = f"Or one of {', '.join(TOPICS)}, with its own --help."
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; by default all")
     add("--only", type=re.compile, default="", metavar="REGEX", help="rows whose 'NAME FORMAT TOOL' has a match")
@@ -81,6 +84,9 @@ def _run(jobs: Sequence[Job], records: Records, options: argparse.Namespace) -> 
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments and arguments[0] in TOPICS:
+        return subprocess.call([sys.executable, "-m", f"benchmarks.{arguments[0]}", *arguments[1:]])
     options = _options(arguments)
     records = Records(options.results)
     jobs = [job for section in options.sections or SECTIONS for job in SECTIONS[section](options.limit)]
