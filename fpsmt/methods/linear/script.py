@@ -28,11 +28,30 @@ class Formula:
         self.connective, self.parts, self.text = connective, parts, text
 
 
+def to_text(root: Formula) -> str:
+    """The text of a short formula is kept with it, as lemmas share their parts."""
+
+    def unwritten(node: Any) -> Any:
+        return [part for part in node.parts if not part.text]
+
+    names: dict[Formula, str] = {}
+    bindings = []
+    for node in cast(list[Formula], postorder([] if root.text else [cast(Any, root)], unwritten)):
+        text = f"({node.connective} {' '.join([part.text or names[part] for part in node.parts])})"
+        if node is root:
+            return "".join(bindings) + text + ")" * len(bindings)
+        if len(text) <= LONGEST_INLINE and all(part.text for part in node.parts):
+            node.text = text
+        else:
+            names[node] = f"f{len(names)}"
+            bindings.append(f"(let (({names[node]} {text})) ")
+    return root.text
+
+
 class Script:
     def __init__(self, logic: str) -> None:
         sys.set_int_max_str_digits(0)
         self.commands = [f"(set-logic {logic})"]
-        self._texts: dict[Formula, str] = {}
         self._sent = 0
 
     def symbol(self, hint: str) -> str:
@@ -45,21 +64,7 @@ class Script:
         self.commands.append(f"(declare-fun {name} () {sort})")
 
     def add(self, formula: Formula) -> None:
-        texts = self._texts
-
-        def unwritten(node: Any) -> Any:
-            return [part for part in node.parts if part.connective and part not in texts]
-
-        for node in cast(list[Formula], postorder([cast(Any, formula)], unwritten)):
-            if node.connective and node not in texts:
-                text = f"({node.connective} {' '.join([part.text or texts[part] for part in node.parts])})"
-                texts[node] = text if len(text) <= LONGEST_INLINE or node is formula else self._named(text)
-        self.commands.append(f"(assert {formula.text or texts[formula]})")
-
-    def _named(self, text: str) -> str:
-        name = f"f{len(self.commands)}"
-        self.commands.append(f"(define-fun {name} () Bool {text})")
-        return name
+        self.commands.append(f"(assert {to_text(formula)})")
 
     def check(self, adapter: Adapter, effort: int | None = None) -> str:
         """sat, unsat or unknown, for all that has been added. One solver follows a script from its start."""

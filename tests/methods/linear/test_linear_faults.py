@@ -84,8 +84,8 @@ FAULTS = {
     ),
     "a lopsided format taken for symmetric": (
         "symmetry",
-        "fmt.is_open or fmt.Ni == fmt.Ns",
-        "True",
+        "Floats) and domain.format.is_symmetric",
+        "Floats)",
         partial(check_symmetry, "Ni=5,Ns=2,E=0,emax=3"),
     ),
     "rounding up taken for odd": (
