@@ -66,8 +66,8 @@ FAULTS = {
         Fault("bv", "inputs", "w.at_most(magnitude, greatest)", "w.less(magnitude, greatest)"),
         every_value,
     ),
-    "bv: a negated bound read the wrong way": (
-        Fault("bv", "facts", "node.args if holds else node.args[::-1]", "node.args"),
+    "bv: a bound read the wrong way": (
+        Fault("bv", "facts", "self.bounds[term].at_most(high)", "self.bounds[term].at_least(high)"),
         check_bounds,
     ),
     "int: ties to odd": (

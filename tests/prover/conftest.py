@@ -3,16 +3,6 @@ from types import SimpleNamespace
 import pytest
 
 from fpsmt.methods.registry import ENGINES
-from fpsmt.prover.tasks import Task
-from fpsmt.readers.text import parse_statement
-
-
-@pytest.fixture
-def task():
-    def build(claim, variables="a,b", fmt="binary32", assume=()):
-        return Task(parse_statement(claim, variables.split(), list(assume), fmt), format=fmt)
-
-    return build
 
 
 @pytest.fixture
