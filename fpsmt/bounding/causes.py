@@ -38,7 +38,7 @@ def find_exception(question: Question, seconds: float) -> Replay | Quiet | None:
             return found
         if monotonic() > start + seconds * 2 / 3:
             break
-    return _ask_the_prover(question, start + seconds - monotonic())
+    return None if question.is_long else _ask_the_prover(question, start + seconds - monotonic())
 
 
 def _ask_the_prover(question: Question, seconds: float) -> Replay | Quiet | None:

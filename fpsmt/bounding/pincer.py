@@ -14,7 +14,7 @@ from fpsmt.bounding.causes import Quiet, cause_text, find_exception, plainer
 from fpsmt.bounding.command import check_command
 from fpsmt.bounding.contributions import contributions
 from fpsmt.bounding.hunting import Hunt
-from fpsmt.bounding.question import Question, Replay
+from fpsmt.bounding.question import MOST_DECADES, Question, Replay
 from fpsmt.bounding.reference import WIDE
 from fpsmt.bounding.result import Bound, Ending
 from fpsmt.errors import InternalError
@@ -28,11 +28,11 @@ PATIENCE = 2.0  # CPU seconds in which a side has not moved, before it rests; or
 NOTICEABLE = Fraction(1002, 1000)
 LEAST_CUTS, LEAST_CLIMBS, LEAST_SECONDS = 200, 8, 1.0  # --within ends no first round, in which gains come cheap
 CHECK_MARGIN = 10  # check repeats the cuts, but shares its cores among other methods
-MOST_DECADES = 50_000
 NOTHING_ROUNDS = (
     "nothing is rounded: literals, integers and reals are exact among themselves, and so is all arithmetic in"
     " mode exact; write a rounding, as in rn(a + b) or binary32(0.1)"
 )
+LONG = "the exact reference has very many digits, so the check command, which evaluates it, may refuse"
 ROOTS = f"claim text has no bare square root, so the check command rounds those of the reference to {WIDE.p} bits"
 
 
@@ -165,6 +165,7 @@ class Pincer:
         if bound.upper is None or self._cell is None:
             return replace(bound, reason=self._reason(), notes=tuple(notes))
         notes += [ROOTS] * question.has_roots
+        notes += [LONG] * question.is_long
         notes += ["no input that meets the assumptions was found"] * (self._worst is None)
         check = check_command(question.statement(bound.upper))
         check += " --engine ranges" * (self._quiet is Quiet.BY_RANGES)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from math import inf
 from typing import NamedTuple, cast
 
-from fpsmt.bounding.reference import is_flush, is_undefined, is_wide, unrounded, with_roots_rounded
+from fpsmt.bounding.reference import degree_of, is_flush, is_undefined, is_wide, unrounded, with_roots_rounded
 from fpsmt.bounding.result import ErrorKind
 from fpsmt.errors import InputError, InternalError
 from fpsmt.logic import vocabulary
@@ -16,8 +17,10 @@ from fpsmt.logic.evaluator import Evaluator, Raised, Value
 from fpsmt.logic.goals import Totals, both, either
 from fpsmt.logic.statement import Statement, formats_of
 from fpsmt.logic.terms import Claim, Node, Term, as_term, bare, postorder
+from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.measure import ABSOLUTE, Measure
 from fpsmt.methods.ranges.analysis.shapes import rebuilt, replaced
+from fpsmt.methods.ranges.analysis.steps import plain_values
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import End, Interval
@@ -25,6 +28,7 @@ from fpsmt.numbers.rounding import round_exactly
 from fpsmt.readers.computation import Computation
 
 Inputs = Mapping[str, Fraction]
+MOST_DEGREE, MOST_DECADES = 600, 50_000
 _SHORT = Format(radix=10, p=30, emin="none")  # an irrational error is rounded down to this
 
 
@@ -54,7 +58,10 @@ class Question:
         self.assumptions = tuple(with_roots_rounded(claim, "rn") for claim in computation.assumptions)
         self.has_roots = any(map(is_wide, postorder([*self.sides, *self.assumptions])))
         self.rounds = any((n.op == "round" and not is_wide(n)) or is_flush(n) for n in postorder(self.sides[:1]))
-        self._evaluate = Evaluator(self.statement(Fraction(0)))
+        self.is_long = degree_of(self.reference) > MOST_DEGREE
+        """Whether the reference has too many digits to be evaluated exactly."""
+        value_alone = Statement(self.sides[0] == self.sides[0], self.assumptions)
+        self._evaluate = Evaluator(value_alone if self.is_long else self.statement(Fraction(0)))
         self._lower(written)
 
     def _lower(self, written: list[Node]) -> None:
@@ -110,9 +117,12 @@ class Question:
             in_computation = isinstance(evaluation.values[self.sides[0]], Raised)
             reason = _reason(self.sides[not in_computation], evaluation.values)
             return Replay(inputs, inf, None, None, evaluation.exception, in_computation, reason)
-        value, reference = (cast(Fraction, evaluation.values[side]) for side in self.sides)
+        value = cast(Fraction, evaluation.values[self.sides[0]])
         if not self._is_what_the_machine_gives(inputs, value):
             return None
+        if self.is_long:
+            return self._against_spans(inputs, value)
+        reference = cast(Fraction, evaluation.values[self.sides[1]])
         if self.has_roots:
             error = self._least_error(inputs)
             return None if error is None else Replay(inputs, error, value, reference)
@@ -126,6 +136,18 @@ class Question:
         if any(name.startswith("#") for name in inputs):
             return False
         raise InternalError(f"the machine evaluator and the exact one disagree on {self.computation.name}")
+
+    def _against_spans(self, inputs: Inputs, value: Fraction) -> Replay | None:
+        point = {node: spans.around(inputs[node.data.name]) for node in self.variables}
+        found = plain_values(postorder(self.measure[1:]), point)
+        reference, unit = found[self.measure.reference], found[self.measure.unit][1]
+        distance, size = spans.nearest(spans.minus(spans.around(value), reference)), spans.furthest(reference)
+        if not unit or not all(
+            end.is_finite() and abs(end.adjusted()) < MOST_DECADES for end in (distance, unit, size)
+        ):
+            return None
+        error = round_exactly(Fraction(distance) / Fraction(unit), _SHORT, "rd").value
+        return Replay(inputs, error, value, Fraction(max(reference, key=Decimal.copy_abs)))
 
     def _least_error(self, inputs: Inputs) -> End | None:
         """With each root between two fractions."""

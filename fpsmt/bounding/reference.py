@@ -3,7 +3,7 @@
 from typing import cast
 
 from fpsmt.logic import vocabulary
-from fpsmt.logic.terms import WRAPPERS, N, Node, Term, as_term, bare, make
+from fpsmt.logic.terms import WRAPPERS, N, Node, Term, as_term, bare, make, postorder
 from fpsmt.methods.ranges.analysis.shapes import replaced
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
@@ -55,3 +55,16 @@ def with_roots_rounded(root: N, mode: Mode) -> N:
 
 def is_wide(node: Node) -> bool:
     return node.op == "round" and node.data.format == WIDE and bare(node.args[0]).op == "sqrt"
+
+
+def degree_of(term: Term) -> int:
+    """As a quotient of polynomials. The digits of its exact value are about that many times those of an input."""
+    degrees: dict[Node, tuple[int, int]] = {}  # of the numerator and of the denominator
+    for node in postorder([term]):
+        if not node.args or node.op in ("round", "floor", "sqrt"):
+            degrees[node] = int(node.op != "const"), 0
+            continue
+        (a, b), (c, d) = degrees[node.args[-2:][0]], degrees[node.args[-1]]
+        combined = {"mul": (a + c, b + d), "div": (a + d, b + c), "add": (max(a + d, b + c), b + d)}
+        degrees[node] = combined.get("add" if node.op == "sub" else node.op, (max(a, c), max(b, d)))
+    return max(max(pair) for pair in degrees.values())

@@ -84,6 +84,7 @@ UNIT = "1 <= x <= 2 and 1 <= y <= 2"
         ("x/10 if x*x - x >= 0 else x*x + 2", "x", "0 < x < 10", {}, 1.8e-16, 4.2e-16),
         ("fmin(x*y, 3) / 3", "x,y", UNIT, {}, 8e-17, 2e-16),
         ("s = (a + b + c)/2; sqrt(s*(s - a)*(s - b)*(s - c))", "a,b,c", TRIANGLE, {"within": 20}, 1e-15, 1e-13),
+        ("x*y/3", "x,y", "abs(x) <= 1 and abs(y) <= 1", {"error": "ulp", "within": 4}, 0.5, 2.5),
         ("x - y", "x,y", UNIT, {}, 0, 0),
         ("mode ieee\nflush true\nx*y", "x,y", "0 <= x <= 1e-160 and 0 <= y <= 1e-140", {}, 1.4e-308, 2.3e-308),
     ],
@@ -110,6 +111,11 @@ def test_no_finite_bound_and_the_input_that_shows_why(text, assume, error, cause
     found = of_text(text, "x,y", assume, error=error)
     assert (found.upper, found.lower, found.ended, bool(found)) == (None, inf, "unbounded", False)
     assert cause in found.reason and shows_it(**found.witness)
+
+
+def test_a_reference_too_long_to_write_out_is_enclosed():
+    found = of_text("y = x; " + "y = 0.5*(y + x/y); " * 11 + "y", "x", "1 <= x <= 4", within=3)
+    assert 1e-16 < found.lower <= found.upper < 1e-15
 
 
 def test_a_guard_keeps_a_pole_out():

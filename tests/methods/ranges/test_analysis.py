@@ -10,7 +10,17 @@ import pytest
 
 from fpsmt import Format
 from fpsmt.logic.goals import Goals
-from fpsmt.methods.ranges.analysis import binades, deviation, discrepancy, narrowing, relative, spans, steps, tape
+from fpsmt.methods.ranges.analysis import (
+    binades,
+    deviation,
+    discrepancy,
+    narrowing,
+    relative,
+    spans,
+    steps,
+    tape,
+    underflow,
+)
 from fpsmt.methods.ranges.analysis.cuts import side_of
 from fpsmt.methods.ranges.analysis.paths import Path
 from fpsmt.numbers.intervals import Interval
@@ -42,14 +52,28 @@ def is_ruled_out(goal):
             return end.value
 
 
+def check_shares(path, replays):
+    """These two rules are seldom the tightest, so a fault in them would not show in an estimate."""
+    trace, pair = path.trace(path.box), path.gauge.pair
+    share, floor = underflow.mixed_deviation(pair, trace)
+    for rule in ((share, floor), (relative.relative_deviation(pair, trace, path._tape.radix), spans.ZERO)):
+        if all(part.is_finite() for part in rule):
+            for replay in replays:
+                allowed = Fraction(rule[0]) * abs(replay.reference) + Fraction(rule[1]) + Fraction(1, 2**250)
+                assert abs(replay.computed - replay.reference) <= allowed
+
+
 def check(seed):
     """Returns whether a bound a little above the worst error was proved."""
     question, points = random_question(seed)
-    found = [(point, replay.error) for point, replay in errors(question, points) if not replay.exception]
+    quiet = [(point, replay) for point, replay in errors(question, points) if not replay.exception]
+    found = [(point, replay.error) for point, replay in quiet]
     if not found:
         return False
     whole, random = Path(question.quiet, question.measure), Random(seed)
     paths = [path for path in straight_paths(whole) if not path.is_empty]
+    if not whole.gauge.discrepancy:
+        check_shares(whole, [replay for _, replay in quiet])
     for _ in range(8):
         place = random.randrange(len(found))
         inside = [found[place], found[(place + random.choice([0, 0, 1, 2, place])) % len(found)]]
@@ -85,7 +109,10 @@ FAULTS = {
     "results left unrounded": (binades.Binades, "results", lambda _, span: span),
     "any product taken to be exact": (steps, "fits", lambda *_: True),
     "any operand taken for a float": (steps, "is_float", lambda *_: True),
-    "relative errors not compounded": (relative, "_compound", max),
+    "relative errors not compounded": (relative, "compound", max),
+    "underflow taken to lose nothing": changed(
+        binades.Binades, "share_and_floor", lambda found: (found[0], spans.ZERO)
+    ),
     "no slope at a corner": changed(deviation, "_slopes_at_corner", lambda found: [spans.NOTHING for _ in found]),
     "a flush taken to lose nothing": (deviation, "_flushed", lambda *_: spans.NOTHING),
     "the formulas taken to be equal": (discrepancy.Discrepancy, "bounds", lambda *_: spans.NOTHING),

@@ -151,6 +151,12 @@ class Binades:
             return min(found, UP.multiply(self._relative_gap, HALF if mode in TO_NEAREST else ONE))
         return min(found, ONE) if mode in (*TO_NEAREST, "rz") else found
 
+    def share_and_floor(self, mode: Mode) -> tuple[Decimal, Decimal]:
+        """Any rounding errs by at most the first times its argument, plus the second."""
+        least = ZERO if self.least_exponent == -inf else self._hole or power(self.radix, int(self.least_exponent))[1]
+        part = HALF if mode in TO_NEAREST else ONE
+        return UP.multiply(self._relative_gap, part), UP.multiply(least, part)
+
     def _is_clear_of_underflow(self, argument: Span, grain: float) -> bool:
         return spans.nearest(argument) >= self.least_normal[1] or (grain >= self.least_exponent and not self._hole)
 

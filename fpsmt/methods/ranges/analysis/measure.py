@@ -17,6 +17,7 @@ from fpsmt.methods.ranges.analysis.relative import relative_deviation
 from fpsmt.methods.ranges.analysis.shapes import ideals
 from fpsmt.methods.ranges.analysis.spans import HALF, INFINITY, NOTHING, ONE, UP, ZERO, Span
 from fpsmt.methods.ranges.analysis.steps import Trace
+from fpsmt.methods.ranges.analysis.underflow import mixed_deviation
 
 ABSOLUTE = as_term(1)
 
@@ -128,14 +129,19 @@ class Gauge:
     def _in_ulps(self, trace: Trace, radix: int) -> Decimal:
         """By rules that hold across the end of a binade, where the ulp steps."""
         fmt, last = self.measure.unit.data, self.pair
+        least_ulp = trace.values[self.measure.unit][0]
         mantissas = power(fmt.radix, fmt.p)[1]  # a number is less than this many of its ulps
-        found = spans.product(relative_deviation(last, trace, radix), mantissas)
+
+        def from_shares(pair: Pair) -> Decimal:
+            share, floor = mixed_deviation(pair, trace)
+            mixed = UP.add(spans.product(share, mantissas), spans.ratio(floor, least_ulp))
+            return min(mixed, spans.product(relative_deviation(pair, trace, radix), mantissas))
+
+        found = from_shares(last)
         if last.rule != "round" or last.computed.data.format != fmt or not fmt.subnormals:
             return found
-        before = min(
-            spans.ratio(spans.furthest(deviation(last.parts[0], trace)), trace.values[self.measure.unit][0]),
-            spans.product(relative_deviation(last.parts[0], trace, radix), mantissas),
-        )
+        (argument,) = last.parts
+        before = min(spans.ratio(spans.furthest(deviation(argument, trace)), least_ulp), from_shares(argument))
         if last.computed.data.mode not in TO_NEAREST:
             return found if before else min(found, ONE)
         # If the argument lies in a higher binade than the reference, a float lies between the two.

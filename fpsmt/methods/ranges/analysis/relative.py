@@ -24,9 +24,9 @@ def _carried(pair: Pair, parts: list[Decimal], trace: Trace, radix: int) -> Deci
         case "constants", _:
             return spans.ratio(spans.furthest(pair.constant), spans.nearest(trace.values[pair.ideal]))
         case "round", [before]:
-            return _compound(before, relative_error(pair.computed, trace, radix))
+            return compound(before, relative_error(pair.computed, trace, radix))
         case "ideal round", [before]:
-            return _compound(before, _of_reciprocal(relative_error(pair.ideal, trace, radix)))
+            return compound(before, of_reciprocal(relative_error(pair.ideal, trace, radix)))
         case "flush", [before]:
             return before if trace.values[pair.computed.args[0]] is False else max(before, ONE)
         case "neg" | "abs", [before]:
@@ -34,9 +34,9 @@ def _carried(pair: Pair, parts: list[Decimal], trace: Trace, radix: int) -> Deci
         case "min" | "max", [left, right] if max(left, right) < ONE:  # t +- r*|t| grows with t
             return max(left, right)
         case "mul", [left, right]:
-            return _compound(left, right)
+            return compound(left, right)
         case "div", [left, right]:  # below 1, the divisors are zero together, and so are the quotients
-            return _compound(left, _of_reciprocal(right))
+            return compound(left, of_reciprocal(right))
         case "sqrt", [before] if before < ONE:
             rest = DOWN.subtract(ONE, before)
             return UP.divide(before, DOWN.add(ONE, spans.root((rest, rest))[0]))
@@ -46,19 +46,23 @@ def _carried(pair: Pair, parts: list[Decimal], trace: Trace, radix: int) -> Deci
     return spans.ratio(spans.furthest(difference), spans.nearest(trace.values[pair.ideal]))
 
 
-def _compound(first: Decimal, second: Decimal) -> Decimal:
+def compound(first: Decimal, second: Decimal) -> Decimal:
     return UP.add(UP.add(first, second), spans.product(first, second))
 
 
-def _of_reciprocal(error: Decimal) -> Decimal:
+def of_reciprocal(error: Decimal) -> Decimal:
     return UP.divide(error, DOWN.subtract(ONE, error)) if error < ONE else INFINITY
 
 
 def _of_sum(pair: Pair, left_error: Decimal, right_error: Decimal, trace: Trace) -> Decimal:
+    left, right = (spans.furthest(trace.values[part.ideal]) for part in pair.parts)
+    most = UP.add(spans.product(left_error, left), spans.product(right_error, right))
+    found = spans.ratio(most, spans.nearest(trace.values[pair.ideal]))
+    return min(found, max(left_error, right_error)) if is_free_of_cancellation(pair, trace) else found
+
+
+def is_free_of_cancellation(pair: Pair, trace: Trace) -> bool:
     left, right = (trace.values[part.ideal] for part in pair.parts)
     if pair.rule == "sub":
         right = spans.negated(right)
-    most = UP.add(spans.product(left_error, spans.furthest(left)), spans.product(right_error, spans.furthest(right)))
-    found = spans.ratio(most, spans.nearest(trace.values[pair.ideal]))
-    nothing_cancels = min(left[0], right[0]) >= ZERO or max(left[1], right[1]) <= ZERO
-    return min(found, max(left_error, right_error)) if nothing_cancels else found
+    return bool(min(left[0], right[0]) >= ZERO or max(left[1], right[1]) <= ZERO)
