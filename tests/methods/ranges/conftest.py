@@ -1,1 +1,0 @@
-from tests.prover.conftest import task  # noqa: F401
