@@ -11,6 +11,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from fpsmt.logic.domains import Powers
 from fpsmt.logic.terms import Node
 from fpsmt.methods.chains.exponents import (
     Empty,
@@ -156,7 +157,9 @@ def pivot_of(vector: Vector) -> int | None:
 
 
 def every_input(variables: Sequence[Node]) -> Case:
-    """Each variable has an unknown exponent and an unknown sign of its own."""
+    """Each variable has an unknown exponent and an unknown sign of its own, but for a power, which is positive."""
     places = range(len(variables))
     exponents = {node: Exponent(tuple(int(i == place) for i in places)) for place, node in enumerate(variables)}
-    return Case(exponents, {node: Sign(1 << place) for place, node in enumerate(variables)})
+    powers = dict.fromkeys((node for node in variables if isinstance(node.data.domain, Powers)), Kind.NONZERO)
+    signs = {node: Sign(0 if node in powers else 1 << place) for place, node in enumerate(variables)}
+    return Case(exponents, signs, kinds=powers)

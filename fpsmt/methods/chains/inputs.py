@@ -55,7 +55,7 @@ def domain_limits(variable: Node) -> list[Node]:
     high: int | None = None
     if isinstance(domain, Integers) and domain != CHOICES:
         low, high = domain.low, domain.high
-    elif isinstance(domain, Powers) or (isinstance(domain, Floats) and not domain.format.is_signed):
+    elif isinstance(domain, Floats) and not domain.format.is_signed:
         low = 0
     limits = [] if low is None else [simplified("le", as_term(low), variable)]
     return limits if high is None else [*limits, simplified("le", variable, as_term(high))]

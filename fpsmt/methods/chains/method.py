@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
-from fpsmt.methods.chains.fitness import has_products
+from fpsmt.logic.statement import formats_of
+from fpsmt.methods.chains.fitness import has_products, is_plain
 from fpsmt.methods.interface import HEAD_START, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 SIDE_BUDGET = 2.0
+MOMENT = 0.4  # seconds
+LONG_CHAIN = 4  # roundings
 
 
 class Chains(Method):
@@ -18,13 +21,18 @@ class Chains(Method):
     def takes(self, problem: Problem) -> bool:
         if not isinstance(problem, DefiniteProblem) or problem.has_circuits:
             return False
-        return problem.wishes.engine == self.name or has_products(problem.statement.claim)
+        if problem.wishes.engine == self.name:
+            return True
+        statement = problem.statement
+        return has_products(statement.claim) and any(map(is_plain, formats_of(statement.nodes)))
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
-        """It stops by itself on most claims that it cannot prove, so it may have much of the time until then."""
+        """Most of its proofs take a moment. Past that, it is the better bet only on a long chain."""
         if question != "claim":
             return Share(weight=2, delay=0.3, budget=SIDE_BUDGET)
-        return Share(weight=20 if seconds < HEAD_START else 8, delay=0.1)
+        if sum(node.op == "round" for node in problem.statement.nodes) >= LONG_CHAIN:
+            return Share(weight=20 if seconds < HEAD_START else 8)
+        return Share(weight=20 if seconds < MOMENT else 2)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.chains.proof import solve

@@ -4,6 +4,8 @@ from fpsmt.methods.engine import GoalEngine
 from fpsmt.methods.interface import HEAD_START, Share
 from fpsmt.methods.problem import ExactProblem, Problem
 
+USUAL_SECONDS = 1.0  # nine in ten of its proofs in the library take less
+
 
 class Linear(GoalEngine):
     name = "linear"
@@ -15,4 +17,6 @@ class Linear(GoalEngine):
 
     def pace(self, problem: Problem, seconds: float) -> Share | None:
         """What it proves, it mostly proves early. Machine arithmetic reaches it case by case, through `cases`."""
-        return Share(weight=10 if seconds < HEAD_START else 2) if isinstance(problem, ExactProblem) else None
+        if not isinstance(problem, ExactProblem):
+            return None
+        return Share(weight=25 if seconds < USUAL_SECONDS else 10 if seconds < HEAD_START else 2)
