@@ -31,7 +31,7 @@ from fpsmt.machine.build.core import (
     shown,
     value_of,
 )
-from fpsmt.machine.build.integers import ZERO, clamp, expect_integer, shift_left
+from fpsmt.machine.build.integers import MAX_SHIFT, ZERO, clamp, expect_integer, shift_left
 from fpsmt.machine.build.operators import abs_, add, div, eq, is_zero, le, lt, mul, neg, operands, sub
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import DEFAULT, REAL, Environment, Float, Integer
@@ -194,6 +194,8 @@ def ldexp(x: Expr, n: Expr, env: Environment = DEFAULT) -> Expr:
     """x times the radix of its format to the n, as C's scalbn. An exact x is scaled by a power of 2."""
     count = expect_integer(n, "the exponent of ldexp")
     if (kind := common_type(x)) is None:
+        if count.high - min(count.low, 0) > MAX_SHIFT:
+            raise InputError("ldexp needs a float here, to know its format; cast the number, as in binary64(1)")
         lift = number(max(0, -count.low))
         scaled = div(mul(x, shift_left(number(1), add(n, lift))), shift_left(number(1), lift))
         return shown(scaled, "ldexp({}, {})", x, n)

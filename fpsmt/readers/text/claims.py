@@ -53,10 +53,11 @@ def parse_claim(text: str, flags: Flags = NO_FLAGS, label: str = "the claim") ->
         place = equals_sign(program.source, program.last)
         raise program.source.error(place, "no claim follows this step; to compare, write ==")
     claim, header = program.reader.read(program.last, "condition"), program.header
-    notes = tuple(dict.fromkeys(program.context.notes))
     if header.mode == "ieee":
         mentioned = set(re.findall(r"\w+", " ".join([text, *flags.assumptions])))
-        return ParsedClaim(cast("MachineProgram", program).statement(claim, mentioned), False, header.expected, notes)
+        machine = cast("MachineProgram", program).statement(claim, mentioned)
+        return ParsedClaim(machine, False, header.expected, tuple(dict.fromkeys(program.context.notes)))
+    notes = tuple(dict.fromkeys(program.context.notes))
     claim, *assumptions = with_exponent_variables([claim, *program.assumptions], getattr(header.format, "radix", 2))
     statement = Statement(claim, tuple(assumptions), header.format)
     notes += (NOTHING_ROUNDS,) if rounds_nothing(claim) else ()

@@ -19,6 +19,7 @@ from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
 from fpsmt.readers.text.machine_functions import ARITHMETIC, cast_to, machine_functions, named_cast
+from fpsmt.readers.text.machine_warnings import LITERALS, code_differs
 from fpsmt.readers.text.meaning import ExactReader
 from fpsmt.readers.text.powers import variable_power
 from fpsmt.readers.text.reader import Context, Reader, Scope
@@ -26,11 +27,8 @@ from fpsmt.readers.text.source import Source
 from fpsmt.readers.text.syntax import Tree
 
 _VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
+_SIGNS = {f"a {sign} b": sign for sign in ARITHMETIC}
 _CARET = "^ is the power, not an exclusive or; for that, write xor(m, n)"
-_LITERALS = (
-    "warning: literals are exact among themselves, so a comparison of two rounds nothing;"
-    " for what code computes, cast them: binary64(0.1) + 0.2 == 0.3"
-)
 _CONVERTED = "warning: {} is rounded to {} before it is compared, as in C; exact(...) compares the values themselves"
 
 
@@ -83,7 +81,21 @@ class MachineReader(Reader):
             return constant._replace(build=lambda fmt: self._from_exact(constant.build(fmt)))
         if name in (*MODES, "exact"):  # `_call` reads their operands in its own way
             return exact_function(name)
-        return machine_functions(self._env).get(name) or named_cast(name, self._env)
+        function = machine_functions(self._env).get(name) or named_cast(name, self._env)
+        if function and (sign := _SIGNS.get(name)):
+            return function._replace(build=partial(self._arithmetic, sign))
+        return function
+
+    def _arithmetic(self, sign: str, left: Expr, right: Expr) -> Expr:
+        result = ARITHMETIC[sign](left, right, self._env)
+        a, b, exact = map(self._constant, (left, right, result))
+        if a is None or b is None or REAL not in (left.type, right.type):
+            return result
+        if exact is None:
+            raise InputError("literals are exact among themselves, so none can be divided by zero; write inf or nan")
+        if code_differs(sign, a, b, exact, self._context.default):
+            self._context.notes.append(LITERALS)
+        return result
 
     def _called(self, name: str) -> Function:
         found = self._scope.get(name)
@@ -98,6 +110,8 @@ class MachineReader(Reader):
         radix, count = self._constant(base), self._constant(exponent)
         is_caret = self._source.text[tree.token.start] == "^"
         if is_caret and radix is None and isinstance(base.type, Integer):
+            if count is not None and abs(count) > limits.MAX_POWER:  # a mask, most likely
+                raise InputError(_CARET)
             self._context.notes.append(f"warning: {_CARET}")
         if count is not None and count.denominator == 1:
             if radix:
@@ -112,8 +126,9 @@ class MachineReader(Reader):
             return build.exact(variable_power(radix, as_term(build.enter(exponent))))  # type: ignore[arg-type]
 
     def _compared(self, sign: str, left: Any, right: Any) -> Node:
+        self._context.compared += [left, right]
         if REAL in (left.type, right.type) and None not in (self._constant(left), self._constant(right)):
-            self._context.notes.append(_LITERALS)
+            self._context.notes.append(LITERALS)
         for number, other in ((left, right), (right, left)):
             if build.is_float(other) and self._constant(number) is None and _may_be_rounded(number, other.format):
                 self._context.notes.append(_CONVERTED.format(repr(number)[:60], other.format))

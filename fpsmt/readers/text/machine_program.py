@@ -11,6 +11,7 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import REAL, Environment, Integer
 from fpsmt.readers.text.machine_meaning import InnerExactReader, MachineReader
+from fpsmt.readers.text.machine_warnings import exact_arithmetic
 from fpsmt.readers.text.program import Program
 from fpsmt.readers.text.reader import Reader, Scope
 from fpsmt.readers.text.source import Source
@@ -39,5 +40,6 @@ class MachineProgram(Program):
 
     def statement(self, claim: Expr, mentioned: set[str]) -> MachineStatement:
         """A variable that the text mentions is an input, even if folding constants has dropped it."""
+        self.context.notes += exact_arithmetic([*self.assumptions, claim, *self.context.compared])
         declared: Any = tuple(node for name, node in self.inputs.items() if name in mentioned)
         return MachineStatement(claim, tuple(self.assumptions), self.header.format, self.environment, declared=declared)

@@ -32,6 +32,7 @@ class Context:
     default: Format | None
     sizes: Sizes = field(default_factory=Sizes)
     notes: list[str] = field(default_factory=list)
+    compared: list[Any] = field(default_factory=list)  # machine terms, which folding can drop from the claim
 
 
 class Reader(ABC):

@@ -153,3 +153,51 @@ def test_ill_typed_claims_have_a_place(marked, words):
 def test_notes_on_what_code_would_read_otherwise(text, words):
     notes = parsed(text).notes
     assert [words in note for note in notes] == ([True] if words else [])
+
+
+WORDS = ("a,b", "m,n:int32", "k:-20..20", "r:real")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("n / 49.0 * 49 == n", "n/49.0 has no float in it"),
+        ("floor(k * 0.1) == k // 10", "k*0.1 has no float in it"),
+        ("n / 2 * 2 == n", "n/2 has no float in it"),
+        ("same(a * (0.1 + 0.2), a * 0.3)", "literals are exact"),
+        ("big = 1e20; same(a + ((big + 1) - big), a + 1)", "literals are exact"),
+        ("isfinite(1e200 * 1e200)", "literals are exact"),
+        ("same(a + -1.0 * 0.0, a + 0.0)", "literals are exact"),
+        ("n + 1 > n", "n + 1 can leave int32"),
+        ("abs(n) >= 0", "abs(n) can leave int32"),
+        ("uint64(m) - uint64(n) < 2", "can leave uint64"),
+    ],
+)
+def test_exact_arithmetic_that_code_would_not_compute_gets_a_warning(text, warning):
+    (note,) = parsed(text, WORDS).notes
+    assert note.startswith("warning: ") and warning in note
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a * (1/3) + (2 * 0.1) * b <= (1 + 2*u) * a",
+        "binary64(n) / 49 * 49 == a",
+        "int32(n + 1) > n and (n - m) & 1 == k + 1",
+        "same(from_bits(uint64(n) + 1), b) and bits(a) + 1 == bits(b)",
+        "exact(n / 10 * 10 == n + 1)",
+        "exact(a) / 3 + r * 0.1 > 0",
+        "same(a * 2**k, a * ldexp(1.0, k))",
+    ],
+)
+def test_what_code_computes_too_or_is_exact_by_choice_gets_no_warning(text):
+    assert not [note for note in parsed(text, WORDS).notes if "before it is compared" not in note]
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [("a < 1.0 / 0.0", "write inf or nan"), ("bits(a) ^ 0x8000 > 0", "xor"), ("ldexp(1.0, n) > a", "cast the number")],
+)
+def test_idioms_of_c_are_refused_with_the_right_advice(text, advice):
+    with pytest.raises(InputError, match=advice):
+        parsed(text, WORDS)

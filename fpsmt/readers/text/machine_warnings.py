@@ -1,0 +1,79 @@
+"""Machine claims whose exact arithmetic a programmer may take for what code computes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from fpsmt.machine import arithmetic
+from fpsmt.machine.terms import Expr, bare, postorder
+from fpsmt.machine.types import DEFAULT, REAL, Float, Integer
+from fpsmt.numbers.format import Format
+
+LITERALS = (
+    "warning: literals are exact among themselves, so nothing rounds where two of them meet;"
+    " for what code computes, cast them: binary64(0.1) + 0.2 == 0.3"
+)
+_UNROUNDED = (
+    "warning: {} has no float in it, so it is exact; for what code computes, cast an operand, as in"
+    " binary64(n) * 0.1, or divide integers with //"
+)
+_UNWRAPPED = "warning: {} can leave {}, and is exact where code would overflow; to wrap it, write {}(...)"
+
+_DOUBLE = Format("binary64")
+_IN_CODE = {"+": arithmetic.add, "-": arithmetic.subtract, "*": arithmetic.multiply, "/": arithmetic.divide}
+_WORDS = [Integer.of_width(width, signed) for width in (64, 32) for signed in (False, True)]  # C widens narrower ones
+_MEANT_EXACTLY = ("exact(", "ldexp(")
+
+
+def code_differs(sign: str, left: Fraction, right: Fraction, exact: Fraction, default: Format | None) -> bool:
+    """Whether an operation on two literals gives another result if each is a float, as it is in a program."""
+    fmt = default if default is not None and _has_literals_of_its_own(default) else _DOUBLE
+    a, b, rounded_once = (arithmetic.convert(fmt, DEFAULT, value) for value in (left, right, exact))
+    computed = _IN_CODE[sign](fmt, DEFAULT, a, b)
+    return computed != rounded_once or computed.kind != "finite"
+
+
+def _has_literals_of_its_own(fmt: Format) -> bool:
+    """Those of a narrow binary format are doubles."""
+    is_bounded = not fmt.is_open and fmt.has_underflow and fmt.emax is not None
+    return is_bounded and (fmt.radix != 2 or fmt.p > _DOUBLE.p)
+
+
+def exact_arithmetic(roots: Sequence[Expr]) -> Iterator[str]:
+    """At most one warning of an operation that does not round, and one of an operation that does not wrap."""
+    by_choice: set[Expr] = set()  # the reals that come of exact(...) or of a real variable
+    for node in postorder(roots, _outside_exact):
+        if node.type != REAL:
+            continue
+        if node.op == "var" or _is_meant_exactly(node) or not by_choice.isdisjoint(node.args):
+            by_choice.add(node)
+        elif node.op in ("add", "sub", "mul", "div"):
+            yield _UNROUNDED.format(repr(node)[:60])
+            break
+    for node in postorder(roots, _before_wrapping):
+        if (word := _word_left_by(node)) is not None:
+            yield _UNWRAPPED.format(repr(node)[:60], word, word)
+            break
+
+
+def _is_meant_exactly(node: Expr) -> bool:
+    return node.op == "shown" and not isinstance(node.type, Float) and node.data.template.startswith(_MEANT_EXACTLY)
+
+
+def _outside_exact(node: Expr) -> tuple[Expr, ...]:
+    return () if _is_meant_exactly(node) else node.args
+
+
+def _before_wrapping(node: Expr) -> tuple[Expr, ...]:
+    """Under a cast or a mask only the low bits count, and those are the ones that code computes."""
+    return () if node.op in ("wrap", "bitand") else _outside_exact(node)
+
+
+def _word_left_by(node: Expr) -> Integer | None:
+    """The machine type of its operands, if the result may not fit in that."""
+    if node.op not in ("add", "sub", "mul", "neg", "abs", "shl") or not isinstance(node.type, Integer):
+        return None
+    kinds = [arg.type for arg in node.args if bare(arg).op != "bits"]  # whoever counts in patterns means integers
+    word = next((word for word in _WORDS if word in kinds), None)
+    return None if word is None or word.holds(node.type) else word
