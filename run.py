@@ -62,6 +62,8 @@ def install(pyproject: str, extra: str) -> None:
         requirements = [requirement for requirement in wanted if requirement.startswith(package)]
         if not succeeds(*pip, "--only-binary", ":all:", *requirements, quiet=True):
             print(consequence, file=sys.stderr)
+    sources = [os.path.join(ROOT, folder) for folder in ("fpsmt", "theorems")]
+    succeeds(PYTHON, "-m", "compileall", "-q", *sources, quiet=True)  # as pip does for what it installs
 
 
 def set_up(extra: str) -> None:

@@ -51,11 +51,6 @@ def to_texts(
     return {item: text for item, (text, _) in texts.items()}
 
 
-def named_steps(roots: list[Node]) -> list[Node]:
-    """The `named` nodes under the roots, each after those that it uses. `step.args[0]` is its definition."""
-    return [node for node in postorder(roots) if node.op == "named"]
-
-
 def precedence_of_number(text: str) -> int:
     return PRODUCT if "/" in text or "*" in text else UNARY if "-" in text or "^" in text else ATOM
 

@@ -7,7 +7,7 @@ from typing import Any
 from fpsmt.logic import printer
 from fpsmt.logic.terms import ATOM, COMPARISON, PRODUCT, SUM, UNARY, Notation
 from fpsmt.machine.data import Datum
-from fpsmt.machine.terms import ROUNDING, Expr, bare, postorder
+from fpsmt.machine.terms import ROUNDING, Expr, bare
 from fpsmt.machine.types import DEFAULT, Environment
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
@@ -48,11 +48,6 @@ def to_text(node: Expr, default: Format | None = None, env: Environment = DEFAUL
 def to_texts(nodes: list[Expr], default: Format | None = None, env: Environment = DEFAULT) -> dict[Any, str]:
     """The text of each node, and of every node and notation that is printed as part of one."""
     return printer.to_texts(list(nodes), default, lambda node: _notation(node, env))
-
-
-def named_steps(roots: list[Expr]) -> list[Expr]:
-    """The `named` nodes under the roots, each after those that it uses. `step.args[0]` is its definition."""
-    return [node for node in postorder(roots) if node.op == "named"]
 
 
 def datum_text(datum: Datum) -> str:

@@ -31,7 +31,10 @@ class Rounding(NamedTuple):
 
 def floor_log(numerator: int, denominator: int, radix: int) -> int:
     """The greatest k with radix**k <= numerator / denominator, which is positive."""
-    k = int((numerator.bit_length() - denominator.bit_length()) / log2(radix)) + 2
+    bits = numerator.bit_length() - denominator.bit_length()
+    if radix == 2:  # every rounding comes here, and shifts are faster than products
+        return bits - (numerator << max(-bits, 0) < denominator << max(bits, 0))
+    k = int(bits / log2(radix)) + 2
     while True:
         scale = radix_power(radix, k)
         if scale.numerator * denominator <= numerator * scale.denominator:

@@ -6,8 +6,9 @@ import pytest
 
 from fpsmt import Format, InputError, constant, implies, integers, max, named, nearest, reals, rn, sqrt, succ, where
 from fpsmt.logic.evaluator import evaluate
-from fpsmt.logic.printer import named_steps, to_text
+from fpsmt.logic.printer import to_text
 from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import postorder
 
 F = Format("binary32")
 x, y = F.variables("x y")
@@ -78,7 +79,7 @@ def test_printing(node, text):
 
 def test_steps_are_listed_in_order_of_use():
     s = named("s", rn(x + y))
-    assert [step.data for step in named_steps([named("t", s - x) < s])] == ["s", "t"]
+    assert [step.data for step in postorder([named("t", s - x) < s]) if step.op == "named"] == ["s", "t"]
 
 
 def test_text_stays_short_when_sharing_makes_it_exponential():

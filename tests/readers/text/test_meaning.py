@@ -7,7 +7,6 @@ import pytest
 from fpsmt import Format, c3x, implies, rn
 from fpsmt.logic.domains import Floats, Integers, Reals
 from fpsmt.logic.evaluator import Evaluator
-from fpsmt.logic.printer import named_steps
 from fpsmt.readers.text import decode, parse_statement
 
 BINARY32 = Format("binary32")
@@ -173,7 +172,7 @@ def test_a_rounded_constant_depends_on_an_open_precision():
 
 def test_each_assignment_has_a_name_of_its_own():
     statement = parse("s = a; s_2 = s + 1; s = s_2 + 1; a = s + 1; a > 0")
-    assert [step.data for step in named_steps([statement.claim])] == ["s", "s_2", "s_3", "a_2"]
+    assert [step.data for step in statement.nodes if step.op == "named"] == ["s", "s_2", "s_3", "a_2"]
 
 
 def test_an_assumption_sees_the_steps_and_the_inputs():
