@@ -4,12 +4,10 @@ import re
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
-from io import StringIO
 from typing import Any
 
 from pysmt.environment import Environment, pop_env, push_env
-from pysmt.smtlib.printers import SmtPrinter, to_smtlib
+from pysmt.smtlib.printers import to_smtlib
 
 from fpsmt.logic.terms import postorder
 from fpsmt.solvers.adapters import ADAPTERS
@@ -29,7 +27,6 @@ class Script:
         self.logic = logic
         self.commands = [f"(set-logic {logic})"]
         self._declared: set[Formula] = set()
-        self._texts: dict[Formula, str] = {}
 
     def symbol(self, hint: str, sort: Any) -> Formula:
         """A fresh symbol. The hint is cut down to plain characters, so that user text cannot become syntax."""
@@ -53,25 +50,6 @@ class Script:
             self.commands.append(f"(assert {to_smtlib(formula, daggify=True).replace('.def_', 'def_')})")
         finally:
             pop_env()
-
-    def add_lemma(self, formula: Formula) -> None:
-        """Assert a shallow formula over declared symbols. Lemmas share their comparisons, so each is printed once."""
-        self.commands.append(f"(assert {self._text(formula)})")
-
-    def _text(self, formula: Formula) -> str:
-        if formula not in self._texts:
-            connective = "and" if formula.is_and() else "or" if formula.is_or() else "not" if formula.is_not() else ""
-            if connective:
-                return f"({connective} {' '.join(map(self._text, formula.args()))})"
-            stream = self._printer.stream
-            self._printer.printer(formula)
-            self._texts[formula] = stream.getvalue()
-            stream.truncate(stream.seek(0))
-        return self._texts[formula]
-
-    @cached_property
-    def _printer(self) -> Any:
-        return SmtPrinter(StringIO())
 
     def text(self) -> str:
         return "\n".join(["(set-info :smt-lib-version 2.6)", *self.commands, "(check-sat)", ""])

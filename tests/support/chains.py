@@ -9,10 +9,12 @@ from random import Random
 from typing import NamedTuple
 from unittest.mock import patch
 
-from fpsmt.logic.domains import Reals
+from fpsmt.logic.domains import Integers, Reals
 from fpsmt.logic.evaluator import Raised, apply
 from fpsmt.logic.goals import Goals, variables_of
-from fpsmt.logic.terms import postorder
+from fpsmt.logic.statement import Statement
+from fpsmt.logic.terms import postorder, variable
+from fpsmt.logic.vocabulary import rn
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Root, floor_log, round_exactly
 from fpsmt.readers.text import parse_statement
@@ -189,6 +191,22 @@ def check_edge(name):
     goal = goal_of(claim, ["x,y"], assumptions, fmt)
     assert follow(goal, dict(zip("xy", map(Fraction, values.split()), strict=True)))
     _require(not is_proved(goal, is_brief=True), f"chains proves {claim}")
+
+
+def random_pair_trial(seed):
+    """On pairs and an integer, whose quanta are what keeps a product from underflowing."""
+    random = Random(seed)
+    fmt = Format(f"p={random.choice([3, 4, 5])},E=3")
+    inputs = {"m": Fraction(random.randint(-128, 127))}
+    for name in "xy":
+        inputs[f"{name}.n"] = Fraction(random.randint(-fmt.Ni, fmt.Ns))
+        inputs[f"{name}.scale"] = TWO ** random.randint(-3, 1)
+    least = inputs["x.scale"] * inputs["y.scale"]
+    (x, y), m = fmt.pairs("x y"), variable("m", Integers(-128, 127))
+    term = random.choice([x * y, x * y - rn(x * y, fmt), x * y + x, rn(x * m, fmt) * y, x * y / 2, rn(m, fmt) + y])
+    guard = x.exponent.scale * y.exponent.scale >= least
+    claim = rn(term, fmt) == term
+    return Goals(Statement(random.choice([claim, ~claim]), (guard,))).fails, inputs
 
 
 def _value(text, fmt, inputs):

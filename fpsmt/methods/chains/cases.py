@@ -91,6 +91,8 @@ class Case:
     def limited(self, vector: Vector, low: Limit = -inf, high: Limit = inf) -> Case:
         """With low <= vector <= high. The unknowns keep their meaning."""
         rows = [Row(v, int(limit)) for v, limit in ((vector, high), (opposite(vector), -low)) if limit != inf]
+        if all(row in self.rows for row in rows):
+            return self
         case = replace(self, rows=tightest([*self.rows, *rows]))
         case.span(vector)  # raises Empty
         return case

@@ -35,7 +35,7 @@ def to_text(root: Formula) -> str:
         return [part for part in node.parts if not part.text]
 
     names: dict[Formula, str] = {}
-    bindings = []
+    bindings: list[str] = []
     for node in cast(list[Formula], postorder([] if root.text else [cast(Any, root)], unwritten)):
         text = f"({node.connective} {' '.join([part.text or names[part] for part in node.parts])})"
         if node is root:

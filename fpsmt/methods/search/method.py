@@ -17,6 +17,7 @@ from fpsmt.methods.problem import (
 
 PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
 SHRINKING_BUDGET = 1.0
+CLIMBING_STEPS = 3  # roundings; with fewer, the worst error is soon found
 CLIMBING_SECONDS = 10.0  # an input near a tight bound takes some seconds to reach
 
 
@@ -25,7 +26,9 @@ def witnesses(method: Method, problem: Problem, trials: Iterable[tuple[Assignmen
 
 
 def _bounds_an_error(problem: Problem) -> bool:
-    return any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in problem.statement.nodes)
+    nodes = problem.statement.nodes
+    is_long = sum(node.op == "round" for node in nodes) >= CLIMBING_STEPS
+    return is_long and any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in nodes)
 
 
 class Probing(Method):
@@ -61,7 +64,7 @@ class Search(Method):
         if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
             if question == "claim" and seconds < CLIMBING_SECONDS and _bounds_an_error(problem):
                 return Share(weight=30, delay=0.3)
-            return Share(weight=4 if seconds < 2 else 1, delay=0.1)
+            return Share(weight=4 if seconds < 2 else 2 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
         return None
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:

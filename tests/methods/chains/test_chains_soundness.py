@@ -9,6 +9,7 @@ from tests.support.chains import (
     error_bound,
     follow,
     is_proved,
+    random_pair_trial,
     random_trial,
 )
 from tests.support.differential import SCALE
@@ -36,3 +37,8 @@ def test_all_that_is_stated_in_the_case_of_an_input_is_true_of_it(batch):
 @pytest.mark.parametrize("name", EDGES)
 def test_so_it_is_at_the_edges(name):
     check_edge(name)
+
+
+def test_so_it_is_of_pairs_and_integers():
+    seeds = range(120 * SCALE)
+    assert sum(follow(*random_pair_trial(seed)) for seed in seeds) > len(seeds) / 3
