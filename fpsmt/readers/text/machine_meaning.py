@@ -12,14 +12,14 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import Node, Notation, as_term, shown
 from fpsmt.machine import build
-from fpsmt.machine.terms import ROUNDING, Expr, bare, make, postorder
+from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
 from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
 from fpsmt.readers.text.machine_functions import ARITHMETIC, cast_to, machine_functions, named_cast
-from fpsmt.readers.text.machine_warnings import LITERALS, code_differs
+from fpsmt.readers.text.machine_warnings import LITERALS, code_differs, comparison
 from fpsmt.readers.text.meaning import ExactReader
 from fpsmt.readers.text.powers import variable_power
 from fpsmt.readers.text.reader import Context, Reader, Scope
@@ -29,7 +29,6 @@ from fpsmt.readers.text.syntax import Tree
 _VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
 _SIGNS = {f"a {sign} b": sign for sign in ARITHMETIC}
 _CARET = "^ is the power, not an exclusive or; for that, write xor(m, n)"
-_CONVERTED = "warning: {} is rounded to {} before it is compared, as in C; exact(...) compares the values themselves"
 
 
 class InnerExactReader(ExactReader):
@@ -127,11 +126,7 @@ class MachineReader(Reader):
 
     def _compared(self, sign: str, left: Any, right: Any) -> Node:
         self._context.compared += [left, right]
-        if REAL in (left.type, right.type) and None not in (self._constant(left), self._constant(right)):
-            self._context.notes.append(LITERALS)
-        for number, other in ((left, right), (right, left)):
-            if build.is_float(other) and self._constant(number) is None and _may_be_rounded(number, other.format):
-                self._context.notes.append(_CONVERTED.format(repr(number)[:60], other.format))
+        self._context.notes += comparison(left, right)
         return super()._compared(sign, left, right)
 
     def _call(self, tree: Tree) -> Descent[Node]:
@@ -175,12 +170,6 @@ class MachineReader(Reader):
 
 def _written_as(number: Expr, text: str) -> Expr:
     return make("shown", number.type, number, data=Notation("{}", text))
-
-
-def _may_be_rounded(number: Expr, fmt: Format) -> bool:
-    if isinstance(number.type, Integer):
-        return max(-number.type.low, number.type.high) > min(fmt.radix**fmt.p, fmt.largest or 0)
-    return number.type == REAL and bare(number).op != "ite"  # a choice among literals is rounded as they are
 
 
 def _is_product(tree: Tree) -> bool:

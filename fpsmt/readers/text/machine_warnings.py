@@ -1,19 +1,23 @@
-"""Machine claims whose exact arithmetic a programmer may take for what code computes."""
+"""Machine claims that a programmer may take for another question than the one that they ask."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from fpsmt.machine import arithmetic
+from fpsmt.machine import arithmetic, build
 from fpsmt.machine.terms import Expr, bare, postorder
 from fpsmt.machine.types import DEFAULT, REAL, Float, Integer
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import is_representable
 
 LITERALS = (
     "warning: literals are exact among themselves, so nothing rounds where two of them meet;"
     " for what code computes, cast them: binary64(0.1) + 0.2 == 0.3"
 )
+_CONVERTED = "warning: {} is rounded to {} before it is compared, as in C; exact(...) compares the values themselves"
+_COARSE = "warning: {} is rounded to {} before it is compared; to keep it, cast the other side to binary64"
+_WITH_NAN = "warning: a NaN is unequal to everything, itself too, so comparing with nan tests nothing; write isnan(x)"
 _UNROUNDED = (
     "warning: {} has no float in it, so it is exact; for what code computes, cast an operand, as in"
     " binary64(n) * 0.1, or divide integers with //"
@@ -21,9 +25,37 @@ _UNROUNDED = (
 _UNWRAPPED = "warning: {} can leave {}, and is exact where code would overflow; to wrap it, write {}(...)"
 
 _DOUBLE = Format("binary64")
+_MOST_COARSE_BITS = 11  # in a wider format, a literal is expected to be the float nearest to it
 _IN_CODE = {"+": arithmetic.add, "-": arithmetic.subtract, "*": arithmetic.multiply, "/": arithmetic.divide}
 _WORDS = [Integer.of_width(width, signed) for width in (64, 32) for signed in (False, True)]  # C widens narrower ones
 _MEANT_EXACTLY = ("exact(", "ldexp(")
+
+
+def comparison(left: Expr, right: Expr) -> Iterator[str]:
+    if REAL in (left.type, right.type) and _is_literal(left) and _is_literal(right):
+        yield LITERALS
+    for number, other in ((left, right), (right, left)):
+        if bare(number) is build.NAN:
+            yield _WITH_NAN
+        if not build.is_float(other):
+            continue
+        fmt = other.format
+        if _is_literal(number):
+            is_coarse = fmt.radix**fmt.p <= 2**_MOST_COARSE_BITS
+            if is_coarse and not is_representable(Fraction(build.value_of(number)), fmt):
+                yield _COARSE.format(repr(number)[:60], fmt)
+        elif _may_be_rounded(number, fmt):
+            yield _CONVERTED.format(repr(number)[:60], fmt)
+
+
+def _is_literal(number: Expr) -> bool:
+    return not build.is_float(number) and build.value_of(number) is not None
+
+
+def _may_be_rounded(number: Expr, fmt: Format) -> bool:
+    if isinstance(number.type, Integer):
+        return max(-number.type.low, number.type.high) > min(fmt.radix**fmt.p, fmt.largest or 0)
+    return number.type == REAL and bare(number).op != "ite"  # a choice among literals is rounded as they are
 
 
 def code_differs(sign: str, left: Fraction, right: Fraction, exact: Fraction, default: Format | None) -> bool:

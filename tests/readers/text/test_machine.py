@@ -168,12 +168,14 @@ WORDS = ("a,b", "m,n:int32", "k:-20..20", "r:real")
         ("big = 1e20; same(a + ((big + 1) - big), a + 1)", "literals are exact"),
         ("isfinite(1e200 * 1e200)", "literals are exact"),
         ("same(a + -1.0 * 0.0, a + 0.0)", "literals are exact"),
+        ("sqrt(a) != nan", "write isnan(x)"),
+        ("abs(a) <= 1 => e2m1(a) <= 0.9", "0.9 is rounded to float4_e2m1fn"),
         ("n + 1 > n", "n + 1 can leave int32"),
         ("abs(n) >= 0", "abs(n) can leave int32"),
         ("uint64(m) - uint64(n) < 2", "can leave uint64"),
     ],
 )
-def test_exact_arithmetic_that_code_would_not_compute_gets_a_warning(text, warning):
+def test_a_claim_that_asks_another_question_than_it_seems_to_gets_a_warning(text, warning):
     (note,) = parsed(text, WORDS).notes
     assert note.startswith("warning: ") and warning in note
 
@@ -185,13 +187,14 @@ def test_exact_arithmetic_that_code_would_not_compute_gets_a_warning(text, warni
         "binary64(n) / 49 * 49 == a",
         "int32(n + 1) > n and (n - m) & 1 == k + 1",
         "same(from_bits(uint64(n) + 1), b) and bits(a) + 1 == bits(b)",
+        "e2m1(a) <= 1.5 and a < 0.1 and same(a, nan)",
         "exact(n / 10 * 10 == n + 1)",
         "exact(a) / 3 + r * 0.1 > 0",
         "same(a * 2**k, a * ldexp(1.0, k))",
     ],
 )
 def test_what_code_computes_too_or_is_exact_by_choice_gets_no_warning(text):
-    assert not [note for note in parsed(text, WORDS).notes if "before it is compared" not in note]
+    assert parsed(text, WORDS).notes == ()
 
 
 @pytest.mark.parametrize(
