@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import inf
+from time import monotonic
 from typing import Any
 
 from fpsmt.logic.domains import some_value
 from fpsmt.logic.evaluator import evaluate
-from fpsmt.logic.goals import FALSE, variables_of
+from fpsmt.logic.goals import FALSE, both, negated, variables_of
 from fpsmt.logic.terms import Claim
 from fpsmt.machine.lowering import Lowering
 from fpsmt.machine.terms import Expr
@@ -18,9 +19,10 @@ from fpsmt.methods.cases.case import Case, alternatives
 from fpsmt.methods.cases.race import race
 from fpsmt.methods.cases.samples import sampled_solution
 from fpsmt.methods.cases.settlers import settlers_for
+from fpsmt.methods.grids.weakening import without_constants
 from fpsmt.methods.interface import Answer
 
-WEAKENING_SECONDS = 0.5
+WEAKENING_SECONDS, FIRST_TRY_SECONDS, LEAD_SECONDS = 0.5, 1.5, 1.0
 
 
 def solve(goal: Expr, solver: str = "auto", keep_scripts: bool = False) -> Answer:
@@ -42,10 +44,12 @@ class _Search:
         self._solver, self._keep_scripts = solver, keep_scripts
         self._proofs: dict[Claim, Answer] = {}
         self._weakenings: set[Claim] = set()  # those that have been tried
+        self._leads: dict[Claim, float] = {}  # ordinary cases without their bounds, and the seconds that each may have
+        self._lemmas: list[Claim] = []  # true of every input
 
     def decide(self, roots: Iterable[Case]) -> Answer:
         for case in self._leaves(roots):
-            answer = self._settled(case.goal)
+            answer = self._settled_special(case.goal) if case.is_special else self._settled_ordinary(case.goal)
             if answer.status == "sat":
                 return replace(answer, inputs={**answer.inputs, **case.flags})
             if answer.status != "unsat":
@@ -77,6 +81,28 @@ class _Search:
             self._weakenings.add(weaker)
             self._settled(weaker, WEAKENING_SECONDS)
         return weaker in self._proofs
+
+    def _settled_ordinary(self, goal: Claim) -> Answer:
+        start = monotonic()
+        answer = self._settled(goal)
+        if answer.status == "unsat" and (lead := without_constants(goal)) is not goal:
+            self._leads[lead] = LEAD_SECONDS + 3 * (monotonic() - start)
+        return answer
+
+    def _settled_special(self, goal: Claim) -> Answer:
+        """What holds short of overflow often holds past it too: two roundings that are equal overflow together."""
+        if self._leads and (answer := self._settled(goal, FIRST_TRY_SECONDS)).status != "unknown":
+            return answer
+        while self._leads:
+            lead, seconds = self._leads.popitem()
+            if self._settled(lead, seconds).status == "unsat":
+                self._lemmas.append(negated(lead))
+        if self._lemmas:
+            informed = both(goal, *self._lemmas)
+            answer = self._record(informed, skeleton.solve(informed, self._solver, self._keep_scripts))
+            if answer.status == "unsat":
+                return answer
+        return self._settled(goal)
 
     def _settled(self, goal: Claim, seconds: float = inf) -> Answer:
         if goal in self._proofs:
