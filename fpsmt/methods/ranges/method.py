@@ -7,6 +7,7 @@ from fpsmt.methods.interface import HEAD_START, Answer, Finding, Method, Role, S
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 SIDE_BUDGET = 5.0
+MANY_ROUNDINGS = 4
 
 
 class Ranges(Method):
@@ -19,12 +20,14 @@ class Ranges(Method):
         return isinstance(problem, DefiniteProblem) and not problem.has_circuits
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
-        """A bound on an error is its own kind of claim, and on one that it cannot prove it soon gives up."""
+        """A bound on the error of many roundings is its own kind of claim."""
         if question != "claim":
             return Share(weight=5, delay=0.5, budget=SIDE_BUDGET)
-        if any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in problem.statement.nodes):
+        nodes = problem.statement.nodes
+        has_distance = any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in nodes)
+        if has_distance and sum(node.op == "round" for node in nodes) >= MANY_ROUNDINGS:
             return Share(weight=40 if seconds < HEAD_START / 4 else 10)
-        return Share(weight=10 if seconds < HEAD_START else 2, delay=0.5)
+        return Share(weight=3 if seconds < HEAD_START else 2, delay=0.5)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.ranges.splitting import is_ruled_out

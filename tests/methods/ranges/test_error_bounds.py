@@ -68,13 +68,6 @@ def check_extremes(error, fmt):
     return proved
 
 
-@pytest.fixture
-def polynomials_alone(monkeypatch):
-    """The other parts have tests of their own."""
-    monkeypatch.setattr(ranges, "ruling_out", lambda _: iter(()))
-    monkeypatch.setattr(ranges, "is_outweighed", lambda _: False)
-
-
 @pytest.mark.parametrize("fmt", FORMATS)
 def test_an_error_that_is_reached_is_not_ruled_out(fmt, polynomials_alone):
     assert sum(check_extremes(error, fmt) for error in ERRORS) > 5 * len(ERRORS)

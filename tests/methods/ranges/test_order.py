@@ -69,7 +69,7 @@ def check_random_goals():
     return proved
 
 
-def test_what_the_rules_rule_out_is_met_by_no_input():
+def test_what_the_rules_rule_out_is_met_by_no_input(polynomials_alone):
     assert check_random_goals() > 200
 
 
