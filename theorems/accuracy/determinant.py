@@ -4,7 +4,7 @@ from fpsmt import Claim, Format, Term, named, rn, theorem
 
 from ..helpers.conditions import NO_UNDERFLOW, PRECISION, Conditions
 from ..helpers.errors import unit_roundoff, within
-from ..helpers.instances import NO_EXPONENT_BOUNDS
+from ..helpers.instances import DOUBLE_NO_UNDERFLOW, NO_EXPONENT_BOUNDS
 from ..helpers.papers import TWIN
 
 _CONDITIONS: Conditions = PRECISION | NO_UNDERFLOW | {"an even radix": lambda f: f.radix % 2 == 0}
@@ -28,7 +28,7 @@ def kahan_determinant(f: Format) -> Claim:
     return _determinant_within(2 * unit_roundoff(f), f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=_CONDITIONS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=_CONDITIONS)
 def kahan_determinant_tighter(f: Format) -> Claim:
     """Kahan's algorithm computes a*d - b*c with a relative error of at most 1.5u."""
     return _determinant_within(3 * unit_roundoff(f) / 2, f)

@@ -7,7 +7,7 @@ from fpsmt import Claim, Format, Term, all_of, implies, max, named, rn, rz, sqrt
 from ..helpers.conditions import BINARY, NO_UNDERFLOW, PRECISION
 from ..helpers.definitions import Rounding
 from ..helpers.errors import unit_roundoff
-from ..helpers.instances import NO_EXPONENT_BOUNDS
+from ..helpers.instances import DOUBLE_NO_UNDERFLOW, NO_EXPONENT_BOUNDS
 from ..helpers.papers import KNOWN, TWIN
 
 _BITS = PRECISION | BINARY
@@ -71,7 +71,7 @@ def hypot_error(f: Format) -> Claim:
     return _hypot_within(2 * unit_roundoff(f), f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=_BITS | NO_UNDERFLOW)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=_BITS | NO_UNDERFLOW)
 def hypot_error_tighter(f: Format) -> Claim:
     """The computed root of x^2 + y^2 has a relative error of at most 1.5u."""
     return _hypot_within(3 * unit_roundoff(f) / 2, f)

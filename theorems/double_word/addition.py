@@ -7,7 +7,7 @@ from fpsmt import Claim, Format, Term, implies, named, rn, theorem
 from ..helpers.algorithms import fast_two_sum, two_sum
 from ..helpers.double_words import SIX_BITS, DoubleWord, double_word, is_normalized
 from ..helpers.errors import unit_roundoff, within
-from ..helpers.instances import NO_EXPONENT_BOUNDS
+from ..helpers.instances import DOUBLE_NO_UNDERFLOW
 from ..helpers.papers import KNOWN, TWIN
 
 
@@ -19,14 +19,14 @@ def _adds_a_float_within(bound: Term, f: Format) -> Claim:
     return implies(is_normalized(x, f), within(bound, z.value, x.value + y))
 
 
-@theorem(source=f"{KNOWN} (DWPlusFP)", formats=NO_EXPONENT_BOUNDS, requires=SIX_BITS)
+@theorem(source=f"{KNOWN} (DWPlusFP)", formats=[DOUBLE_NO_UNDERFLOW], requires=SIX_BITS)
 def word_plus_float(f: Format) -> Claim:
     """A double word plus a float has a relative error of at most 2u^2."""
     u = unit_roundoff(f)
     return _adds_a_float_within(2 * u**2, f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=SIX_BITS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=SIX_BITS)
 def word_plus_float_tighter(f: Format) -> Claim:
     """A double word plus a float has a relative error of at most 1.99u^2."""
     u = unit_roundoff(f)
@@ -54,28 +54,28 @@ def _adds_within(bound: Term, add: Callable[[DoubleWord, DoubleWord, Format], Do
     return implies(is_normalized(x, f) & is_normalized(y, f), within(bound, add(x, y, f).value, x.value + y.value))
 
 
-@theorem(source=f"{KNOWN} (AccurateDWPlusDW)", formats=NO_EXPONENT_BOUNDS, requires=SIX_BITS)
+@theorem(source=f"{KNOWN} (AccurateDWPlusDW)", formats=[DOUBLE_NO_UNDERFLOW], requires=SIX_BITS)
 def word_plus_word(f: Format) -> Claim:
     """The accurate sum of two double words has a relative error of at most 3u^2 + 13u^3."""
     u = unit_roundoff(f)
     return _adds_within(3 * u**2 + 13 * u**3, _accurate_sum, f)
 
 
-@theorem(source=f"{KNOWN} with a looser bound (AccurateDWPlusDW)", formats=NO_EXPONENT_BOUNDS, requires=SIX_BITS)
+@theorem(source=f"{KNOWN} with a looser bound (AccurateDWPlusDW)", formats=[DOUBLE_NO_UNDERFLOW], requires=SIX_BITS)
 def word_plus_word_loose(f: Format) -> Claim:
     """The accurate sum of two double words has a relative error of at most 8u^2."""
     u = unit_roundoff(f)
     return _adds_within(8 * u**2, _accurate_sum, f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=SIX_BITS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=SIX_BITS)
 def word_plus_word_tighter(f: Format) -> Claim:
     """The accurate sum of two double words has a relative error of at most 2.9u^2."""
     u = unit_roundoff(f)
     return _adds_within(29 * u**2 / 10, _accurate_sum, f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=SIX_BITS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=SIX_BITS)
 def sloppy_word_plus_word(f: Format) -> Claim:
     """The sum of two double words that adds the low words in one rounding has a relative error of at most 100u^2."""
     u = unit_roundoff(f)

@@ -6,7 +6,7 @@ from ..helpers.algorithms import fast_two_sum, two_product
 from ..helpers.conditions import NO_UNDERFLOW
 from ..helpers.double_words import SIX_BITS, DoubleWord, double_word, is_normalized
 from ..helpers.errors import unit_roundoff, within
-from ..helpers.instances import NO_EXPONENT_BOUNDS
+from ..helpers.instances import DOUBLE_NO_UNDERFLOW, NO_EXPONENT_BOUNDS
 from ..helpers.papers import KNOWN, TWIN
 
 _CONDITIONS = SIX_BITS | NO_UNDERFLOW
@@ -27,7 +27,7 @@ def word_times_float(f: Format) -> Claim:
     return _multiplies_by_a_float_within(2 * u**2, f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=_CONDITIONS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=_CONDITIONS)
 def word_times_float_tighter(f: Format) -> Claim:
     """A double word times a float has a relative error of at most 1.5u^2."""
     u = unit_roundoff(f)
@@ -52,7 +52,7 @@ def word_times_word(f: Format) -> Claim:
     return _multiplies_within(4 * u**2, f)
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=_CONDITIONS)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=_CONDITIONS)
 def word_times_word_tighter(f: Format) -> Claim:
     """The product of two double words has a relative error of at most 2.5u^2."""
     u = unit_roundoff(f)

@@ -5,7 +5,7 @@ from fpsmt import Claim, Format, Term, named, rn, ro, theorem
 from ..helpers.algorithms import two_product, two_sum
 from ..helpers.conditions import BINARY, NO_UNDERFLOW, PRECISION, Conditions
 from ..helpers.definitions import Rounding
-from ..helpers.instances import NO_EXPONENT_BOUNDS
+from ..helpers.instances import DOUBLE_NO_UNDERFLOW
 from ..helpers.papers import KNOWN, TWIN
 
 _FIVE_BITS: Conditions = PRECISION | BINARY | {"p >= 5": lambda f: f.p >= 5}
@@ -41,7 +41,7 @@ def _fma_and_its_error(a: Term, x: Term, y: Term, f: Format) -> tuple[Term, Term
     return r, gamma, alpha_2
 
 
-@theorem(source=f"{KNOWN} (ErrFma)", formats=NO_EXPONENT_BOUNDS, requires=_FIVE_BITS | NO_UNDERFLOW)
+@theorem(source=f"{KNOWN} (ErrFma)", formats=[DOUBLE_NO_UNDERFLOW], requires=_FIVE_BITS | NO_UNDERFLOW)
 def error_of_fma(f: Format) -> Claim:
     """The error of a fused multiply-add is exactly the sum of the two floats that ErrFma computes."""
     a, x, y = f.variables("a x y")
@@ -49,7 +49,7 @@ def error_of_fma(f: Format) -> Claim:
     return r + gamma + alpha_2 == a * x + y
 
 
-@theorem(source=TWIN, formats=NO_EXPONENT_BOUNDS, expect="refuted", requires=_FIVE_BITS | NO_UNDERFLOW)
+@theorem(source=TWIN, formats=[DOUBLE_NO_UNDERFLOW], expect="refuted", requires=_FIVE_BITS | NO_UNDERFLOW)
 def error_of_fma_one_float(f: Format) -> Claim:
     """The error of a fused multiply-add is exactly the rounded sum of the two floats that ErrFma computes."""
     a, x, y = f.variables("a x y")

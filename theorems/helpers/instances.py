@@ -3,4 +3,5 @@
 IEEE = ("binary64", "decimal64")
 UNBOUNDED = ("p=53,E=1074", "radix=10,p=16,E=398")  # the same two as the papers have them, with no overflow
 ANY_P = "p=any"  # radix 2, with every precision that the side conditions allow and every E >= 0
-NO_EXPONENT_BOUNDS = ("p=53,emin=none", "p=24,emin=none")  # as most published error bounds assume
+DOUBLE_NO_UNDERFLOW = "p=53,emin=none"  # no bound on the exponent, as most published error bounds assume
+NO_EXPONENT_BOUNDS = (DOUBLE_NO_UNDERFLOW, "p=24,emin=none")
