@@ -8,7 +8,7 @@ from fpsmt.methods.interface import HEAD_START, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 SIDE_BUDGET = 2.0
-MOMENT = 0.4  # seconds
+MOMENT, USUAL_SECONDS = 0.4, 2.0  # in which it proves most short chains, and most long ones
 LONG_CHAIN = 4  # roundings
 
 
@@ -31,7 +31,7 @@ class Chains(Method):
         if question != "claim":
             return Share(weight=2, delay=0.3, budget=SIDE_BUDGET)
         if sum(node.op == "round" for node in problem.statement.nodes) >= LONG_CHAIN:
-            return Share(weight=20 if seconds < HEAD_START else 8)
+            return Share(weight=60 if seconds < USUAL_SECONDS else 20 if seconds < HEAD_START else 8)
         return Share(weight=20 if seconds < MOMENT else 2)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
