@@ -28,13 +28,13 @@ class Cutter:
         self.latest = Answer("unsat")  # the last proof of one
 
     def cut(self, goal: Claim, in_context: bool = False) -> Claim:
-        """With `in_context`, a step that no small cone shows to be exact is tried with all that comes before it."""
+        """With `in_context`, a step is first tried with all that comes before it, and only then in small cones."""
         nodes = postorder([goal])
         place = {node: i for i, node in enumerate(nodes)}
         exact: dict[Node, None] = {}
         for step in exact_on_samples(goal, in_context):
             attempts = self._in_cones(step, place, exact)
-            if any(map(self._is_impossible, attempts)) or (in_context and self._is_exact_in(goal, step, exact)):
+            if (in_context and self._is_exact_in(goal, step, exact)) or any(map(self._is_impossible, attempts)):
                 exact[step] = None
         return self._without_inner_odd_roundings(_rewritten(goal, exact))
 

@@ -5,7 +5,12 @@ from fractions import Fraction
 from fpsmt.numbers.polynomial import Poly
 from fpsmt.solvers.numerals import real_text
 
+LOGIC = "QF_LRA"
 ZERO = "0.0"
+
+
+def script(commands: list[str]) -> str:
+    return "\n".join(["(set-info :smt-lib-version 2.6)", *commands, "(check-sat)", ""])
 
 
 def size(quantity: int) -> str:

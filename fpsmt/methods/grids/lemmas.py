@@ -9,16 +9,31 @@ from itertools import combinations
 
 from fpsmt.methods.grids.definitions import NEAREST
 from fpsmt.methods.grids.formulas import ZERO, at_most, below, either, equal, is_zero, signed, size, times, total, unit
+from fpsmt.methods.grids.multiples import Escapes, close
 from fpsmt.methods.grids.quantities import Quantities, Relation, Step
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import floor_log
 
-Escapes = frozenset[str]  # a fact holds unless one of these does
 GAPS_AT_ONCE = 4  # each is a case split, and most turn out not to matter
 
 
 def triangle(relation: Relation, quantity: int) -> str:
     return at_most(size(quantity), total(*(size(other) for other in relation if other != quantity)))
+
+
+def sides_of_gap(i: int, j: int, k: int) -> tuple[str, str]:
+    """The unit of step i is at most 2**k times that of step j, or at least twice as much."""
+    return at_most(unit(i), times(radix_power(2, k), unit(j))), at_most(times(radix_power(2, k + 1), unit(j)), unit(i))
+
+
+def power_gap(i: int, j: int, k: int) -> str:
+    return either(*sides_of_gap(i, j, k))
+
+
+def under_the_top(step: Step) -> str:
+    spacing = unit(step.number)
+    top = times(2**step.rounding.format.p, spacing)
+    return either(below(size(step.argument), top), f"(and {is_zero(spacing)} {is_zero(size(step.argument))})")
 
 
 class Lemmas:
@@ -56,22 +71,12 @@ class Lemmas:
             if step.rounding.mode == "rn" and 2 * self._sizes[step.error] == own and 2 * own >= spacing:
                 is_no_tie = below(times(2, size(step.error)), unit(step.number))
                 found.setdefault(step.value, frozenset([is_no_tie, below(double, name)]))
-        self._close(found)
+        close(found, self._relations)
         for quantity, magnitude in enumerate(self._sizes):
             if not magnitude and quantity not in found:
                 found[quantity] = frozenset([below(ZERO, size(quantity))])
-                self._close(found)
+                close(found, self._relations)
         return found
-
-    def _close(self, found: dict[int, Escapes]) -> None:
-        """If all but one term of a zero sum are multiples, so is the last."""
-        known = 0
-        while known < len(found):
-            known = len(found)
-            for relation in self._relations:
-                missing = [quantity for quantity in relation if quantity not in found]
-                if len(missing) == 1:
-                    found[missing[0]] = frozenset().union(*(found[other] for other in relation if other in found))
 
     def _triangles(self) -> Iterator[str]:
         for relation in self._relations:
@@ -83,9 +88,8 @@ class Lemmas:
         for step in self._inexact:
             if (escapes := self._multiples(step).get(step.argument)) is not None:
                 yield either(*sorted(escapes), is_zero(size(step.error)))
-            top = 2**step.rounding.format.p
-            if self._sizes[step.argument] == top * self._units[step.number]:
-                yield either(below(size(step.argument), times(top, unit(step.number))), is_zero(unit(step.number)))
+            if self._sizes[step.argument] == 2**step.rounding.format.p * self._units[step.number]:
+                yield under_the_top(step)
 
     def _small_multiples(self) -> Iterator[str]:
         """A multiple of a power is zero, or at least that power."""
@@ -106,10 +110,7 @@ class Lemmas:
                 distance = abs(k + 0.5)
                 broken.append((min(distance, abs(distance - self._widest) + 0.1), first.number, second.number, k))
         for _, i, j, k in sorted(broken)[:GAPS_AT_ONCE]:
-            yield either(
-                at_most(unit(i), times(radix_power(2, k), unit(j))),
-                at_most(times(radix_power(2, k + 1), unit(j)), unit(i)),
-            )
+            yield power_gap(i, j, k)
 
     def _near_powers(self) -> Iterator[str]:
         """A multiple of g is a power that is at least g, or at least g away from it."""

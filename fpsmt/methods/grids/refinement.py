@@ -7,16 +7,20 @@ from collections.abc import Iterable
 
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.grids.definitions import Definitions
-from fpsmt.methods.grids.formulas import atom, size, unit
+from fpsmt.methods.grids.formulas import LOGIC, script
 from fpsmt.methods.grids.lemmas import Lemmas, triangle
+from fpsmt.methods.grids.proofs import check
+from fpsmt.methods.grids.quantities import Relation
+from fpsmt.methods.grids.splitting import find_proof
 from fpsmt.methods.grids.weakening import without_constants
 from fpsmt.methods.interface import Answer
 from fpsmt.solvers.adapters import ADAPTERS
 from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.numerals import values_in
 
-LOGIC = "QF_LRA"
 MOST_STEPS = 40  # finding the relations takes the square of this, and the solver much longer
+FEWEST_STEPS_TO_SPLIT = 7  # the solver is quicker by itself on fewer
+CASES_PER_ROUND, MOST_CASES = 10, 2000
 
 
 def refine(goal: Claim, solver: str, rounds: int) -> Answer:
@@ -32,12 +36,8 @@ class Refinement:
         sys.set_int_max_str_digits(0)  # a model may have very long numerals
         self.definitions = definitions = Definitions(goal)
         self.quantities = definitions.quantities
-        self.sizes = [size(number) for number in range(len(self.quantities.forms))]
-        self.units = [unit(step.number) for step in self.quantities.steps]
-        atoms = map(atom, range(len(definitions.network.atoms)))
-        self.commands = [f"(set-logic {LOGIC})"]
-        self.commands += [f"(declare-fun {name} () Real)" for name in (*atoms, *self.sizes, *self.units)]
-        self.commands += [f"(declare-fun {name} () Bool)" for name in definitions.truths]
+        self.sizes, self.units = definitions.sizes, definitions.units
+        self.commands = [f"(set-logic {LOGIC})", *definitions.declarations]
         self.facts: dict[str, None] = {}
         self._add(definitions.facts)
 
@@ -48,10 +48,18 @@ class Refinement:
                 self.commands.append(f"(assert {fact})")
 
     def run(self, solver: str, rounds: int) -> Answer:
-        """`unsat` or `unknown`, with the query as it then stands."""
+        """`unsat` or `unknown`, with the queries as they then stand."""
         if len(self.units) > MOST_STEPS:
             return Answer("unknown", detail=f"it takes at most {MOST_STEPS} floats and roundings")
-        adapter, relations = ADAPTERS[choose_solver(solver, LOGIC)](), self.quantities.relations()
+        relations = self.quantities.relations()
+        if len(self.units) >= FEWEST_STEPS_TO_SPLIT:
+            proof = find_proof(self.definitions, relations, min(CASES_PER_ROUND * rounds, MOST_CASES))
+            if proof and (answer := check(proof, self.definitions, solver)).status == "unsat":
+                return answer
+        return self._refine(relations, solver, rounds)
+
+    def _refine(self, relations: list[Relation], solver: str, rounds: int) -> Answer:
+        adapter = ADAPTERS[choose_solver(solver, LOGIC)]()
         self._add(triangle(relation, quantity) for relation in relations if len(relation) == 3 for quantity in relation)
         adapter.run(self.commands[0] + "(push 1)")  # so that Z3 starts with its incremental solver
         sent, reply = 1, "sat"
@@ -64,9 +72,9 @@ class Refinement:
                 for tier in lemmas.tiers():
                     if sent == len(self.commands):
                         self._add(lemma for family in tier for lemma in family())
-        script = "\n".join(["(set-info :smt-lib-version 2.6)", *self.commands, "(check-sat)", ""])
+        scripts = (script(self.commands),)
         if reply == "unsat":
-            return Answer("unsat", solver=adapter.version, scripts=(script,))
+            return Answer("unsat", solver=adapter.version, scripts=scripts)
         return Answer(
-            "unknown", detail="sizes and grids alone do not rule it out", solver=adapter.version, scripts=(script,)
+            "unknown", detail="sizes and grids alone do not rule it out", solver=adapter.version, scripts=scripts
         )

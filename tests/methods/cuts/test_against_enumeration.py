@@ -20,6 +20,16 @@ def by_grids(statement):
     return import_module("fpsmt.methods.grids.refinement").refine(Goals(statement).fails, "auto", 60).status == "unsat"
 
 
+def by_cases(statement):
+    """The search for cases and the check of its proof, with no refinement behind them."""
+    definitions, splitting, proofs = (
+        import_module(f"fpsmt.methods.grids.{name}") for name in ("definitions", "splitting", "proofs")
+    )
+    stated = definitions.Definitions(Goals(statement).fails)
+    proof = splitting.find_proof(stated, stated.quantities.relations(), 100)
+    return bool(proof) and proofs.check(proof, stated, "auto").status == "unsat"
+
+
 def by_cuts(statement):
     """Every rounding is guessed to be exact, so each lemma stands on its proof alone."""
     search, cutter = import_module("fpsmt.methods.cuts.search"), import_module("fpsmt.methods.cuts.cutter")
@@ -36,7 +46,7 @@ def by_cuts(statement):
     return shorter is FALSE or search.refine(shorter, "auto", 60).status == "unsat"
 
 
-@pytest.mark.parametrize(("prove", "count"), [(by_grids, 16), (by_cuts, 8)])
+@pytest.mark.parametrize(("prove", "count"), [(by_grids, 16), (by_cases, 16), (by_cuts, 8)])
 def test_a_bound_just_below_the_worst_error_is_never_proved(prove, count):
     pairs = [claims(seed) for seed in range(count * SCALE)]
     assert not [false for false, _ in pairs if false and prove(false)]
@@ -61,7 +71,7 @@ FAULTS = {
         never_proves(by_grids, "abs(ru(x + y) - (x + y)) <= abs(x + y)/8"),
     ),
     "a binade that starts too high": (
-        Fault("grids", "definitions", "times(2 ** (fmt.p - 1), spacing)", "times(2 ** (fmt.p - 1) + 1, spacing)"),
+        Fault("grids", "definitions", "2 ** (fmt.p - 1))", "2 ** (fmt.p - 1) + 1)"),
         never_proves(by_grids, SUM + "abs(s - (x + y)) <= abs(x + y)/10"),
     ),
     "a float of any precision is left as it is": (
@@ -73,19 +83,16 @@ FAULTS = {
         never_proves(by_grids, "abs(rn(x + y/2) - (x + y/2)) <= abs(x + y/2)/8"),
     ),
     "two unknown terms of a sum taken for multiples": (
-        Fault("grids", "lemmas", "if len(missing) == 1:", "if 0 < len(missing) <= 2:"),
+        Fault("grids", "multiples", "if len(missing) == 1:", "if 0 < len(missing) <= 2:"),
         never_proves(by_grids, SUM + "s == x + y"),
     ),
-    "a float taken for a multiple of twice its unit": (
-        Fault(
-            "grids",
-            "lemmas",
-            "self._units[step.number] >= spacing:\n                found.setdefault(step.value, frozenset([below(own, name)]))",
-            "2 * self._units[step.number] >= spacing:\n                found.setdefault(step.value, frozenset([below(times(2, own), name)]))",
-        ),
-        never_proves(
-            by_grids, SUM + "s == x + y", assume=["abs(x) == abs(y) or abs(x + y) == abs(x)*7/4", "abs(y) <= abs(x)"]
-        ),
+    "a multiple taken for zero, whatever its size": (
+        Fault("grids", "lemmas", ", at_most(unit(grid.number), size(quantity)))", ")"),
+        never_proves(by_grids, SUM + "s == x + y", assume=["abs(y) <= abs(x)", "abs(x) <= 3*abs(y)"]),
+    ),
+    "the grid of a result taken for that of its argument": (
+        Fault("grids", "propagation", "self.steps[grid].value: frozenset()", "self.steps[grid].argument: frozenset()"),
+        never_proves(by_cases, SUM + "s == x + y"),
     ),
     "a gap between powers too wide": (
         Fault("grids", "lemmas", "radix_power(2, k + 1), unit(j)", "radix_power(2, k + 3), unit(j)"),

@@ -47,6 +47,19 @@ def test_a_double_word_bound_is_proved_up_to_its_edge(factor, status):
     assert solve(goal).status == status
 
 
+WORD_PLUS_WORD = (
+    two_sum("sh", "sl", "xh", "yh")
+    + two_sum("th", "tl", "xl", "yl")
+    + "c = rn(sl + th); vh = rn(sh + c); w = rn(tl + rn(c - rn(vh - sh))); zh = rn(vh + w); zl = rn(w - rn(zh - vh));"
+    " abs(zh + zl - (xh + xl + yh + yl)) <= (3 * u**2 + 13 * u**3) * abs(xh + xl + yh + yl)"
+)
+
+
+def test_the_sum_of_two_double_words_is_proved_at_its_tight_bound():
+    goal = goal_of(WORD_PLUS_WORD, "xh,xl,yh,yl", "p=53,emin=none", ["rn(xh + xl) == xh", "rn(yh + yl) == yh"])
+    assert solve(goal).status == "unsat"
+
+
 def test_a_second_solver_confirms_every_query():
     pytest.importorskip("cvc5")
     scripts = solve(goal_of(two_sum("s", "e", "a", "b") + "s + e == a + b", "a,b"), keep_scripts=True).scripts
