@@ -33,7 +33,6 @@ _FORMULAS: dict[str, Callable[..., Any]] = {
     "fma": lambda a, b, c: a * b + c,
     "convert": lambda a: a,
     "to_real": lambda a: a,
-    "to_integer": v.trunc,
     "isnan": lambda a: a < a,  # false, but the operand is still evaluated
     "isinf": lambda a: a < a,
     "fmod": lambda a, b: a - b * v.trunc(a / b),
@@ -84,6 +83,10 @@ class FiniteTerms:
                 return checked(args[0], args[1], node.data.reason + (f" at {place.file}:{place.line}" if place else ""))
             case "ite" if _is_flush(node):
                 return v.flush(args[0], node.format)
+            case "ite" if _picks_a_zero(node):
+                return args[0]
+            case "fneg" | "integral" | "fmod" | "remainder" if not _is_closed(node.format):
+                return v.rz(self._unrounded(node, args), node.format)  # exact, unless it is out of range
             case "signbit":
                 return (args[0] < 0) | ((args[0] == 0) & (variable(f"{SIGN}{len(self._exact)}", CHOICES) == 1))
             case "flt" | "fle" | "feq" if any(_is_special(arg) for arg in node.args):
@@ -105,6 +108,9 @@ class FiniteTerms:
                 return make("round", v.sqrt(args[0]) if op == "round_root" else args[0], *args[1:], data=rounder)
             case "ulp" | "representable":
                 return make(op, *args, data=node.data)
+            case "to_integer":
+                whole = v.trunc(args[0])
+                return v.where((node.interval.low <= whole) & (whole <= node.interval.high), whole, 0)
             case "wrap":
                 size = node.interval.high - node.interval.low + 1
                 return args[0] - size * v.floor((args[0] - node.interval.low) / size)
@@ -126,12 +132,15 @@ def checked(condition: Claim, value: Any, reason: str) -> Any:
 
 def _operands(node: Expr) -> Sequence[Expr]:
     """Those that its finite value depends on."""
-    if node.op == "shown" and node.data.template.startswith(("fmin(", "fmax(")):
-        inner = bare(node.args[0])
-        while inner.op == "ite" and bare(inner.args[0]).op not in ("flt", "lt"):  # past the NaNs and the two zeros
-            inner = bare(inner.args[2])
-        return [inner]
-    return node.args[2:] if node.op == "ite" and _is_flush(node) else node.args
+    if node.op == "and" and bare(node.args[0]).op == "isnan":  # the rest is not reached, and may look at a NaN's bits
+        return node.args[:1]
+    return node.args[2:] if node.op == "ite" and (_is_flush(node) or _picks_a_zero(node)) else node.args
+
+
+def _picks_a_zero(node: Expr) -> bool:
+    """Whether it is the choice of fmin or fmax between +0 and -0, where its other branch is a zero too."""
+    then = node.args[1]
+    return then.op == "ite" and then.args[0].op == "var" and bool(then.args[0].data.startswith(("#fmin", "#fmax")))
 
 
 def _is_flush(node: Expr) -> bool:
@@ -153,6 +162,11 @@ def _rounded(node: Expr, exact: Term) -> Term:
     if not flushes:
         return v.rounded(mode, exact, fmt)
     return v.flush(v.rounded(mode, exact, _with_lower_exponents(fmt)), fmt)
+
+
+def _is_closed(fmt: Format) -> bool:
+    """Whether it holds the opposite of each of its values, and the whole numbers next to them."""
+    return fmt.is_signed and fmt.largest is not None and fmt.largest.denominator == 1
 
 
 def _spans(wide: Format, narrow: Format) -> bool:

@@ -49,6 +49,9 @@ def test_a_c_function(fpsmt):
     )
     (record,) = fpsmt("bound", "f.c::f", "--assume", "x == 1 and n == 1", "--json", *QUICK).records
     assert Fraction(record["lower"]) == Fraction(13421773, 2**26) - Fraction(1, 5)
+    Path("g.c").write_text("#include <math.h>\nfloat g(float x, float y) { return fminf(x, y) / 3; }")
+    (record,) = fpsmt("bound", "g.c", "--assume", "1 <= x <= 2 and 1 <= y <= 2", "--json", *QUICK).records
+    assert Fraction(record["upper"]) == Fraction(1, 2**25)
     run = fpsmt("bound", "f.c", "--assume", "x == 1", *QUICK)
     assert run.code == 3 and "divides by zero" in run.words
 
