@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from math import isnan
 from typing import Any, NoReturn
 
 from fpsmt.errors import InputError
@@ -126,6 +127,8 @@ class Machine(Foreign):
         return applied(lambda base, env: build.power(base, exponent, env), self)
 
     def _compared(self, builder: Callable[..., Expr], other: Any) -> Claim:
+        if isinstance(other, float) and isnan(other):
+            raise InputError("a NaN is unequal to everything, so comparing with one tests nothing; write isnan(x)")
         claim: Claim = applied(builder, self, other)
         return claim
 

@@ -12,7 +12,7 @@ from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options, Result
-from fpsmt.prover.tasks import Task, as_meant, theorem_tasks, with_assumptions
+from fpsmt.prover.tasks import Task, as_meant, theorem_tasks, warnings_of, with_assumptions
 from fpsmt.readers.c import CSettings, names_c_file
 
 
@@ -82,4 +82,5 @@ def _task(subject: Theorem | str | Claim, format: Format | str | None, parameter
     if parameters:
         raise InputError("only a theorem has parameters")
     fmt = None if format is None else as_format(format)
-    return Task(as_meant(Statement(as_claim(subject), format=fmt)), format=fmt.name if fmt else None)
+    statement = as_meant(Statement(as_claim(subject), format=fmt))
+    return Task(statement, format=fmt.name if fmt else None, notes=warnings_of(statement))

@@ -63,6 +63,15 @@ def as_meant(statement: Statement) -> Statement | MachineStatement:
     return machine_statement(statement.claim, statement.assumptions, statement.format)
 
 
+def warnings_of(statement: Statement | MachineStatement) -> tuple[str, ...]:
+    """Of a claim written in Python. Those of claim text come from its reader."""
+    if isinstance(statement, Statement):
+        return ()
+    from fpsmt.readers.text.machine_warnings import exact_arithmetic
+
+    return tuple(exact_arithmetic([*statement.assumptions, statement.claim]))
+
+
 def with_assumptions(task: Task, conditions: tuple[Claim, ...]) -> Task:
     """The task for another statement, of which no verdict is expected."""
     statement = task.statement
@@ -93,8 +102,8 @@ def _task(theorem: Theorem, instance: Instance, declared: bool) -> Task:
         return _open_task(theorem, instance, theorem.expect if declared else None)
     with user_code():
         statement, unmet = as_meant(theorem.statement(instance)), theorem.unmet(instance)
-    expected = theorem.expect if declared else None
-    return Task(statement, theorem.id, instance.format.name, dict(instance.parameters), expected, unmet)
+    expected, parameters = theorem.expect if declared else None, dict(instance.parameters)
+    return Task(statement, theorem.id, instance.format.name, parameters, expected, unmet, warnings_of(statement))
 
 
 def _open_task(theorem: Theorem, instance: Instance, expected: Expectation | None) -> Task:
