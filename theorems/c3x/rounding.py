@@ -14,15 +14,15 @@ from ..helpers.chip import (
 )
 from ..helpers.papers import EXACT, ODD, ours
 
-# Only SUBF consults R2, so the other two are not proved again under its second reading.
-_ALL_READINGS: Instances = [
-    *EITHER_R1,
-    (SINGLE, {"r1": "shift", "r2": "before", "op": "subf"}),
-    (SINGLE, {"r1": "ignore", "r2": "before", "op": "subf"}),
+# One operation at a time, which keeps each proof short, under the readings that it consults.
+_EACH_OPERATION: Instances = [
+    *((fmt, reading | {"op": "addf"}) for fmt, reading in EITHER_R1),
+    *((fmt, reading | {"op": "subf"}) for fmt, reading in readings(SINGLE)),
+    (SINGLE, {"op": "mpyf"}),
 ]
 
 
-@theorem(source=EXACT("§3"), formats=_ALL_READINGS, requires=GUARDED)
+@theorem(source=EXACT("§3"), formats=_EACH_OPERATION, requires=GUARDED)
 def c3x_faithful(f: Format, op: str = "all", guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
     """ADDF, SUBF and MPYF, each followed by RND, round faithfully, absent underflow and overflow."""
     dp = unit(f, guard, r1, r2)
