@@ -10,6 +10,7 @@ from ..helpers.chip import (
     in_normal_range,
     nearest_ties_up,
     rangeless,
+    readings,
     unit,
 )
 from ..helpers.papers import EXACT, ODD, ours
@@ -24,7 +25,8 @@ _EACH_OPERATION: Instances = [
 
 @theorem(source=EXACT("§3"), formats=_EACH_OPERATION, requires=GUARDED)
 def c3x_faithful(f: Format, op: str = "all", guard: int = 8, r1: str = "shift", r2: str = "after") -> Claim:
-    """ADDF, SUBF and MPYF, each followed by RND, round faithfully, absent underflow and overflow."""
+    """ADDF, SUBF and MPYF, each followed by RND, round faithfully, absent underflow and overflow. Each declared
+    instance is about the one operation that `op` names."""
     dp = unit(f, guard, r1, r2)
     x, y = f.variables("x y")
     singles = rangeless(dp.single)
