@@ -10,13 +10,16 @@ from collections.abc import Callable, Iterator
 
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import FALSE, both, negated, simplified, substituted
-from fpsmt.logic.terms import Claim, Node, postorder
+from fpsmt.logic.terms import Claim, Node, as_term, postorder
 from fpsmt.methods.cuts.cones import Cone, feeding, growing_cones, has_a_product
 from fpsmt.methods.cuts.samples import exact_on_samples
 from fpsmt.methods.cuts.sums import without_cancelling_terms
+from fpsmt.methods.grids.network import is_plain
 from fpsmt.methods.grids.weakening import is_a_bound, without_constants
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear.samples import is_met_by_a_sample
+
+FAR_BELOW = 8  # leaves two more digits than the sum has, even if that falls into the binade below
 
 
 class Cutter:
@@ -44,14 +47,7 @@ class Cutter:
             yield without_cancelling_terms(_differ(cone.image(step), cone.image(step.args[0])))
 
     def _is_exact_in(self, goal: Claim, step: Node, exact: dict[Node, None]) -> bool:
-        """From the conjuncts that speak only of earlier steps, or of roundings of the variables alone."""
-        earlier = set(postorder([step]))
-
-        def is_known(node: Node) -> bool:
-            return node.op != "round" or (node is not step and (node in earlier or not feeding(node)))
-
-        context = [part for part in operands(goal, "and") if all(map(is_known, postorder([part])))]
-        return self._is_impossible(_rewritten(both(*context, _differ(step, step.args[0])), exact))
+        return self._is_impossible(_rewritten(both(*_before(goal, step), _differ(step, step.args[0])), exact))
 
     def _without_inner_odd_roundings(self, goal: Claim) -> Claim:
         """Rounding to odd is made to be followed by another rounding, and can then often be left out."""
@@ -60,16 +56,22 @@ class Cutter:
             tried.add(step := steps[0])
             for odd in feeding(step):
                 if odd.data.mode == "ro" and odd.args[0].op != "sqrt" and self._can_do_without(goal, step, odd):
-                    goal = substituted(goal, step, substituted(step, odd, odd.args[0]))
+                    goal = without_cancelling_terms(substituted(goal, step, substituted(step, odd, odd.args[0])))
                     break
         return goal
 
     def _can_do_without(self, goal: Claim, step: Node, odd: Node) -> bool:
-        """Whatever real number is rounded to odd, given the conjuncts that speak of this step's operands alone."""
+        """Whatever real number is rounded to odd: given the conjuncts on this step's operands, or that it is small."""
         cone = Cone({step, odd}, reals={odd.args[0]})
         differs = _differ(cone.image(step), substituted(cone.image(step), cone.image(odd), cone.image(odd.args[0])))
         context = [cone.image(part) for part in operands(goal, "and") if cone.covers(part)]
-        return self._is_impossible(without_constants(both(*context, differs)))
+        if self._is_impossible(without_constants(both(*context, differs))):
+            return True
+        if (is_small := _is_small_term(odd, step.args[0])) is None:
+            return False
+        is_inexact = negated(simplified("representable", odd.args[0], data=odd.data.format))
+        is_neither = without_constants(both(*_before(goal, odd), is_inexact, negated(is_small)))
+        return self._is_impossible(is_neither) and self._is_impossible(both(cone.image(is_small), differs))
 
     def _is_impossible(self, lemma: Claim) -> bool:
         if lemma not in self._verdicts:
@@ -79,6 +81,28 @@ class Cutter:
                 self.scripts += answer.scripts
                 self.latest = answer if answer.solver else self.latest
         return self._verdicts[lemma]
+
+
+def _before(goal: Claim, step: Node) -> list[Node]:
+    """The conjuncts that speak only of earlier steps, or of roundings of the variables alone."""
+    earlier = set(postorder([step]))
+
+    def is_known(node: Node) -> bool:
+        return node.op != "round" or (node is not step and (node in earlier or not feeding(node)))
+
+    return [part for part in operands(goal, "and") if all(map(is_known, postorder([part])))]
+
+
+def _is_small_term(odd: Node, total: Node) -> Claim | None:
+    """That what is rounded to odd is far below the other term of the sum, and not subnormal."""
+    fmt = odd.data.format
+    others = [term for term in total.args if term is not odd]
+    if total.op not in ("add", "sub") or len(others) != 1 or not is_plain(fmt):
+        return None
+    other = others[0]
+    own = simplified("abs", odd.args[0])
+    is_normal = [simplified("le", as_term(fmt.eta * 2 ** (fmt.p - 1)), own)] if fmt.has_underflow else []
+    return both(*is_normal, simplified("le", simplified("mul", as_term(FAR_BELOW), own), simplified("abs", other)))
 
 
 def _differ(left: Node, right: Node) -> Claim:

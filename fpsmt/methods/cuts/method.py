@@ -1,7 +1,7 @@
 """The place of `cuts` in the portfolio."""
 
 from fpsmt.logic.terms import Node, bare
-from fpsmt.methods.engine import SOLVER_MODULES, GoalEngine
+from fpsmt.methods.engine import GoalEngine
 from fpsmt.methods.interface import Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
@@ -11,7 +11,7 @@ FEWEST_SUMS, MOST_SUMS = 3, 200
 class Cuts(GoalEngine):
     name = "cuts"
     module = "fpsmt.methods.cuts.search"
-    modules = (*SOLVER_MODULES, module)
+    modules = ("fpsmt.solvers.spare", module)
 
     def takes(self, problem: Problem) -> bool:
         return problem.is_machine or (isinstance(problem, DefiniteProblem) and not problem.has_circuits)

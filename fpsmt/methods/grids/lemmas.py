@@ -13,6 +13,7 @@ from fpsmt.methods.grids.multiples import Escapes, close
 from fpsmt.methods.grids.quantities import Quantities, Relation, Step
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.rounding import floor_log
+from fpsmt.solvers.numerals import real_text
 
 GAPS_AT_ONCE = 4  # each is a case split, and most turn out not to matter
 
@@ -51,7 +52,7 @@ class Lemmas:
     def tiers(self) -> list[list[Callable[[], Iterator[str]]]]:
         """The cheap and general ones first."""
         return [
-            [self._triangles, self._exact_steps, self._small_multiples],
+            [self._triangles, self._exact_steps, self._tiny_sums, self._small_multiples],
             [self._power_gaps],
             [self._near_powers, self._strict_bounds, self._odd_results],
             [self._largest_terms],
@@ -90,6 +91,13 @@ class Lemmas:
                 yield either(*sorted(escapes), is_zero(size(step.error)))
             if self._sizes[step.argument] == 2**step.rounding.format.p * self._units[step.number]:
                 yield under_the_top(step)
+
+    def _tiny_sums(self) -> Iterator[str]:
+        """A multiple of the least subnormal is moved only if its unit is larger."""
+        for step in self._inexact:
+            fmt = step.rounding.format
+            if fmt.has_underflow and not step.rounding.may_underflow and self._units[step.number] < 2 * fmt.eta:
+                yield either(is_zero(size(step.error)), at_most(real_text(2 * fmt.eta), unit(step.number)))
 
     def _small_multiples(self) -> Iterator[str]:
         """A multiple of a power is zero, or at least that power."""

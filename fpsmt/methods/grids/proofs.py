@@ -10,8 +10,9 @@ from fpsmt.methods.grids.definitions import Definitions
 from fpsmt.methods.grids.formulas import LOGIC, ZERO, at_most, script
 from fpsmt.methods.grids.lemmas import sides_of_gap
 from fpsmt.methods.interface import Answer
-from fpsmt.solvers.adapters import ADAPTERS
+from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.lending import borrowed
 
 ABSURD = "false"
 EFFORT = 2_000_000  # for one deduction
@@ -32,8 +33,13 @@ Proof = Split | list[Deduction]
 
 
 def check(proof: Proof, definitions: Definitions, solver: str) -> Answer:
-    adapter, scripts = ADAPTERS[choose_solver(solver, LOGIC)](), []
-    adapter.run("\n".join([f"(set-logic {LOGIC})", *definitions.declarations]))
+    with borrowed(choose_solver(solver, LOGIC)) as adapter:
+        return _confirm(proof, definitions, adapter)
+
+
+def _confirm(proof: Proof, definitions: Definitions, adapter: Adapter) -> Answer:
+    opening, scripts = [f"(set-logic {LOGIC})", *definitions.declarations], []
+    adapter.run("\n".join(opening))
     for formulas in dict.fromkeys(_obligations(proof, frozenset())):
         text = " ".join([*definitions.claims, *formulas])
         signs = [at_most(ZERO, name) for name in dict.fromkeys(re.findall(r"\b[au]\d+", text))]
@@ -42,7 +48,7 @@ def check(proof: Proof, definitions: Definitions, solver: str) -> Answer:
         if adapter.check(EFFORT) != "unsat":
             return Answer("unknown", detail="a deduction was not confirmed")
         adapter.run("(pop 1)")
-        scripts.append(script([f"(set-logic {LOGIC})", *definitions.declarations, *commands]))
+        scripts.append(script([*opening, *commands]))
     return Answer("unsat", solver=adapter.version, scripts=tuple(scripts))
 
 

@@ -14,8 +14,9 @@ from fpsmt.methods.grids.quantities import Relation
 from fpsmt.methods.grids.splitting import find_proof
 from fpsmt.methods.grids.weakening import without_constants
 from fpsmt.methods.interface import Answer
-from fpsmt.solvers.adapters import ADAPTERS
+from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.lending import borrowed
 from fpsmt.solvers.numerals import values_in
 
 MOST_STEPS = 40  # finding the relations takes the square of this, and the solver much longer
@@ -56,10 +57,10 @@ class Refinement:
             proof = find_proof(self.definitions, relations, min(CASES_PER_ROUND * rounds, MOST_CASES))
             if proof and (answer := check(proof, self.definitions, solver)).status == "unsat":
                 return answer
-        return self._refine(relations, solver, rounds)
+        with borrowed(choose_solver(solver, LOGIC)) as adapter:
+            return self._refine(relations, adapter, rounds)
 
-    def _refine(self, relations: list[Relation], solver: str, rounds: int) -> Answer:
-        adapter = ADAPTERS[choose_solver(solver, LOGIC)]()
+    def _refine(self, relations: list[Relation], adapter: Adapter, rounds: int) -> Answer:
         self._add(triangle(relation, quantity) for relation in relations if len(relation) == 3 for quantity in relation)
         adapter.run(self.commands[0] + "(push 1)")  # so that Z3 starts with its incremental solver
         sent, reply = 1, "sat"

@@ -1,14 +1,21 @@
 """`cuts` and `grids` by themselves, with no probing in front, and with no samples to talk them out of a lemma."""
 
+from fractions import Fraction
 from functools import cache
 from importlib import import_module
+from random import Random
 from unittest.mock import patch
 
 import pytest
 
 from fpsmt import Format
-from fpsmt.logic.goals import FALSE, Goals
+from fpsmt.logic.evaluator import Evaluator
+from fpsmt.logic.goals import FALSE, Goals, variables_of
+from fpsmt.logic.statement import Statement
+from fpsmt.numbers.rounding import all_values, floor_log
 from fpsmt.readers.text import parse_statement
+from fpsmt.solvers.adapters import Z3
+from fpsmt.solvers.numerals import real_text
 from tests.support.differential import SCALE, Disagreement, census
 from tests.support.faults import Fault, is_caught
 from tests.support.networks import Network
@@ -54,6 +61,47 @@ def test_a_bound_just_below_the_worst_error_is_never_proved(prove, count):
     assert sum(map(prove, true)) >= len(true) / 3 > 0
 
 
+def magnitudes(stated, values):
+    """What each size and unit is on one input."""
+    atoms = [values[node] for node in stated.network.atoms]
+    forms = stated.quantities.forms
+    sizes = [abs(sum(c * (atoms[m[0][0]] if m else 1) for m, c in form.terms.items())) for form in forms]
+    units = []
+    for step in stated.quantities.steps:
+        size, fmt = Fraction(sizes[step.argument]), step.rounding.format
+        unit = size and Fraction(2) ** (floor_log(size.numerator, size.denominator, 2) + 1 - fmt.p)
+        units.append(max(unit, fmt.eta) if step.rounding.may_underflow else unit)
+    return zip([*stated.sizes, *stated.units], [*sizes, *units], strict=True)
+
+
+def search_states_only_truths(count=8):
+    """The check of a proof takes the facts on trust, so each one that a search writes down is tried on inputs."""
+    definitions, splitting, ledger = (
+        import_module(f"fpsmt.methods.grids.{name}") for name in ("definitions", "splitting", "ledger")
+    )
+    for seed in range(count):
+        network, random, facts = Network(seed), Random(seed), set()
+        exact, value = network.steps[-1]
+        goal = Goals(Statement(abs(value - exact) <= abs(network.steps[0][1]) / 64)).fails
+        stated, note = definitions.Definitions(goal), ledger.Ledger.fact
+        with patch.object(ledger.Ledger, "fact", lambda *args, f=facts, n=note: f.add(args[1]) or n(*args)):
+            splitting.find_proof(stated, stated.quantities.relations(), 60)
+        assert facts
+        solver, evaluate, values = Z3(), Evaluator(Statement(goal)), list(all_values(network.format))
+        solver.run(f"{' '.join(stated.declarations)} (assert (and {' '.join(facts)}))")
+        for _ in range(60):
+            found = evaluate({name: random.choice(values) for name in variables_of(goal)}).values
+            pins = " ".join(f"(= {name} {real_text(value)})" for name, value in magnitudes(stated, found))
+            solver.run(f"(push 1) (assert (and {pins}))")
+            if solver.check(None) != "sat":
+                raise Disagreement(seed)
+            solver.run("(pop 1)")
+
+
+def test_the_search_for_cases_states_only_truths():
+    search_states_only_truths(8 * SCALE)
+
+
 def never_proves(prove, claim, variables="x,y", assume=(), fmt="p=3,E=0,emax=7"):
     def test():
         statement = parse_statement(claim, [variables], list(assume), Format(fmt).name)
@@ -93,6 +141,18 @@ FAULTS = {
     "the grid of a result taken for that of its argument": (
         Fault("grids", "propagation", "self.steps[grid].value: frozenset()", "self.steps[grid].argument: frozenset()"),
         never_proves(by_cases, SUM + "s == x + y"),
+    ),
+    "a multiple that skips two units": (
+        Fault("grids", "propagation", "times(n + 1, spacing)", "times(n + 2, spacing)"),
+        lambda: search_states_only_truths(3),
+    ),
+    "a sum of floats that is exact below eight of the least units": (
+        Fault("grids", "lemmas", "real_text(2 * fmt.eta)", "real_text(8 * fmt.eta)"),
+        never_proves(by_grids, SUM + "s == x + y or abs(s) > 16"),
+    ),
+    "a rounding to odd left out, however large": (
+        Fault("cuts", "cutter", "self._is_impossible(is_neither) and ", ""),
+        never_proves(by_cuts, "rn(x + ro(y + y/4)) == rn(x + (y + y/4))"),
     ),
     "a gap between powers too wide": (
         Fault("grids", "lemmas", "radix_power(2, k + 1), unit(j)", "radix_power(2, k + 3), unit(j)"),

@@ -3,7 +3,7 @@ import pytest
 from fpsmt.logic.goals import FALSE, Goals
 from fpsmt.logic.terms import postorder
 from fpsmt.methods.cuts.cutter import Cutter
-from fpsmt.methods.cuts.search import solve
+from fpsmt.methods.cuts.search import _prove_lemma, solve
 from fpsmt.methods.grids.refinement import refine
 from fpsmt.readers.text import parse_statement
 from fpsmt.solvers.session import check_text
@@ -58,6 +58,12 @@ WORD_PLUS_WORD = (
 def test_the_sum_of_two_double_words_is_proved_at_its_tight_bound():
     goal = goal_of(WORD_PLUS_WORD, "xh,xl,yh,yl", "p=53,emin=none", ["rn(xh + xl) == xh", "rn(yh + yl) == yh"])
     assert solve(goal).status == "unsat"
+
+
+def test_a_rounding_to_odd_is_left_out_where_it_is_exact_or_small():
+    steps = two_sum("h", "l", "b", "c") + two_sum("t", "e", "a", "h")
+    goal = goal_of(steps + "rn(t + ro(e + l)) == rn(a + b + c)", "a,b,c")
+    assert Cutter(lambda lemma: _prove_lemma(lemma, "auto")).cut(goal) is FALSE
 
 
 def test_a_second_solver_confirms_every_query():
