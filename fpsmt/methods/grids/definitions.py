@@ -46,7 +46,7 @@ class Definitions:
         self.declarations += [f"(declare-fun {name} () Bool)" for name in self.truths]
 
     def _claims(self, goal: Claim) -> Iterator[str]:
-        forms, names = self.network.forms, {}
+        forms, names = self.network.forms, dict[Node, str]()
         for node in self.network.nodes:
             args = [signed(forms[arg]) if arg in forms else names[arg] for arg in node.args]
             if node.op == "abs":

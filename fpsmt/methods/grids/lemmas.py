@@ -68,8 +68,8 @@ class Lemmas:
             if self._units[step.number] >= spacing:
                 found.setdefault(step.value, frozenset([below(own, name)]))
         for step in self._inexact:
-            own, double = self._units[step.number], times(2, unit(step.number))
-            if step.rounding.mode == "rn" and 2 * self._sizes[step.error] == own and 2 * own >= spacing:
+            width, double = self._units[step.number], times(2, unit(step.number))
+            if step.rounding.mode == "rn" and 2 * self._sizes[step.error] == width and 2 * width >= spacing:
                 is_no_tie = below(times(2, size(step.error)), unit(step.number))
                 found.setdefault(step.value, frozenset([is_no_tie, below(double, name)]))
         close(found, self._relations)

@@ -30,8 +30,9 @@ class Accuracy:
     """How fine a difference counts, at precision p. All arithmetic on bounds is to be done in `context`."""
 
     def __init__(self, p: int) -> None:
+        # Over 3p bits, as a difference can lose p.
         # Without traps, zero times no bound is a NaN, which improves on nothing.
-        self.context = Context(prec=(2 * p + 60) // 3, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+        self.context = Context(prec=p + 22, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
         # A sum must improve a bound by `gain`; a strict bound is less by `strict`; `noise` covers rounding errors.
         self.gain, self.strict, self.noise = (
             self.context.subtract(1, self.context.power(2, -bits)) for bits in (p + 4, 2 * p + 10, 2 * p + 30)

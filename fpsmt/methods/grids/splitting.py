@@ -93,7 +93,7 @@ class _Search:
         rooms = [
             most[c.small][c.large] * most[c.large][c.small] for c in self._rules.demands.comparisons if c.is_strict
         ]
-        bits = sum(12 if room == UNBOUNDED else 1 + log2(max(1, min(room, 512))) for room in rooms)
+        bits = sum(12.0 if room == UNBOUNDED else 1 + log2(max(1.0, min(float(room), 512.0))) for room in rooms)
         unrelated = sum(most[i][j] == UNBOUNDED for i in units for j in units)
         inexact = sum(not ratios.is_zero(step.error) for step in self._steps)
         return bits + unrelated / 10 + inexact / 2
