@@ -156,7 +156,7 @@ FAULTS = {
     ),
     "a gap between powers too wide": (
         Fault("grids", "lemmas", "radix_power(2, k + 1), unit(j)", "radix_power(2, k + 3), unit(j)"),
-        never_proves(by_grids, SUM + "s == x + y", assume=["2*abs(y) <= abs(x)", "abs(x) <= 3*abs(y)"]),
+        lambda: search_states_only_truths(3),
     ),
     "a rounding inside a cone taken as exact": (
         Fault("cuts", "cones", "elif node in self._exact:", 'elif node.op == "round" and node is not root:'),
