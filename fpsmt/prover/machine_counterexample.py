@@ -47,7 +47,8 @@ class MachineCounterexample(Counterexample):
     @property
     def undefined(self) -> str | None:
         """What is undefined on this input; None if the claim is simply false."""
-        return self.evaluation.undefined and self.evaluation.undefined.reason
+        undefined = self.evaluation.undefined
+        return None if undefined is None else undefined.reason
 
     @cached_property
     def choices(self) -> list[str]:

@@ -154,7 +154,7 @@ def _silent_step(node: Expr, text: str, values: Values) -> MachineStep:
         return MachineStep(title, title, values[node], node, event="flushed")
     title, operation = f"{text}, in {node.format}", operation_of(node)
     step = MachineStep(title, title, values[node], node)
-    mode = operation.data.mode if operation.op == "convert" else "rn"
+    mode: Mode = operation.data.mode if operation.op == "convert" else "rn"
     return _rounded(step, Fraction(known_value(operand, values)), node.format, mode, flush=False)
 
 

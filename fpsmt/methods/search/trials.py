@@ -9,7 +9,7 @@ from itertools import islice
 from random import Random
 
 from fpsmt.errors import InputError
-from fpsmt.logic.domains import some_value
+from fpsmt.logic.domains import Powers, some_value
 from fpsmt.logic.evaluator import Evaluator, Inputs
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.search.clues import Clues
@@ -45,7 +45,8 @@ def deep_search(statement: Statement) -> Iterator[Trial]:
     from fpsmt.methods.search.climbing import bounds_of
 
     walking = _walking(statement)
-    climbing = _climbing(statement) if bounds_of(statement) and statement.variables else iter(())
+    has_pairs = any(isinstance(domain, Powers) for domain in statement.variables.values())  # a climb moves only values
+    climbing = _climbing(statement) if bounds_of(statement) and statement.variables and not has_pairs else iter(())
     for trial in walking:
         yield trial
         yield from islice(walking, _TURN)
