@@ -45,7 +45,8 @@ def _ratio(ours: Record | None, peer: Record | None) -> str:
 
 def _peer_table(measured: Measured) -> str:
     rows = []
-    for key in dict.fromkeys(key._replace(tool="fpsmt") for key in measured):
+    keys = list(dict.fromkeys(key._replace(tool="fpsmt") for key in measured))
+    for key in [key for key in keys if key.format == "binary64"] or keys:  # the plot has the other formats
         ours, peer = measured.get(key), fastest_peer(measured, key)
         times = [_time(measured.get(key._replace(tool=tool))) for tool in ("fpsmt", *PEERS)]
         name = f"{key.row} (false)" if CLAIMS[key.row].text else key.row

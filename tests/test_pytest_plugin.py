@@ -169,7 +169,7 @@ class Old(unittest.TestCase):
     result = run(body)
     result.assert_outcomes(passed=3, failed=4)
     result.stdout.fnmatch_lines(["*test_parameter?float8_e5m2-1? PASSED*", "*Old::test_true PASSED*"])
-    assert result.stdout.str().count("\nREFUTED") == 4
+    assert result.stdout.str().partition("short test summary")[0].count("\nREFUTED") == 4  # which CI=true repeats
 
 
 CLAIM = "mode ieee\nformat binary16\nvar x\n"

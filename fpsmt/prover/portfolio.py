@@ -62,7 +62,8 @@ class Portfolio:
         for attempt in self.strategy.wanted(self.evidence, self.has_probed):
             wanted.setdefault(attempt.key, attempt)
         for key, runner in list(self._runners.items()):
-            if key in wanted:
+            # A worker's budget is set when it starts, so one that is now to have less starts again.
+            if key in wanted and wanted[key].share.budget >= runner.attempt.share.budget:
                 runner.attempt = wanted[key]
             elif not runner.worker.finished:
                 runner.worker.stop()

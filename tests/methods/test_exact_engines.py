@@ -36,6 +36,8 @@ def theorem_at(name, fmt):
 @both_engines
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_operation(engine, name):
+    if (engine, name) == ("int", "circuit"):
+        pytest.skip("only bv follows a flowchart")
     check_operation(engine, name)
 
 

@@ -13,6 +13,7 @@ import pytest
 from fpsmt import Format
 from fpsmt.numbers.names import NAMED
 from fpsmt.numbers.rounding import Root, all_values, in_range, round_exactly
+from tests.numbers.test_small_formats import ORACLES as SMALL_ORACLES
 
 BINARY = {  # precision, least and greatest exponent of the leading digit
     "binary16": (11, -14, 15),
@@ -66,7 +67,7 @@ def samples(radix, p, emin, emax, count, subnormals=True):
 
 
 def test_every_named_format_has_an_oracle():
-    assert {*BINARY, *DECIMAL} == {*NAMED}
+    assert {*BINARY, *DECIMAL, *(Format(name).name for name in SMALL_ORACLES)} >= {*NAMED}
 
 
 @pytest.mark.parametrize("name", BINARY)

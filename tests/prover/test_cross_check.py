@@ -1,5 +1,6 @@
 import re
 import tempfile
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -7,8 +8,9 @@ import pytest
 
 from fpsmt import InputError, InternalError
 from fpsmt.methods.interface import Answer
-from fpsmt.prover import cross_check
+from fpsmt.prover import cross_check, strategy
 from fpsmt.prover.decide import decide
+from fpsmt.prover.local import run_locally
 from fpsmt.prover.result import Options
 
 pytest.importorskip("cvc5")
@@ -68,3 +70,17 @@ def test_a_missing_second_solver_is_refused_at_once(task, monkeypatch):
     monkeypatch.setattr(cross_check, "installed", lambda solver: solver != "cvc5")
     with pytest.raises(InputError, match="pip install cvc5"):
         decide(task(STERBENZ), Options(cross_check=True))
+
+
+def test_an_engine_that_was_already_at_work_gets_no_more_time_than_the_others(task, stand_in, monkeypatch):
+    def spin(goal):
+        sum(range(10**15))
+
+    def prove_late(goal):
+        time.sleep(1.5)
+        return Answer("unsat", solver="z3 0.0", scripts=(UNSATISFIABLE,))
+
+    monkeypatch.setattr(strategy, "SECOND_OPINION_BUDGET", 0.1)
+    stand_in(linear=prove_late, bv=spin, int=spin)
+    ((_, evidence),) = run_locally([task("representable(-a)")], Options(cross_check=True, timeout=120))
+    assert evidence.is_confirmed("claim") and not evidence.timed_out

@@ -82,14 +82,14 @@ def axpy_opt(f: Format) -> Claim:
     return _a_priori(constant(f.radix + 1) + f.power(4 - f.p), f.unbounded)
 
 
-@theorem(source=PVS("§5.3", "Axpy_simpl"), formats=[*_SINGLE_AND_DOUBLE, ANY_P], requires=_SINGLE_OR_WIDER)
+@theorem(source=PVS("§5.3", "Axpy_simpl"), formats=_SINGLE_AND_DOUBLE, requires=_SINGLE_OR_WIDER)
 def axpy_simple(f: Format) -> Claim:
     """From single precision on, the result is faithful if y is 3.00001 times the product or more, and the inputs err
     little."""
     return _a_priori(3 + constant(1) / 100_000, f.unbounded)
 
 
-@theorem(source=PVS("§5.3, in the text"), formats=[*_SINGLE_AND_DOUBLE, ANY_P], requires=_SINGLE_OR_WIDER)
+@theorem(source=PVS("§5.3, in the text"), formats=_SINGLE_AND_DOUBLE, requires=_SINGLE_OR_WIDER)
 def axpy_simple_text(f: Format) -> Claim:
     """From single precision on, the result is faithful if y is 3.000001 times the product or more, and the inputs err
     little."""

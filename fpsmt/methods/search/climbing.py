@@ -41,15 +41,13 @@ class Climber:
         return Trial(inputs, self._evaluate(inputs))
 
     def height(self, trial: Trial) -> float:
-        """From 0 to 1: how much of the bound is used up."""
+        """How much of the bound is used up: past 1, it is broken. A miniature's may be broken all too easily."""
         status, values, _ = trial.evaluation
         small, large = (values.get(side) for side in self._bound.args)
         if status not in ("holds", "fails") or type(small) is not Fraction or type(large) is not Fraction:
             return _LOWEST
-        if status == "fails":
-            return 1.0
-        small, large = sorted((abs(small), abs(large)))
-        return float(small / large) if large else 0.0
+        ratio = min(abs(small), abs(large)) / max(abs(small), abs(large)) if small or large else Fraction(0)
+        return float(2 - ratio if small > large else ratio)
 
     def from_scratch(self, patience: int) -> Iterator[Trial]:
         """One climb, from the best of a few new inputs. Some have only two values that are not zero."""
@@ -71,7 +69,7 @@ class Climber:
             yield from trials
             current = max(trials, key=self.height)
             height, idle = self.height(current), 0
-            while idle < patience and height < 1:
+            while idle < patience:
                 idle += 1
                 inputs = self.moves.repair(current) if height == _LOWEST else self._moved(current)
                 if inputs is None or inputs == current.inputs:

@@ -62,8 +62,8 @@ class Search(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
         if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
-            if question == "claim" and seconds < CLIMBING_SECONDS and _bounds_an_error(problem):
-                return Share(weight=30, delay=0.3)
+            if question == "claim" and _bounds_an_error(problem):
+                return Share(weight=30 if seconds < CLIMBING_SECONDS else 8, delay=0.3)
             return Share(weight=4 if seconds < 2 else 2 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
         return None
 

@@ -61,6 +61,20 @@ class Miniature:
             result = axis.moved(result, value, rng)
         return result
 
+    def stretched_together(self, inputs: Inputs, base: Inputs, rng: Random) -> Inputs:
+        """Another guess, for a claim in which only ratios matter: every exponent is measured from the largest value."""
+        values = {name: axis.read(inputs) for name, axis in self._small_axes.items()}
+        top = self._exponent(max(map(abs, values.values())) or Fraction(1))
+        result, slack, cut = base, rng.randrange(self._small), rng.randint(1, self._small - 1)
+        for axis in self._large_axes:
+            if value := values.get(axis.name, Fraction(0)):
+                depth = top - self._exponent(value)
+                digits = self._longer(abs(value) / radix_power(self._radix, top - depth), cut, rng)
+                depth += (depth + slack) // self._small * (self._large - self._small)
+                value = digits * radix_power(self._radix, -depth) * (1 if value > 0 else -1)
+            result = axis.moved(result, value, rng)
+        return result
+
     def _longer(self, digits: Fraction, cut: int, rng: Random) -> Fraction:
         """Lengthen the digits after the first `cut` of them, by repeating the one that is there."""
         unit, extra = radix_power(self._radix, 1 - cut), radix_power(self._radix, self._small - self._large)

@@ -21,7 +21,7 @@ _ROUNDS, _CHAINS = 100, 250
 _UNIFORM_SAMPLES = 600
 _FEW_VARIABLES = 8  # with more, some guess at a stretched exponent is nearly always wrong
 _TURN = 300  # trials of walking before climbing has its turn
-_CLIMBS, _PATIENCE, _STRETCHES, _CLIMBING_PRECISION = 400, 60, 40, 5
+_CLIMBS, _PATIENCE, _STRETCHES, _CLIMBING_PRECISIONS = 400, 60, 15, (4, 5)
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
 
 
@@ -70,32 +70,34 @@ def _climbing(statement: Statement) -> Iterator[Trial]:
     """From new inputs, from the best so far, and from the worst cases of a miniature, which are easier to find."""
     from fpsmt.methods.search.climbing import Climber
 
-    climber, suggestions = Climber(statement, seed=2), _from_a_miniature(statement)
-    for _ in range(_CLIMBS if climber.moves.axes.values else 0):
+    climber, suggestions = Climber(statement, seed=2), [_from_a_miniature(statement, p) for p in _CLIMBING_PRECISIONS]
+    for turn in range(_CLIMBS if climber.moves.axes.values else 0):
         yield from climber.from_scratch(_PATIENCE)
         if climber.summits:
             yield from climber.from_a_summit(2 * _PATIENCE)
-        if stretch := next(suggestions, None):
-            yield from climber.from_best_of([stretch(climber.moves.fresh()) for _ in range(_STRETCHES)], _PATIENCE // 2)
+        if guesses := next(suggestions[turn % len(suggestions)], None):
+            starts = [guess(climber.moves.fresh()) for guess in guesses * _STRETCHES]
+            yield from climber.from_best_of(starts, _PATIENCE // 2)
 
 
-def _from_a_miniature(statement: Statement) -> Iterator[Callable[[Inputs], Inputs]]:
-    """After each climb in a miniature, a way to guess at real inputs that behave as its worst so far do."""
+def _from_a_miniature(statement: Statement, p: int) -> Iterator[list[Callable[[Inputs], Inputs]]]:
+    """After each climb in a miniature, ways to guess at real inputs that behave as its worst so far do."""
     from fpsmt.methods.search.climbing import Climber
     from fpsmt.methods.search.miniature import Miniature, has_miniature
 
     clues, rng = Clues(statement), Random(2)
     with suppress(InputError):  # a miniature of odd formats may be no format
-        if len(statement.variables) > _FEW_VARIABLES or not has_miniature(statement, clues, _CLIMBING_PRECISION):
+        if len(statement.variables) > _FEW_VARIABLES or not has_miniature(statement, clues, p):
             return
-        miniature = Miniature(statement, clues, _CLIMBING_PRECISION)
+        miniature = Miniature(statement, clues, p)
         climber = Climber(miniature.statement, seed=3)
         while True:
             deque(climber.from_scratch(_PATIENCE), maxlen=0)
             if not climber.summits:
                 return
             deque(climber.from_a_summit(2 * _PATIENCE), maxlen=0)
-            yield partial(miniature.stretched, rng.choice(climber.summits[:2])[1].inputs, rng=rng)
+            worst = rng.choice(climber.summits[:2])[1].inputs
+            yield [partial(guess, worst, rng=rng) for guess in (miniature.stretched, miniature.stretched_together)]
 
 
 def scaled_up(statement: Statement, explorer: Explorer, turn: int) -> Iterator[Trial]:

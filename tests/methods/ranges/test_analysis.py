@@ -55,6 +55,7 @@ def is_ruled_out(goal):
 def check_shares(path, replays):
     """These two rules are seldom the tightest, so a fault in them would not show in an estimate."""
     trace, pair = path.trace(path.box), path.gauge.pair
+    assert trace is not None, "a box with inputs in it is taken for empty"
     share, floor = underflow.mixed_deviation(pair, trace)
     for rule in ((share, floor), (relative.relative_deviation(pair, trace, path._tape.radix), spans.ZERO)):
         if all(part.is_finite() for part in rule):
