@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fpsmt.logic.statement import formats_of
 from fpsmt.methods.chains.fitness import has_products, is_plain
-from fpsmt.methods.interface import HEAD_START, Finding, Method, Role, Share
+from fpsmt.methods.interface import Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 SIDE_BUDGET = 2.0
@@ -31,7 +31,7 @@ class Chains(Method):
         if question != "claim":
             return Share(weight=2, delay=0.3, budget=SIDE_BUDGET)
         if sum(node.op == "round" for node in problem.statement.nodes) >= LONG_CHAIN:
-            return Share(weight=60 if seconds < USUAL_SECONDS else 20 if seconds < HEAD_START else 8)
+            return Share(weight=60 if seconds < USUAL_SECONDS else 12)
         return Share(weight=20 if seconds < MOMENT else 2)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:

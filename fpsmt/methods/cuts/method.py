@@ -25,16 +25,7 @@ class Cuts(GoalEngine):
         if problem.is_machine:  # which reaches it case by case, through `cases`
             return None
         sums = sum(map(_rounds_a_sum, problem.statement.nodes))
-        if not FEWEST_SUMS <= sums <= MOST_SUMS:
-            return None
-        return Share(weight=2 if _is_plain_odd_sum(problem.statement.nodes) else 25)
-
-
-def _is_plain_odd_sum(nodes: list[Node]) -> bool:
-    """With no difference to cut out, a sum rounded to odd goes on to `linear`, which is at work on it already."""
-    roundings = [node for node in nodes if node.op == "round"]
-    has_difference = any(bare(node.args[0]).op == "sub" for node in roundings)
-    return not has_difference and any(node.data.mode == "ro" for node in roundings)
+        return Share(weight=40) if FEWEST_SUMS <= sums <= MOST_SUMS else None
 
 
 def _rounds_a_sum(node: Node) -> bool:

@@ -12,6 +12,7 @@ from fpsmt.methods.cuts.cutter import Cutter
 from fpsmt.methods.grids.refinement import refine
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear import search as linear
+from fpsmt.methods.linear.parts import parts
 
 ENDLESS, LEMMA_ROUNDS = 10**9, 40
 FEW_STEPS = 3  # in a lemma that the linear engine is asked to prove
@@ -20,14 +21,23 @@ FEW_STEPS = 3  # in a lemma that the linear engine is asked to prove
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     """`unsat` or `unknown`: an input that meets a shortened goal need not meet this one."""
     cutter = Cutter(partial(_prove_lemma, solver=solver))
-    for answer in _attempts(goal, cutter, solver):
-        if answer.status == "unsat":
-            return replace(answer, scripts=(*cutter.scripts, *answer.scripts) if keep_scripts else ())
-    return Answer("unknown", detail="its lemmas do not settle the claim")
+    pieces = list(parts(goal)) if _rounds_to_odd(goal) else []  # a later conclusion may need an earlier one for its cut
+    if len(pieces) > 1:
+        proofs = [_proof(weaker, cutter, solver) or linear.solve(part, solver, True) for weaker, part in pieces]
+    else:
+        proofs = [_proof(goal, cutter, solver) or Answer("unknown")]
+    if any(proof.status != "unsat" for proof in proofs):
+        return Answer("unknown", detail="its lemmas do not settle the claim")
+    scripts = (*cutter.scripts, *(script for proof in proofs for script in proof.scripts))
+    return replace(proofs[-1], scripts=scripts if keep_scripts else ())
 
 
 def export(goal: Claim) -> str:
     raise InputError("a proof by cuts is many queries, and not one; export that of another engine")
+
+
+def _proof(goal: Claim, cutter: Cutter, solver: str) -> Answer | None:
+    return next((answer for answer in _attempts(goal, cutter, solver) if answer.status == "unsat"), None)
 
 
 def _attempts(goal: Claim, cutter: Cutter, solver: str) -> Iterator[Answer]:

@@ -4,7 +4,7 @@ from fpsmt.methods.engine import GoalEngine
 from fpsmt.methods.interface import HEAD_START, Share
 from fpsmt.methods.problem import ExactProblem, Problem
 
-USUAL_SECONDS = 1.0  # nine in ten of its proofs in the library take less
+USUAL_SECONDS = 8.0  # nearly all of its proofs in the library take less
 
 
 class Linear(GoalEngine):
@@ -19,4 +19,4 @@ class Linear(GoalEngine):
         """What it proves, it mostly proves early. Machine arithmetic reaches it case by case, through `cases`."""
         if not isinstance(problem, ExactProblem):
             return None
-        return Share(weight=25 if seconds < USUAL_SECONDS else 10 if seconds < HEAD_START else 2)
+        return Share(weight=40 if seconds < USUAL_SECONDS else 10 if seconds < HEAD_START else 2)

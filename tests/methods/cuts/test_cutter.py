@@ -70,3 +70,10 @@ def test_a_second_solver_confirms_every_query():
     pytest.importorskip("cvc5")
     scripts = solve(goal_of(two_sum("s", "e", "a", "b") + "s + e == a + b", "a,b"), keep_scripts=True).scripts
     assert len(scripts) > 1 and all(check_text(script, "cvc5")[0] == "unsat" for script in scripts)
+
+
+@pytest.mark.parametrize(("ratio", "status"), [("3", "unsat"), ("3/2", "unknown")])
+def test_each_conclusion_is_cut_with_the_earlier_ones_as_context(ratio, status):
+    claim = "g = ro(a + b); abs(c) >= 2*abs(g) and ro(g + c) == ro(a + b + c)"
+    growing = [f"abs(b) >= {ratio}*abs(a)", f"abs(c) >= {ratio}*abs(b)"]
+    assert solve(goal_of(claim, "a,b,c:binary16", "p=13,emin=-20", growing)).status == status
