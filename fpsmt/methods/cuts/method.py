@@ -2,7 +2,7 @@
 
 from fpsmt.logic.terms import Node, bare
 from fpsmt.methods.engine import GoalEngine
-from fpsmt.methods.interface import Share
+from fpsmt.methods.interface import HEAD_START, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 FEWEST_SUMS, MOST_SUMS = 3, 200
@@ -25,7 +25,7 @@ class Cuts(GoalEngine):
         if problem.is_machine:  # which reaches it case by case, through `cases`
             return None
         sums = sum(map(_rounds_a_sum, problem.statement.nodes))
-        return Share(weight=40) if FEWEST_SUMS <= sums <= MOST_SUMS else None
+        return Share(weight=40 if seconds < HEAD_START else 15) if FEWEST_SUMS <= sums <= MOST_SUMS else None
 
 
 def _rounds_a_sum(node: Node) -> bool:

@@ -63,7 +63,7 @@ class Search(Method):
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
         if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
             if question == "claim" and _bounds_an_error(problem):
-                return Share(weight=80 if seconds < CLIMBING_SECONDS else 8, delay=0.3)
+                return Share(weight=80 if seconds < CLIMBING_SECONDS else 25, delay=0.3)
             return Share(weight=12 if seconds < 2 else 5 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
         return None
 

@@ -20,6 +20,7 @@ _PROBE_WORK = 2500  # chains times the cost of an evaluation
 _ROUNDS, _CHAINS = 100, 250
 _UNIFORM_SAMPLES = 600
 _FEW_VARIABLES = 8  # with more, some guess at a stretched exponent is nearly always wrong
+_SMALL_CLIMBS = 4  # in a miniature, for each in the real formats: most end on a lesser summit
 _TURN = 300  # trials of walking before climbing has its turn
 _CLIMBS, _PATIENCE, _STRETCHES, _CLIMBING_PRECISIONS = 400, 60, 15, (4, 5)
 _MINIATURE_PRECISIONS = (5, 4, 6, 3, 8)
@@ -92,7 +93,8 @@ def _from_a_miniature(statement: Statement, p: int) -> Iterator[list[Callable[[I
         miniature = Miniature(statement, clues, p)
         climber = Climber(miniature.statement, seed=3)
         while True:
-            deque(climber.from_scratch(_PATIENCE), maxlen=0)
+            for _ in range(_SMALL_CLIMBS):
+                deque(climber.from_scratch(_PATIENCE), maxlen=0)
             if not climber.summits:
                 return
             deque(climber.from_a_summit(2 * _PATIENCE), maxlen=0)
