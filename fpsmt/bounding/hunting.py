@@ -54,13 +54,15 @@ class Hunt:
         while True:
             prospect = yield from self._prospect()
             if prospect is not None:
-                self.consider(prospect.point)
-                reach = prospect.reach or self._random.choice(REACHES)
-                for point in climb(prospect.path, prospect.point, reach, self._random):
-                    if point:
-                        self.consider(prospect.point | point)
-                    yield
+                yield from self._climb(prospect.path, prospect.point, prospect.reach or self._random.choice(REACHES))
             self.climbs += 1
+
+    def _climb(self, path: Path, start: Point, reach: float) -> Iterator[None]:
+        self.consider(start)
+        for point in climb(path, start, reach, self._random):
+            if point:
+                self.consider(start | point)
+            yield
 
     def consider(self, point: Point) -> None:
         """Replays it, and keeps it if it is the worst so far."""
@@ -78,9 +80,10 @@ class Hunt:
             cell = self._cell(self._narrowing.cells)
             edge = yield from self._at_an_edge(cell.path, self._random.choice([cell.box, cell.path.box]))
             found.append(self._weighed(cell.path, edge, EDGE_REACH) if edge else None)
-            if max((prospect.promise for prospect in found if prospect), default=0) < spans.product(
-                cell.bound, spans.HALF
-            ):
+            most_promised = max((prospect.promise for prospect in found if prospect), default=0)
+            if most_promised < spans.product(cell.bound, spans.HALF):
+                if edge:  # it may be one digit away from the inputs on which rounding turns the test
+                    yield from self._climb(cell.path, edge, EDGE_REACH)
                 yield from self._dive(cell)
         if self.worst and self._random.random() < 0.15:  # the analysis can be wrong about where it is worst
             whole = self._narrowing.whole

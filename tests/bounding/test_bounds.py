@@ -3,7 +3,7 @@
 import os
 import shlex
 from fractions import Fraction
-from itertools import islice, product
+from itertools import count, islice, product
 from math import inf
 
 import pytest
@@ -23,6 +23,8 @@ LONG = 600  # a timeout that no load on the machine reaches
 
 @pytest.fixture(autouse=True)
 def hasty(monkeypatch):
+    """Its clock counts steps of work, so that a run is the same on every machine."""
+    monkeypatch.setattr(pincer, "process_time", count(step=0.0005).__next__)
     for name, value in {"TURN": 0.01, "LEAST_CLIMBS": 1, "LEAST_CUTS": 20, "PATIENCE": 0.2}.items():
         monkeypatch.setattr(pincer, name, value)
 
