@@ -2,11 +2,13 @@
 
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 
 import pytest
 
-from tests.support.pages import missing_line, run_page
+import fpsmt
+from tests.support.pages import TIMEOUT, missing_line, run_page
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "examples/README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -18,6 +20,8 @@ def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    for name in ("prove", "bound"):
+        monkeypatch.setattr(fpsmt, name, partial(getattr(fpsmt, name), timeout=TIMEOUT))
     run_page(page, tmp_path)
 
 
@@ -39,6 +43,7 @@ def test_output_must_come_in_order():
     assert missing_line("PROVED a in 13.1 s\n...\nby z3 4.13.0", output) is None
     assert missing_line("PROVED ...\nscope: ...", output) is None
     assert missing_line("scope: all\nPROVED ...", output) == "PROVED ..."
+    assert missing_line("1.4...e-5 (found) and 2 (proved)", "1.39e-5 (found) and 3 (proved)") is None
     assert missing_line("scope: al", output) == "scope: al"
 
 

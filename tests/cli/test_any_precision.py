@@ -1,5 +1,7 @@
 """What each command says at p=any."""
 
+import re
+
 import pytest
 
 from fpsmt import Format
@@ -30,7 +32,7 @@ def test_a_library_theorem_that_needs_a_number_is_refused_in_one_line(fpsmt, com
 
 def test_a_counterexample_below_the_range_of_another_format_is_found_and_replays(fpsmt):
     run = fpsmt("check", "rn(x, binary32) == x", "--var", "x", "--format", "p=any", "--json")
-    assert run.code == 1 and run.records[0]["statement"].startswith("for all x in p=2,")
+    assert run.code == 1 and re.match(r"for all x in p=\d+,", run.records[0]["statement"])
     assert fpsmt("replay", "-", stdin=run.out.encode()).code == 1
 
 

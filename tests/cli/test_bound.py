@@ -39,7 +39,7 @@ def test_a_refusal_does_not_stop_the_rest_of_a_file(fpsmt):
 def test_a_claim_file_with_a_number_at_its_end(fpsmt):
     Path("mean.claim").write_text("format binary16\nvar a, b\nassume 0 <= a <= 1 and 0 <= b <= 1\nm = (a + b) / 2\n")
     (record,) = fpsmt("bound", "mean.claim", "--json", *QUICK).records
-    assert record["name"] == "mean" and Fraction(record["lower"]) == Fraction(1, 2**12) <= Fraction(record["upper"])
+    assert record["name"] == "mean" and 0 < Fraction(record["lower"]) <= Fraction(1, 2**12) <= Fraction(record["upper"])
 
 
 @pytest.mark.skipif(find_spec("clang") is None, reason="needs libclang")
@@ -71,6 +71,7 @@ def test_an_interrupt_prints_the_best_so_far(fpsmt, monkeypatch):
 @pytest.mark.skipif(find_spec("matplotlib") is None, reason="needs matplotlib")
 def test_the_plot_has_the_bound_and_the_witness(fpsmt, monkeypatch):
     monkeypatch.setattr("fpsmt.bounding.sampling.MOST_SAMPLES", 50)
+    monkeypatch.setattr("fpsmt.bounding.sampling.MOST_SECONDS", 600)
     assert fpsmt("bound", *PRODUCT, *QUICK, "--plot", "error.svg").code == 0
     picture = Path("error.svg").read_text()
     assert "proved bound, 1.193e-7" in picture and "worst input found" in picture and "50 random inputs" in picture

@@ -16,7 +16,8 @@ HALVING = "format p=3,emin=-2,emax=3\nvar x\nexpect refuted\nrn(x / 2) == x / 2\
         ("rn(a, e4m3) <= 448", []),
     ],
 )
-def test_an_exact_proof_says_what_the_machine_does(fpsmt, claim, flags):
+def test_an_exact_proof_says_what_the_machine_does(fpsmt, monkeypatch, claim, flags):
+    monkeypatch.setattr("fpsmt.methods.machine_search.method.TWIN_BUDGET", 60)
     command = ("check", claim, "--var", "a,b,c", "--format", "binary32", "--json", *flags)
     exact, machine = fpsmt(*command), fpsmt(*command, "--ieee")
     assert (exact.code, machine.code) == (0, 1)

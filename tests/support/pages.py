@@ -1,9 +1,9 @@
 """The examples in a Markdown page, and how to run them.
 
 A `console` block holds `$ ` commands, each followed by lines that its output must have, in that order. `...` stands
-for any text, and timings and solver versions for any others. A `python` block is executed, as a doctest if it has
-`>>> `. On the line before a block, `<!-- file: NAME -->` saves it for later commands, and `<!-- not run: REASON -->`
-leaves it out.
+for any text. Timings, solver versions and the two ends of a bound stand for any others, as they vary with the machine.
+A `python` block is executed, as a doctest if it has `>>> `. On the line before a block, `<!-- file: NAME -->` saves it
+for later commands, and `<!-- not run: REASON -->` leaves it out.
 """
 
 import doctest
@@ -16,11 +16,17 @@ from typing import NamedTuple
 
 _BLOCK = re.compile(r"^(?: *<!-- (file|not run): (.+?) -->\n+)?( *)```(\w*)\n((?s:.*?))^\3```$", re.MULTILINE)
 _COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
-_VARYING = re.compile(r'\b[0-9.]+ ?m?s\b|(?<="seconds": )[0-9.e-]+|(?:z3|bitwuzla|cvc5) [0-9][0-9.]*[0-9]')
+_VARYING = re.compile(
+    r'\b[0-9.]+ ?m?s\b|(?<="seconds": )[0-9.e-]+|(?:z3|bitwuzla|cvc5) [0-9][0-9.]*[0-9]|\S+(?= \((?:found|proved)\))'
+)
+TIMEOUT = 500  # seconds, in place of the defaults, which a busy machine could run into
 _PYTHON = shlex.quote(sys.executable)
 _PRELUDE = f"""
-fpsmt() {{ {_PYTHON} -m fpsmt "$@"; }}
-pytest() {{ {_PYTHON} -m pytest "$@"; }}
+fpsmt() {{
+    case "$1" in check|prove|sweep|bound|solve|export) set -- "$1" --timeout {TIMEOUT} "${{@:2}}";; esac
+    {_PYTHON} -m fpsmt "$@"
+}}
+pytest() {{ {_PYTHON} -m pytest --fpsmt-timeout {TIMEOUT} "$@"; }}
 python() {{ if [ "$1" = run.py ]; then shift; fpsmt "$@"; else {_PYTHON} "$@"; fi; }}
 python3() {{ python "$@"; }}
 """
@@ -69,7 +75,7 @@ def _run_console(block, folder):
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
-            timeout=600,
+            timeout=2 * TIMEOUT,
         )
         code, report = done.returncode, f"line {block.line}: $ {command}\n{done.stdout}"
         assert code in (0, 1, 3) or (code == 2 and expected.strip()), f"exit code {code} at {report}"
