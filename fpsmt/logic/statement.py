@@ -98,10 +98,15 @@ def _ends(domain: Domain) -> list[object]:
     return [domain.radix, *([id(end.scale)] if isinstance(end, Exponent) else end for end in ends)]
 
 
+def format_named_by(node: Node) -> Format | None:
+    """That of a variable's domain, or the one in which an operation works."""
+    if node.op == "var":
+        domain = node.data.domain
+        return domain.format if isinstance(domain, Floats) else getattr(domain, "pair_format", None)
+    return node.data.format if node.op == "round" else node.data if node.op in ("ulp", "representable") else None
+
+
 def formats_of(nodes: Sequence[Node]) -> list[Format]:
-    found = [node.data.format for node in nodes if node.op == "round"]
-    found += [node.data for node in nodes if node.op in ("ulp", "representable")]
-    for domain in (node.data.domain for node in nodes if node.op == "var"):
-        found += [domain.format] if isinstance(domain, Floats) else []
-        found += [domain.pair_format] if isinstance(domain, Integers) and domain.pair_format else []
-    return found
+    """Those of the roundings come first, and those of the variables last."""
+    ordered = sorted(nodes, key=lambda node: (node.op != "round", node.op == "var"))
+    return [fmt for node in ordered if (fmt := format_named_by(node))]

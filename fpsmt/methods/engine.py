@@ -46,9 +46,7 @@ class Engine(Method):
         return share._replace(weight=share.weight / 2)
 
     def solver(self, problem: Problem) -> str:
-        """Bitwuzla, if it was asked for, serves the engines that it can, and leaves the others to their usual one."""
-        wish = problem.wishes.solver
-        return "auto" if wish == "bitwuzla" and self.logic == "ALL" else wish
+        return problem.wishes.solver_for(self.logic)
 
 
 class GoalEngine(Engine):

@@ -20,9 +20,11 @@ from fpsmt.numbers.rounding import all_values
 class MachineProblem(Problem):
     statement: MachineStatement
     is_machine = True
+    arithmetic = "machine"
 
     def __init__(self, statement: MachineStatement, wishes: Wishes) -> None:
         super().__init__(statement, wishes)
+        self.is_source_code = statement.source is not None
         self._lowering: Callable[[Question], Any] = cache(self._lower)
 
     @property

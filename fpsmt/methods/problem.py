@@ -20,8 +20,9 @@ from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, Except
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.open_format import Opening, at_its_precision, opening
 from fpsmt.logic.statement import Statement, formats_of
-from fpsmt.logic.terms import Claim
+from fpsmt.logic.terms import Claim, bare
 from fpsmt.numbers.text import short_text
+from fpsmt.solvers.choice import supports
 
 if TYPE_CHECKING:
     from fpsmt.machine.statement import MachineStatement
@@ -41,13 +42,21 @@ class Wishes:
     strict: bool = False
     cross_check: bool = False
 
+    def solver_for(self, logic: str) -> str:
+        """Bitwuzla, if it was asked for, serves the methods that it can, and leaves the others to their usual one."""
+        return self.solver if supports(self.solver, logic) else "auto"
+
 
 class Problem(ABC):
     statement: Any
     is_machine = False
+    arithmetic = "exact"
+    is_source_code = False  # read from C or SMT-LIB
+    notes: tuple[str, ...] = ()  # what every result about it has to say
     machine_twin: Callable[[], Any] | None = None  # reads the same text as a MachineStatement, if it can
     has_circuits = False
     has_underflow = True  # whether every format has a least exponent
+    roundings, measures_an_error = 0, False  # of an exact statement; they tell which methods are the best bet
 
     def __init__(self, statement: Any, wishes: Wishes) -> None:
         self.statement, self.wishes = statement, wishes
@@ -93,6 +102,11 @@ class Problem(ABC):
         return self.wishes.strict or self.is_machine
 
     @property
+    def assumable(self) -> tuple[ExceptionKind, ...]:
+        """The exceptions that a proof may leave out, if it says so."""
+        return () if self.fails_when_idle else EXCEPTION_KINDS
+
+    @property
     def questions(self) -> tuple[Question, ...]:
         return "claim", "applies", *self.side_questions
 
@@ -129,12 +143,15 @@ class ExactProblem(Problem):
 
     def __init__(self, statement: Statement, wishes: Wishes) -> None:
         super().__init__(statement, wishes)
+        self.notes = statement.notes
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
         self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
+        self.roundings = sum(node.op == "round" for node in statement.nodes)
+        self.measures_an_error = any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in statement.nodes)
 
     @property
     def side_questions(self) -> tuple[Question, ...]:
-        return () if self.wishes.strict else EXCEPTION_KINDS
+        return self.assumable
 
     @cached_property
     def goals(self) -> Goals:

@@ -12,9 +12,10 @@ from fpsmt.prover.tasks import Task
 from fpsmt.readers.c import CSettings, split_target
 from fpsmt.readers.c.claims import CClaim, CFunction
 from fpsmt.readers.c.reading import Budget, Refused, read_claims, read_function
-from fpsmt.solvers.worker import Worker, preload, wait
+from fpsmt.solvers.imports import preload
+from fpsmt.solvers.worker import run_alone
 
-_QUESTION_SECONDS = 2.0  # of CPU time
+_QUESTION_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25  # for all of one file's questions
 
 
@@ -29,16 +30,9 @@ class _Oracle:
             return False
         for module in ("fpsmt.machine.goals", "fpsmt.methods.fp.search", "bitwuzla"):
             preload(module)
-        worker = Worker(lambda: self._ask(condition), _QUESTION_SECONDS, self._options.memory)
-        deadline, answers = time.monotonic() + self._seconds_left, list[object]()
-        try:
-            worker.resume()
-            while not answers and not worker.finished and time.monotonic() < deadline:
-                wait([worker], min(deadline - time.monotonic(), 1))
-                answers = worker.messages()
-        finally:
-            worker.stop()
-        self._seconds_left = deadline - time.monotonic()
+        start, seconds = time.monotonic(), min(_QUESTION_SECONDS, self._seconds_left)
+        answers = list(run_alone(lambda: self._ask(condition), seconds, self._options.memory))
+        self._seconds_left -= time.monotonic() - start
         return answers[:1] == ["unsat"]
 
     def _ask(self, condition: Expr) -> Iterator[str]:

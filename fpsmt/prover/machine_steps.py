@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from fpsmt.logic.terms import WRAPPERS, Node, Notation
+from fpsmt.logic.terms import WRAPPERS
 from fpsmt.logic.terms import postorder as postorder_of_items
 from fpsmt.machine.data import Datum, largest
 from fpsmt.machine.evaluator import Values
@@ -16,6 +16,8 @@ from fpsmt.machine.terms import COMPUTING, ROUNDING, Expr, bare, postorder
 from fpsmt.machine.types import TRUTH, Float, Place, Value
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode, Root, round_exactly
+from fpsmt.prover.steps import taken_arguments as taken_arguments
+from fpsmt.prover.steps import written_parts
 
 Event = Literal["overflow", "underflow", "flushed", "invalid", "division-by-zero"]
 _CONVERSIONS = {"bits", "from_bits", "to_integer", "wrap", "exponent", "round", "round_root", "ulp"}
@@ -53,22 +55,6 @@ def public_value(value: Value) -> Fraction | float:
     return float(str(value)) if is_special else value.value
 
 
-def taken_arguments(node: Expr, values: Values) -> Sequence[Expr]:
-    """Those that a short-circuit evaluation visits."""
-    args = node.args
-    if node.op == "ite":
-        test = values[args[0]]
-        return args[:2] if test is True else args[::2] if test is False else args[:1]
-    if node.op in ("and", "or", "implies", "checked"):
-        goes_on = node.op != "or"
-        return args[: next((i + 1 for i, arg in enumerate(args) if values[arg] is not goes_on), None)]
-    return args
-
-
-def taken_nodes(roots: Sequence[Expr], values: Values) -> list[Expr]:
-    return postorder(roots, lambda node: taken_arguments(node, values))
-
-
 def operation_of(node: Expr) -> Expr:
     """The node under any names, notations and checks."""
     while node.op in (*WRAPPERS, "checked"):
@@ -84,10 +70,10 @@ def known_value(node: Expr, values: Values) -> Any:
 def steps_of(statement: MachineStatement, values: Values) -> tuple[MachineStep, ...]:
     """The steps on the branches taken. One that is undefined has no value, and is left out."""
     roots = [*statement.assumptions, statement.claim]
-    written = set(postorder_of_items(roots, _written_parts))
+    written = set(postorder_of_items(roots, written_parts))
     nodes = [
         node
-        for node in taken_nodes(roots, values)
+        for node in postorder(roots, lambda node: taken_arguments(node, values))
         if node in written and node.type != TRUTH and not isinstance(values[node], Undefined)
     ]
     under_a_name = {inner for node in nodes if node.op == "named" for inner in _layers(node.args[0])}
@@ -105,13 +91,6 @@ def steps_of(statement: MachineStatement, values: Values) -> tuple[MachineStep, 
             steps.append(step if operation in described else described_step(step, operation, values))
             described.add(operation)
     return tuple({(step.name, step.datum): step for step in steps}.values())
-
-
-def _written_parts(item: Any) -> list[Any]:
-    """What the user wrote: fmin(x, y) shows x and y, and not the comparisons that define it."""
-    if isinstance(item, Notation):
-        return [part for part in item.parts if isinstance(part, Node | Notation)]
-    return [item.data] if item.op == "shown" else list(item.args[1:] if item.op == "checked" else item.args)
 
 
 def _layers(node: Expr) -> list[Expr]:

@@ -10,7 +10,9 @@ from fpsmt.numbers.text import short_text
 
 
 def whole_scope(problem: Problem) -> str:
-    return _machine_scope(problem.statement) if problem.is_machine else _exact_scope(problem)
+    if problem.is_machine:
+        return _machine_scope(problem.statement)
+    return _exact_scope(problem) + "; no exception is raised" * problem.wishes.strict
 
 
 def _machine_scope(statement: Any) -> str:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from fpsmt.logic.printer import to_texts
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import Node, Notation, Term, bare, postorder
+from fpsmt.logic.terms import N, Node, Notation, Term, bare, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode, Root, in_range, round_exactly
 
@@ -31,25 +31,27 @@ class Step:
     overflow: bool = False  # the value is beyond the format's range
 
 
+def taken_arguments(node: N, values: Mapping[N, Any]) -> Sequence[N]:
+    """Those that a short-circuit evaluation visits, of an exact term or a machine one."""
+    args: Sequence[Any] = node.args
+    if node.op == "ite":
+        test = values[args[0]]
+        return args[:2] if test is True else args[::2] if test is False else args[:1]
+    if node.op in ("and", "or", "implies", "checked"):
+        goes_on = node.op != "or"
+        return args[: next((i + 1 for i, arg in enumerate(args) if values[arg] is not goes_on), None)]
+    return args
+
+
 def taken_nodes(statement: Statement, values: Values) -> list[Node]:
     """The nodes that a short-circuit evaluation visits, each after its arguments."""
-
-    def taken(node: Node) -> Sequence[Node]:
-        args = node.args
-        if node.op == "ite":
-            test = values[args[0]]
-            return args[:2] if test is True else args[::2] if test is False else args[:1]
-        if node.op in ("and", "or", "implies"):
-            goes_on = node.op != "or"
-            return args[: next((i + 1 for i, arg in enumerate(args) if values[arg] is not goes_on), None)]
-        return args
-
-    return postorder([root for root in (*statement.assumptions, statement.claim) if root in values], taken)
+    roots: list[Node] = [root for root in (*statement.assumptions, statement.claim) if root in values]
+    return postorder(roots, lambda node: taken_arguments(node, values))
 
 
 def steps_of(statement: Statement, values: Values) -> tuple[Step, ...]:
     """The steps on the branches taken. One whose argument raised an exception has no value, and is left out."""
-    written = set(postorder([*statement.assumptions, statement.claim], _written_parts))
+    written = set(postorder([*statement.assumptions, statement.claim], written_parts))
     nodes = [node for node in taken_nodes(statement, values) if isinstance(node, Term)]
     named = {bare(node) for node in nodes if node.op == "named"}
     texts = to_texts(list(nodes), statement.format)
@@ -72,11 +74,11 @@ def steps_of(statement: Statement, values: Values) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _written_parts(item: Any) -> list[Any]:
+def written_parts(item: Any) -> list[Any]:
     """What the user wrote: succ(x) shows x, and not the roundings that define it."""
     if isinstance(item, Notation):
         return [part for part in item.parts if isinstance(part, Node | Notation)]
-    return [item.data] if item.op == "shown" else list(item.args)
+    return [item.data] if item.op == "shown" else list(item.args[1:] if item.op == "checked" else item.args)
 
 
 def rounding_step(name: str, text: str, node: Node, values: Values) -> Step:

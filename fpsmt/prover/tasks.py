@@ -36,12 +36,11 @@ class Task:
     machine_twin: Callable[[], MachineStatement | None] | None = None  # the same text as machine arithmetic
 
     def problem(self, options: Options) -> Problem:
-        problem = problem_of(
-            self.statement, Wishes(options.engine, options.solver, options.strict, options.cross_check)
-        )
-        problem.machine_twin = self.machine_twin
+        wishes = Wishes(options.engine, options.solver, options.strict, options.cross_check)
         if options.engine != "auto":
-            problem.wishes = replace(problem.wishes, engine=engine_for(problem, options.engine).name)
+            wishes = replace(wishes, engine=engine_for(problem_of(self.statement, wishes), options.engine).name)
+        problem = problem_of(self.statement, wishes)
+        problem.machine_twin = self.machine_twin
         return problem
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from fpsmt.logic.evaluator import EXCEPTION_KINDS
 from fpsmt.logic.terms import Node, bare, postorder
 from fpsmt.methods.interface import Report, Role, Witness
 from fpsmt.methods.problem import ExactProblem, OpenProblem, Problem
@@ -16,7 +15,7 @@ from fpsmt.prover.tasks import Task
 def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
     statement, problem = task.statement, task.problem(options)
     result = _verdict(problem, options, evidence)
-    if result.verdict in ("proved", "bounded", "vacuous") and not options.strict and not problem.is_machine:
+    if result.verdict in ("proved", "bounded", "vacuous"):
         result = _with_assumptions(result, problem, options, evidence)
     return replace(
         result,
@@ -25,12 +24,7 @@ def conclude(task: Task, options: Options, evidence: Evidence) -> Result:
         parameters=task.parameters,
         expected=task.expected,
         unmet=task.unmet,
-        notes=(
-            *task.notes,
-            *result.notes,
-            *_notes(problem, options, evidence),
-            *(() if problem.is_machine else problem.statement.notes),
-        ),
+        notes=(*task.notes, *result.notes, *_notes(problem, options, evidence), *problem.notes),
         seconds=evidence.seconds,
         statement=statement,
     )
@@ -40,7 +34,7 @@ def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
     if witness := evidence.witnesses.get("claim"):
         return Result(
             "refuted",
-            scope=f"one input, replayed in {'machine' if problem.is_machine else 'exact'} arithmetic",
+            scope=f"one input, replayed in {problem.arithmetic} arithmetic",
             counterexample=_counterexample(problem, witness),
             engine=witness.method,
             solver=witness.solver or None,
@@ -50,7 +44,7 @@ def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
     if not is_whole and proof:
         return _credited(_cut_short(problem, evidence), proof)
     if idle and is_whole and (proof or not problem.fails_when_idle):
-        raising = any(kind in evidence.witnesses for kind in EXCEPTION_KINDS)
+        raising = any(kind in evidence.witnesses for kind in problem.assumable)
         scope = "no input meets the hypotheses" + (" without raising an exception" if raising else "")
         return _credited(Result("vacuous", scope=scope), idle)
     report = proof or next(iter(evidence.reported("claim", "bounded")), None)
@@ -69,8 +63,7 @@ def _verdict(problem: Problem, options: Options, evidence: Evidence) -> Result:
             f" ({'; '.join(_failures(evidence)) or 'time ran out'}); try a longer --timeout, or without --cross-check"
         )
         return _credited(Result("unknown", reason=reason), proof)
-    scope = whole_scope(problem) + ("; no exception is raised" if options.strict and not problem.is_machine else "")
-    return _credited(Result("proved", scope=scope), proof)
+    return _credited(Result("proved", scope=whole_scope(problem)), proof)
 
 
 def _cut_short(problem: Problem, evidence: Evidence) -> Result:
@@ -107,7 +100,7 @@ def _source(report: Report) -> str:
 
 def _with_assumptions(result: Result, problem: Problem, options: Options, evidence: Evidence) -> Result:
     ruled_out = evidence.is_confirmed if options.cross_check else evidence.proof
-    kinds = [kind for kind in EXCEPTION_KINDS if not ruled_out(kind)]
+    kinds = [kind for kind in problem.assumable if not ruled_out(kind)]
     witnesses = {f"no-{kind}": evidence.witnesses[kind] for kind in kinds if kind in evidence.witnesses}
     breaking = {name: _counterexample(problem, witness) for name, witness in witnesses.items()}
     return replace(result, assumes=tuple(f"no-{kind}" for kind in kinds), breaking_inputs=breaking)
@@ -123,10 +116,9 @@ def _why_unknown(problem: Problem, options: Options, evidence: Evidence) -> str:
     if causes and not evidence.timed_out and not any(report.role is Role.ENGINE for report in evidence.reports):
         return "; ".join(causes)  # it never reached an engine, so the advice below is beside the point
     remedies = ["a longer --timeout"] * evidence.timed_out
-    is_source = problem.is_machine and problem.statement.source is not None  # whose formats are not ours to pick
-    if not is_source:
+    if not problem.is_source_code:  # whose formats are not ours to pick
         remedies.append("one definite format" if isinstance(problem, OpenProblem) else "a smaller format")
-    splitting = f"splitting the claim into cases with {'assume(...)' if is_source else '--assume'}"
+    splitting = f"splitting the claim into cases with {'assume(...)' if problem.is_source_code else '--assume'}"
     *first, last = *remedies, splitting if options.engine == "auto" else "--engine auto"
     if evidence.timed_out:
         causes.insert(0, f"the time ran out after {options.timeout:g} s")
@@ -150,11 +142,7 @@ def _notes(problem: Problem, options: Options, evidence: Evidence) -> list[str]:
             notes.append(f"cross-check: there is no second engine for {problem.kind}")
         elif not evidence.has_second_engine("claim"):
             notes.append("cross-check: no second engine finished")
-    if (
-        not options.strict
-        and not problem.is_machine
-        and any(map(_asks_about_overflow, postorder([problem.statement.claim])))
-    ):
+    if problem.assumable and any(map(_asks_about_overflow, postorder([problem.statement.claim]))):
         notes.append(
             "finite(...) of a rounding is true wherever it has a value: an overflow is an exception, and inputs that"
             " raise one are left out. Use --strict to ask whether it can overflow"

@@ -3,9 +3,10 @@
 import os
 import pickle
 import signal
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from select import POLLIN, poll
+from time import monotonic
 from typing import NoReturn
 from warnings import catch_warnings
 
@@ -14,7 +15,6 @@ from fpsmt.solvers.confinement import detach, die_with, limit
 from fpsmt.solvers.faults import Fault as Fault
 from fpsmt.solvers.faults import fault_of, speaks_of_no_memory
 from fpsmt.solvers.imports import between_imports, forget_unfinished_imports
-from fpsmt.solvers.imports import preload as preload
 
 _HEADER = 8  # bytes that give a message's length
 
@@ -128,6 +128,20 @@ def wait(workers: Iterable[Worker], seconds: float) -> None:
         for pipe in worker._received:
             pipes.register(pipe, POLLIN)
     pipes.poll(max(seconds, 0) * 1000)
+
+
+def run_alone(work: Callable[[], Iterable[object]], seconds: float, megabytes: int) -> Generator[object, None, None]:
+    """The messages of one worker, and a Fault if the time runs out. Closing the generator ends the worker."""
+    worker, deadline = Worker(work, seconds, megabytes), monotonic() + seconds
+    try:
+        worker.resume()
+        while not worker.finished and monotonic() < deadline:
+            wait([worker], min(deadline - monotonic(), 1))
+            yield from worker.messages()
+        if not worker.finished:
+            yield Fault("time")
+    finally:
+        worker.stop()
 
 
 def _drain(pipe: int, data: bytearray) -> bool:

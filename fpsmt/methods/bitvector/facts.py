@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import log2
 
-from fpsmt.logic.domains import Floats, Powers
+from fpsmt.logic.domains import Powers
 from fpsmt.logic.given import given_bounds
+from fpsmt.logic.statement import format_named_by
 from fpsmt.logic.terms import Node, postorder
 from fpsmt.numbers.format import Format
 
@@ -32,17 +33,6 @@ class Bounds:
         return None if self.low is None or self.high is None else max(abs(self.low), abs(self.high))
 
 
-def _format_of(node: Node) -> Format | None:
-    match node.op:
-        case "var" if isinstance(node.data.domain, Floats):
-            return node.data.domain.format
-        case "round":
-            return node.data.format  # type: ignore[no-any-return]
-        case "ulp" | "representable":
-            return node.data  # type: ignore[no-any-return]
-    return None
-
-
 class Facts:
     def __init__(self, goal: Node) -> None:
         self.nodes = postorder([goal])
@@ -51,9 +41,9 @@ class Facts:
         self.rounded_to: defaultdict[Node, list[Format]] = defaultdict(list)
         """For a term, the formats in which the goal needs its neighbours."""
         for node in self.nodes:
-            if node.args and (fmt := _format_of(node)):
+            if node.args and (fmt := format_named_by(node)):
                 self.rounded_to[node.args[0]].append(fmt)
-        formats = [fmt for node in self.nodes if (fmt := _format_of(node))]
+        formats = [fmt for node in self.nodes if (fmt := format_named_by(node))]
         domains = [node.data.domain for node in self.nodes if node.op == "var"]
         radices = Counter([fmt.radix for fmt in formats] + [d.radix for d in domains if isinstance(d, Powers)])
         self.radix = max(radices, key=radices.__getitem__, default=2)

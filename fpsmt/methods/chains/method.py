@@ -30,12 +30,12 @@ class Chains(Method):
         """Most of its proofs take a moment. Past that, it is the better bet only on a long chain."""
         if question != "claim":
             return Share(weight=2, delay=0.3, budget=SIDE_BUDGET)
-        if sum(node.op == "round" for node in problem.statement.nodes) >= LONG_CHAIN:
+        if problem.roundings >= LONG_CHAIN:
             return Share(weight=60 if seconds < USUAL_SECONDS else 12)
         return Share(weight=20 if seconds < MOMENT else 2)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.chains.proof import solve
 
-        solver = "auto" if problem.wishes.solver == "bitwuzla" else problem.wishes.solver
+        solver = problem.wishes.solver_for("QF_LRA")
         yield self.report(question, solve(problem.goal(question), solver, problem.wishes.cross_check))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import log2
 
-from fpsmt.methods.linear.script import Formula
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Poly, as_poly

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.logic.evaluator import Inputs
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.model import holds
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.polynomial import Poly, as_poly
 from fpsmt.numbers.text import split_power

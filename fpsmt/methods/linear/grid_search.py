@@ -15,8 +15,8 @@ from itertools import combinations
 from math import floor, gcd
 
 from fpsmt.methods.linear import lemmas
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.model import Model
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import MIXED, Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Monomial, Poly, Row, as_poly, from_monomial, to_row

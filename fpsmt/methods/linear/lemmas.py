@@ -9,8 +9,8 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.rounder import NEAREST, Rounded, Rounder
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import MIXED, Space
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.polynomial import Monomial, Poly, from_monomial

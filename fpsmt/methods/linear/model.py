@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from math import lcm, log2
 from typing import Any, NamedTuple
 
-from fpsmt.methods.linear.script import Formula
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, from_monomial
 

@@ -10,8 +10,8 @@ from itertools import combinations, combinations_with_replacement, product
 from math import floor
 
 from fpsmt.methods.linear import lemmas
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.model import Fact, Model
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Row, degree, from_monomial, over, times

@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, combinations, islice
 
 from fpsmt.methods.linear import lemmas
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.grid_search import GridSearch
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.product_search import ProductSearch
 from fpsmt.methods.linear.relaxation import Relaxation
 from fpsmt.methods.linear.rounder import NEAREST
-from fpsmt.methods.linear.script import Formula, values_of
 from fpsmt.numbers.polynomial import ONE, Poly, Row, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log
 from fpsmt.solvers.adapters import Adapter
+from fpsmt.solvers.script import values_of
 
 PER_ROUND = 60
 GENERAL_TIERS = 5  # the first tiers give lemmas that cover many exponents and mantissas at once

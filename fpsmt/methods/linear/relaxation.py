@@ -17,8 +17,8 @@ from fpsmt.logic.statement import formats_of
 from fpsmt.logic.terms import WRAPPERS, Claim, Node, postorder
 from fpsmt.methods.linear.anchors import Anchors, Detail
 from fpsmt.methods.linear.cases import UNIT, Case, CaseAlgebra, Cases, always, negate
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.rounder import Rounder, Shape, Side
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.methods.linear.standing import standing_lemmas
 from fpsmt.numbers.format import Format

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fpsmt.logic.evaluator import Inputs
 from fpsmt.logic.open_format import definite
-from fpsmt.methods.linear.script import Formula
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import Poly, as_poly, common_factor, from_monomial

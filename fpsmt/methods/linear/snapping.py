@@ -7,14 +7,15 @@ from random import Random
 
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.evaluator import Inputs, evaluate
+from fpsmt.methods.linear.formulas import to_text
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.relaxation import Relaxation
-from fpsmt.methods.linear.script import Formula, Script, values_of
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.polynomial import Monomial, degree, from_monomial
 from fpsmt.numbers.rounding import floor_log, round_exactly
 from fpsmt.solvers.lending import borrowed
 from fpsmt.solvers.numerals import real_text
+from fpsmt.solvers.script import Script, values_of
 
 EFFORT = 60_000
 
@@ -104,8 +105,8 @@ def _solve_mantissas(
             mantissa_name = f"n{len(script.commands)}"
             script.declare(mantissa_name, "Int")
             value = f"(* {real_text(grid.at(atoms))} (to_real {mantissa_name}))"
-        script.add(Formula(None, text=f"(= {space.symbols[monomial]} {value})"))
-    script.add(relaxation.constraints)
+        script.require(f"(= {space.symbols[monomial]} {value})")
+    script.require(to_text(relaxation.constraints))
     with borrowed(solver) as adapter:
         if script.check(adapter, EFFORT) != "sat":
             return None

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from fpsmt.logic.evaluator import Inputs
-from fpsmt.methods.linear.script import Connective, Formula, Script
+from fpsmt.methods.linear.formulas import Connective, Formula, to_text
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import (
     ONE,
@@ -22,6 +22,7 @@ from fpsmt.numbers.polynomial import (
     from_monomial,
 )
 from fpsmt.solvers.numerals import real_text
+from fpsmt.solvers.script import Script, symbol_name
 
 Meaning = Callable[[Sequence[Fraction], Inputs], Fraction]
 MIXED = -1  # the radix of a product of powers of different radices
@@ -73,7 +74,7 @@ class Space:
         if formula is self.true or formula in self.asserted:
             return False
         self.asserted[formula] = None
-        self.script.add(formula)
+        self.script.require(to_text(formula))
         return True
 
     def _is_power(self, monomial: Monomial) -> bool:
@@ -101,7 +102,8 @@ class Space:
             return self.symbols[monomial]
         assert all(exponent > 0 for _, exponent in monomial)
         name = "_".join(self.atoms[atom].name for atom, exponent in monomial for _ in range(exponent))
-        symbol = self.symbols[monomial] = self.script.symbol(name)
+        symbol = self.symbols[monomial] = symbol_name(len(self.script.commands), name)
+        self.script.declare(symbol)
         if self.is_power(monomial):
             self.require(self.negated(self._literal(((monomial, 1),), above=False)))
         else:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, islice
 
 from fpsmt.methods.linear import lemmas
+from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.rounder import Rounder
-from fpsmt.methods.linear.script import Formula
 from fpsmt.methods.linear.space import Space
 from fpsmt.numbers.polynomial import Poly, from_monomial
 

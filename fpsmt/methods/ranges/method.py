@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from fpsmt.logic.terms import bare
 from fpsmt.methods.interface import HEAD_START, Answer, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
@@ -23,9 +22,7 @@ class Ranges(Method):
         """A bound on the error of many roundings is its own kind of claim."""
         if question != "claim":
             return Share(weight=5, delay=0.5, budget=SIDE_BUDGET)
-        nodes = problem.statement.nodes
-        has_distance = any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in nodes)
-        if has_distance and sum(node.op == "round" for node in nodes) >= MANY_ROUNDINGS:
+        if problem.measures_an_error and problem.roundings >= MANY_ROUNDINGS:
             return Share(weight=40 if seconds < HEAD_START / 4 else 10)
         return Share(weight=3 if seconds < HEAD_START else 2, delay=0.5)
 

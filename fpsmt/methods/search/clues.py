@@ -4,9 +4,9 @@ from fractions import Fraction
 from math import log2
 from random import Random
 
-from fpsmt.logic.domains import Floats, Integers, Powers
+from fpsmt.logic.domains import Powers
 from fpsmt.logic.evaluator import apply
-from fpsmt.logic.statement import Statement
+from fpsmt.logic.statement import Statement, format_named_by
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import Format
 
@@ -15,20 +15,6 @@ def magnitude(value: Fraction, radix: int = 2) -> int:
     """The exponent of the leading digit, give or take one; 0 for zero."""
     bits = value.numerator.bit_length() - value.denominator.bit_length() if value else 0
     return bits if radix == 2 else int(bits // log2(radix))
-
-
-def format_of(node: Node) -> Format | None:
-    data = node.data
-    if node.op == "var":
-        domain = data.domain
-        return (
-            domain.format
-            if isinstance(domain, Floats)
-            else domain.pair_format
-            if isinstance(domain, Integers)
-            else None
-        )
-    return data.format if node.op == "round" else data if node.op in ("ulp", "representable") else None
 
 
 def low_ends(fmt: Format) -> tuple[Fraction, Fraction]:
@@ -49,7 +35,7 @@ class Clues:
     def __init__(self, statement: Statement) -> None:
         self.closed = closed_values(statement)
         radix = next((d.radix for d in statement.variables.values() if isinstance(d, Powers)), 2)
-        found = dict.fromkeys(filter(None, map(format_of, statement.nodes)))
+        found = dict.fromkeys(filter(None, map(format_named_by, statement.nodes)))
         default = statement.format if statement.format and not statement.format.is_open else None
         self.formats = list(found) or [default or Format(radix=radix, p=8, E=32)]
         self.radix = self.formats[0].radix

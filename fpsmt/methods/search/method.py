@@ -4,16 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fpsmt.logic.goals import FALSE
-from fpsmt.logic.terms import bare
 from fpsmt.methods.interface import Finding, Method, Role, Share, Witness, trivially_no
-from fpsmt.methods.problem import (
-    Assignment,
-    DefiniteProblem,
-    ExactProblem,
-    OpenProblem,
-    Problem,
-    Question,
-)
+from fpsmt.methods.problem import Assignment, DefiniteProblem, ExactProblem, OpenProblem, Problem, Question
 
 PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
 SHRINKING_BUDGET = 1.0
@@ -23,12 +15,6 @@ CLIMBING_SECONDS = 10.0  # an input near a tight bound takes some seconds to rea
 
 def witnesses(method: Method, problem: Problem, trials: Iterable[tuple[Assignment, Any]]) -> Iterator[Witness]:
     return (method.witness(problem, question, inputs) for question, inputs in problem.first_answers(trials))
-
-
-def _bounds_an_error(problem: Problem) -> bool:
-    nodes = problem.statement.nodes
-    is_long = sum(node.op == "round" for node in nodes) >= CLIMBING_STEPS
-    return is_long and any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in nodes)
 
 
 class Probing(Method):
@@ -62,7 +48,7 @@ class Search(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
         if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
-            if question == "claim" and _bounds_an_error(problem):
+            if question == "claim" and problem.measures_an_error and problem.roundings >= CLIMBING_STEPS:
                 return Share(weight=80 if seconds < CLIMBING_SECONDS else 25, delay=0.3)
             return Share(weight=12 if seconds < 2 else 5 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
         return None

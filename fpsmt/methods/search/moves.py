@@ -8,10 +8,10 @@ from random import Random
 from typing import NamedTuple
 
 from fpsmt.logic.evaluator import Evaluation, Inputs, evaluate
-from fpsmt.logic.statement import Statement
+from fpsmt.logic.statement import Statement, format_named_by
 from fpsmt.logic.terms import Node, Term, bare, postorder
 from fpsmt.methods.search.axes import Axes, Axis, IntegerAxis, PairAxis
-from fpsmt.methods.search.clues import Clues, format_of, jitter, low_ends, magnitude, sign
+from fpsmt.methods.search.clues import Clues, jitter, low_ends, magnitude, sign
 from fpsmt.methods.search.definitions import definitions
 from fpsmt.methods.search.edges import Edges
 from fpsmt.methods.search.lattice import least_residue
@@ -186,7 +186,7 @@ class Moves:
             if not self._grids:
                 return None
             node = self._grids[int(len(self._grids) * self._rng.random() ** 2)]
-        fmt: Format | None = format_of(node)
+        fmt: Format | None = format_named_by(node)
         argument = bare(node.args[0])
         while argument.op == "round" and self._rng.random() < 0.8:  # a second rounding errs near its own midpoints
             argument = bare(argument.args[0])

@@ -54,8 +54,7 @@ def _depth(statement: Statement, radix: int) -> int:
 def _solved(problem: DefiniteProblem, question: Question) -> Iterator[Trial]:
     from fpsmt.methods.linear.search import find_briefly
 
-    solver = "auto" if problem.wishes.solver == "bitwuzla" else problem.wishes.solver
-    if (found := find_briefly(problem.goal(question), solver)) is not None:
+    if (found := find_briefly(problem.goal(question), problem.wishes.solver_for("QF_LRA"))) is not None:
         inputs = problem.inputs_of(question, found)
         if (evaluate := Evaluator(problem.statement)).admits(inputs):
             yield Trial(inputs, evaluate(inputs))
