@@ -31,7 +31,7 @@ _DEEPEST = 6  # levels of exact arithmetic within one expression
 
 
 def c_program(counterexample: Counterexample) -> list[str]:
-    """Nothing, unless the statement has a native format and C can hold each input."""
+    """Nothing, unless the statement has a native format, C can hold each input, and there is something to print."""
     return _Writer(counterexample).program()
 
 
@@ -50,13 +50,11 @@ class _Writer:
         if not any(fmt in NATIVE for fmt in formats) or not all(map(self._input, names)):
             return []
         skipped = [step for step in steps if not self._step(step)]
-        if not self.stored:
-            return []
         if skipped:
             self.body.append("/* The other steps have no counterpart in C. */")
         if not self.counterexample.exception:
             self._comparisons()
-        return program_lines(self.body)
+        return program_lines(self.body) if any(line.startswith("printf(") for line in self.body) else []
 
     def _holder(self, value: Fraction, fmt: Format | None) -> CType | None:
         own = [NATIVE[fmt]] if fmt in NATIVE else [FLOAT] if fmt and fmt.p <= FLOAT.format.p else []

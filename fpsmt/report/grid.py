@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fpsmt.prover.result import Result
 from fpsmt.report.lines import Line, Span, wrapped
-from fpsmt.report.result import STYLES, assuming, warnings_of
+from fpsmt.report.result import STYLES, assuming, plain_notes_of, warnings_of
 
 Cell = tuple[int | str, ...]  # a value on each axis
 _ASSUMED = "proved assuming"
@@ -115,6 +115,8 @@ class Grid:
             lines += wrapped(f"outside a side condition: {'; '.join(unmet)}", f"   {_UNMET}  ", self._width)
         for warning in list(dict.fromkeys(text for result in results for text in warnings_of(result)))[:_MOST_REASONS]:
             lines += wrapped(warning, ["  ", Span("warning: ", "bold yellow")], self._width, "yellow")
+        for note in list(dict.fromkeys(text for result in results for text in plain_notes_of(result)))[:_MOST_REASONS]:
+            lines += wrapped(note, "  note: ", self._width)
         return lines
 
     def _reasons(self) -> list[Line]:

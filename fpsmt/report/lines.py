@@ -68,7 +68,8 @@ def section(title: str, body: Sequence[Line]) -> list[Line]:
 def listing(title: str, code: Sequence[str]) -> list[Line]:
     """Not indented, and under a title that is a comment, so that all of it can be pasted."""
     if any(len(line) > _LONGEST_CODE for line in code):
-        code = ["# Its numbers are too long to print. --json has them."]
+        remark = "Its numbers are too long to print. --json has them."
+        code = [f"# {remark}" if title.startswith("#") else f"/* {remark} */"]
     return ["", [Span(title, "bold")], *code] if code else []
 
 

@@ -37,8 +37,12 @@ def warnings_of(result: Result) -> list[str]:
     return [note.removeprefix(_WARNING) for note in result.notes if note.startswith(_WARNING)]
 
 
+def plain_notes_of(result: Result) -> list[str]:
+    return [note for note in result.notes if not note.startswith(_WARNING)]
+
+
 def headline(result: Result, alone: bool = False, width: int = WIDTH) -> list[Line]:
-    """The verdict never stands without what it assumes. If it stands `alone`, it has the time and any warnings too."""
+    """The verdict never stands without what it assumes. If it stands `alone`, it has the time and any caveats too."""
     text = subject_text(result.theorem, result.format, result.parameters)
     if is_surprise(result) or result.expected == "refuted":
         text += f" (expected {result.expected})" if is_surprise(result) else " (as expected)"
@@ -48,7 +52,12 @@ def headline(result: Result, alone: bool = False, width: int = WIDTH) -> list[Li
         lead = [Span(result.verdict.upper(), style), Span(f" {assuming(result.assumes)}", "bold yellow"), Span(": ")]
     if not alone:
         return wrapped(text, lead, width)
-    return wrapped(f"{text}  {result.seconds:.2f} s", lead, width) + _warning_lines(result)
+    unmet = indented(labelled(_unmet_rows(result), margin=_MARGIN))
+    return wrapped(f"{text}  {result.seconds:.2f} s", lead, width) + _warning_lines(result) + unmet
+
+
+def _unmet_rows(result: Result) -> list[tuple[str, str]]:
+    return [("unmet", f"the side condition: {condition}") for condition in result.unmet]
 
 
 def _warning_lines(result: Result) -> list[Line]:
@@ -67,8 +76,8 @@ def summary_lines(result: Result) -> list[Line]:
         rows.append(("at", fmt.name))
     rows += [("reason", result.reason)] * bool(result.reason)
     rows += [("assumes", _assumption_text(name, result.breaking_inputs.get(name))) for name in result.assumes]
-    rows += [("unmet", f"the side condition: {condition}") for condition in result.unmet]
-    rows += [("note", note) for note in result.notes if not note.startswith(_WARNING)]
+    rows += _unmet_rows(result)
+    rows += [("note", note) for note in plain_notes_of(result)]
     means = [name for name in (result.engine, result.solver) if name]
     rows.append(("by" if means else "after", ", ".join([*means, f"{result.seconds:.2f} s"])))
     return headline(result) + _warning_lines(result) + indented(labelled(rows, margin=_MARGIN))

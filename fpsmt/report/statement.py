@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import TYPE_CHECKING
 
 from fpsmt.logic.printer import to_texts
@@ -15,18 +16,19 @@ if TYPE_CHECKING:
     from fpsmt.machine.statement import MachineStatement
 
 
-def statement_rows(statement: Statement | MachineStatement, steps: bool = True) -> list[tuple[str, str]]:
+def statement_rows(statement: Statement | MachineStatement, listed: Container[str] = ()) -> list[tuple[str, str]]:
     """(keyword, text) for the variables, the steps, each hypothesis and each conclusion.
 
-    Without `steps`, only the named conditions are defined.
+    `listed` has the names of the numbers that the report defines elsewhere.
     """
     if not isinstance(statement, Statement):
         from fpsmt.report.machine import statement as machine
 
-        return machine.statement_rows(statement, steps)
+        return machine.statement_rows(statement, listed)
     given, concluded = clauses = clauses_of(statement.assumptions, statement.claim)
     items = postorder([*given, *concluded], all_parts)
-    named = [item for item in items if isinstance(item, Node if steps else Claim) and item.op == "named"]
+    steps = [item for item in items if isinstance(item, Node) and item.op == "named"]
+    named = [step for step in steps if isinstance(step, Claim) or step.data not in listed]
     texts = to_texts([*given, *concluded, *(step.args[0] for step in named)], statement.format)
     names_by_domain: dict[str, list[str]] = {}
     for variable in declared(statement):
@@ -36,8 +38,8 @@ def statement_rows(statement: Statement | MachineStatement, steps: bool = True) 
     return rows + clauses.rows(texts)
 
 
-def statement_lines(statement: Statement | MachineStatement, steps: bool = True) -> list[Line]:
-    return labelled(statement_rows(statement, steps))
+def statement_lines(statement: Statement | MachineStatement, listed: Container[str] = ()) -> list[Line]:
+    return labelled(statement_rows(statement, listed))
 
 
 def statement_text(statement: Statement | MachineStatement) -> str:

@@ -53,3 +53,10 @@ def test_a_wide_grid_is_cut_into_blocks():
     grid = Grid("title", [Axis("p", [2, 3]), Axis("k", list(range(60)))], 80)
     text = plain(line for cell in grid.cells for line in grid.add(cell, Result("proved")))
     assert text.count("P") == 120 and max(map(len, text.splitlines())) <= 80
+
+
+def test_the_legend_has_each_note_once():
+    grid = Grid("title", [Axis("p", [2, 3])], 80)
+    for cell in grid.cells:
+        grid.add(cell, Result("proved", notes=("use --strict", "warning: nothing rounds")))
+    assert plain(grid.ending()).endswith("proved\n  warning: nothing rounds\n  note: use --strict")

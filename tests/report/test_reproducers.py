@@ -18,6 +18,7 @@ from fpsmt.numbers.rounding import FUNCTIONS, Root, round_exactly
 from fpsmt.report import python_helpers, result_text
 from fpsmt.report.c_code import c_program
 from fpsmt.report.c_types import hex_float
+from fpsmt.report.lines import listing
 from fpsmt.report.python_code import python_program
 from tests.support.c_programs import parse_hex, run_c
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
@@ -98,6 +99,16 @@ def test_hex_floats():
 @pytest.mark.parametrize("name", ["decimal32", "p=4,E=6", "bfloat16"])
 def test_no_c_without_a_native_format(name):
     assert c_program(refuted("rn(a / 3) == 0", name, a=1).counterexample) == []
+
+
+@pytest.mark.parametrize("claim", ["representable(1 / (a + 3))", "rn(1 / a) > 0", "rn(sqrt(a - 1)) > 0"])
+def test_no_c_that_would_print_nothing(claim):
+    assert c_program(refuted(claim, "binary32", a=0).counterexample) == []
+
+
+@pytest.mark.parametrize(("title", "start"), [("# Python", "# Its"), ("/* C */", "/* Its")])
+def test_a_listing_that_is_too_long_is_a_comment_in_its_own_language(title, start):
+    assert listing(title, ["1" * 5000])[-1].startswith(start)
 
 
 STEPS = [

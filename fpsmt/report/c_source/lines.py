@@ -50,13 +50,14 @@ def _deed(event: Event) -> str:
 def c_counterexample_lines(statement: MachineStatement, inputs: Inputs) -> list[Line]:
     path = events(statement, inputs)
     failure = _failure(path)
+    choice = _choice_lines(statement, inputs)
     try:
         rows = [(node.data, _input_text(node, inputs[node.data])) for node in statement.declared]
         return [
-            *section("Failure", wrapped(failure_text(failure), width=BODY_WIDTH) + _choice_lines(statement, inputs)),
+            *section("Failure", wrapped(failure_text(failure), width=BODY_WIDTH) + choice),
             *section("Inputs", labelled(rows)),
             *section("Path", _path_lines(path, statement.source["is_complete"])),
-            *section("To see it fail", _reproducer_lines(statement, inputs, failure)),
+            *section("To see it fail", _reproducer_lines(statement, inputs, failure, bool(choice))),
         ]
     except (LookupError, TypeError, AttributeError):  # it may come from a saved file
         raise InputError("the description of the C source is damaged") from None
@@ -104,9 +105,13 @@ def _visit_lines(place: Place, visit: list[Event]) -> list[Line]:
     return lines + (wrapped(_deed(visit[-1]), " " * 8, BODY_WIDTH, "bold red") if visit[-1].kind else [])
 
 
-def _reproducer_lines(statement: MachineStatement, inputs: Inputs, failure: Event) -> list[Line]:
+def _reproducer_lines(statement: MachineStatement, inputs: Inputs, failure: Event, has_choice: bool) -> list[Line]:
     source = statement.source
     advice = ["Put this in place of the file's main." if source["has_main"] else "Paste this at the end of the file."]
+    if failure.kind == "returns":
+        advice.append("The program exits with 1 if the claim is false.")
+    if has_choice:
+        advice.append("Your compiler or library may make another choice, so it may not fail.")
     if statement.environment.mode == "ra":
         advice.append("C cannot round ties away from zero, so it may not fail.")
     if "exact" in source["features"]:

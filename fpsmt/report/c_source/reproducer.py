@@ -31,11 +31,12 @@ def main_lines(statement: MachineStatement, inputs: Inputs) -> list[str]:
     """It exits with 1 if the claim returns 0. Its variables are volatile, so that the compiler folds nothing."""
     source, (mode, flush) = statement.source, statement.environment
     function = _identifier(source["function"])
-    names = [_unused(_identifier(variable.data), function) for variable in statement.declared]
+    taken = {function}
+    names = [_unused(_identifier(variable.data), taken) for variable in statement.declared]
     body = [f"fesetround({_MODES[mode]});"] if mode in _MODES else []
     body += ["__builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8040);  // DAZ and FTZ"] * flush
     for name, variable in zip(names, statement.declared, strict=True):
-        body += _declaration(name, variable.type, inputs[variable.data])
+        body += _declaration(name, variable.type, inputs[variable.data], taken)
     call = f"{function}({', '.join(names)})"
     body += [f"{call};", "return 0;"] if source["returns"] == "void" else [f"return !{call};"]
     head = ["#include <fenv.h>"] * (mode in _MODES) + _stubs(source)
@@ -76,21 +77,25 @@ def _identifier(name: object) -> str:
     return name
 
 
-def _unused(name: str, function: str) -> str:
-    return f"{name}_input" if name == function else name
+def _unused(name: str, taken: set[str]) -> str:
+    """A name like this one, which is taken from now on."""
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
 
 
-def _declaration(name: str, type: Type, value: Any) -> list[str]:
+def _declaration(name: str, type: Type, value: Any, taken: set[str]) -> list[str]:
     if isinstance(type, Integer):
         return [f"volatile {_integer_type(type)} {name} = {_integer(value)};"]
     assert isinstance(type, Float) and isinstance(value, Datum)
     spelling, suffix = _FLOATS[type.format]
     if value.kind == "nan":  # by its bits, since the payload may matter
         whole = _integer_type(Integer.of_width(1 << (encoding.width_of(type.format) - 1).bit_length()))
-        pattern = _integer(encoding.to_bits(value, type.format))
+        pattern, union = _integer(encoding.to_bits(value, type.format)), _unused(f"{name}_nan", taken)
         return [
-            f"union {{ {whole} bits; {spelling} value; }} {name}_nan = {{ {pattern} }};",
-            f"volatile {spelling} {name} = {name}_nan.value;",
+            f"union {{ {whole} bits; {spelling} value; }} {union} = {{ {pattern} }};",
+            f"volatile {spelling} {name} = {union}.value;",
         ]
     size = (
         "__builtin_inf()" if value.kind == "inf" else (hex_float(abs(value.value)) if value.value else "0.0") + suffix

@@ -39,7 +39,7 @@ def counterexample_lines(found: MachineCounterexample) -> list[Line]:
 
         return c_counterexample_lines(found.statement, found.assignment)
     return [
-        *section("Statement", labelled(statement_rows(found.statement, steps=False))),
+        *section("Statement", labelled(statement_rows(found.statement, {step.name for step in found.steps}))),
         *section("Inputs", input_lines(found)),
         *section("Steps", _all_step_lines(found)),
         *section("What fails", failure_lines(found)),

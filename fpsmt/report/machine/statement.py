@@ -1,5 +1,7 @@
 """A machine statement in readable form."""
 
+from collections.abc import Container
+
 from fpsmt.machine.printer import to_texts
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr, postorder
@@ -8,13 +10,14 @@ from fpsmt.report.c_source.path import is_from_c
 from fpsmt.report.clauses import clauses_of
 
 
-def statement_rows(statement: MachineStatement, steps: bool = True) -> list[tuple[str, str]]:
+def statement_rows(statement: MachineStatement, listed: Container[str] = ()) -> list[tuple[str, str]]:
     """As `report.statement.statement_rows`."""
     if is_from_c(statement):  # its terms are not the user's words
         return [("claim", "the C function returns non-zero, no assert fails, and nothing is undefined")]
     clauses = clauses_of(statement.assumptions, statement.claim)
     roots: list[Expr] = [*clauses.given, *clauses.concluded]
-    named = [node for node in postorder(roots) if node.op == "named" and (steps or node.type == TRUTH)]
+    steps = [node for node in postorder(roots) if node.op == "named"]
+    named = [step for step in steps if step.type == TRUTH or step.data.name not in listed]
     texts = to_texts([*roots, *(step.args[0] for step in named)], statement.format, statement.environment)
     names_by_type: dict[str, list[str]] = {}
     for name, kind in statement.variables.items():

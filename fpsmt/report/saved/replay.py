@@ -48,6 +48,8 @@ def saved_records(text: str, name: str) -> Iterator[Saved]:
 def replay(saved: Any) -> Result:
     """A refutation, confirmed afresh. Any other result has nothing to replay, and comes back as `unknown`."""
     started, record = perf_counter(), typed(saved, dict, "a result")
+    if "verdict" not in record:
+        raise InputError('"verdict" is missing; replay takes what check, prove and sweep save with --json')
     if (schema := field(record, "schema", int)) != SCHEMA:
         raise InputError(f"this fpsmt reads results of schema {SCHEMA} only" + "; upgrade it" * (schema > SCHEMA))
     if (verdict := field(record, "verdict", str)) not in get_args(Verdict):
@@ -58,11 +60,12 @@ def replay(saved: Any) -> Result:
         return Result("unknown", *labels, reason=reason)
     found = _counterexample(record, labels[1])
     statement = found.statement
+    own_notes = statement.notes if isinstance(statement, Statement) else ()
     return Result(
         "refuted",
         *labels,
-        unmet=tuple(typed(text, str, 'each of "unmet"') for text in optional(record, "unmet", list) or ()),
-        notes=statement.notes if isinstance(statement, Statement) else (),
+        unmet=_sentences(record, "unmet"),
+        notes=tuple(dict.fromkeys([*_sentences(record, "notes"), *own_notes])),
         engine="replay",
         seconds=perf_counter() - started,
         counterexample=found,
@@ -84,6 +87,10 @@ def _counterexample(record: Record, label: str | None) -> Counterexample:
     machine, items = machine_reading.read_statement(terms)
     _check_format(label, machine.format)
     return machine_replay.confirmed(field(record, "counterexample", dict), machine, items)
+
+
+def _sentences(record: Record, key: str) -> tuple[str, ...]:
+    return tuple(typed(text, str, f'each of "{key}"') for text in optional(record, key, list) or ())
 
 
 def _parameters(record: Record) -> dict[str, Any]:

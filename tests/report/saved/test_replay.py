@@ -74,6 +74,16 @@ def test_any_refutation_replays_to_the_same_report():
         assert saved(again)["counterexample"] == record["counterexample"]
 
 
+def test_a_replay_keeps_the_warnings_and_notes():
+    notes = ("warning: nothing rounds", "plain")
+    assert replay(saved(replace(double_rounding(), notes=notes))).notes == notes
+
+
+def test_other_json_is_told_what_replay_takes():
+    with pytest.raises(InputError, match="check, prove and sweep"):
+        replay({"name": "x*y", "upper": "1"})
+
+
 def test_at_every_precision_only_a_refutation_has_terms():
     claim = "rn(a + b) == a + b"
     everywhere = {"format": "p=any", "statement": parse_statement(claim, ["a,b"], (), "p=any")}
