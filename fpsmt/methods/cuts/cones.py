@@ -51,10 +51,24 @@ class Cone:
         return Floats(node.data.format) if node.op == "round" and node not in self._inside else None
 
 
+def _down_to_roundings(*roots: Node) -> list[Node]:
+    return postorder(roots, lambda node: () if node.op == "round" else node.args)
+
+
 def feeding(node: Node) -> list[Node]:
     """The roundings whose results the node uses directly."""
-    below = postorder(node.args, lambda inner: () if inner.op == "round" else inner.args)
-    return [inner for inner in below if inner.op == "round"]
+    return [inner for inner in _down_to_roundings(*node.args) if inner.op == "round"]
+
+
+def bypassing(step: Node, inner: Node) -> Node:
+    """The step, fed the argument of an inner rounding for its result. Other roundings that use that result keep it."""
+    new: dict[Node, Node] = {}
+    for node in _down_to_roundings(*step.args):
+        if node.op == "round":
+            new[node] = inner.args[0] if node is inner else node
+        else:
+            new[node] = simplified(node.op, *(new[arg] for arg in node.args), data=node.data)
+    return simplified(step.op, *(new[arg] for arg in step.args), data=step.data)
 
 
 def growing_cones(step: Node, place: Mapping[Node, int]) -> Iterator[set[Node]]:
@@ -70,5 +84,4 @@ def growing_cones(step: Node, place: Mapping[Node, int]) -> Iterator[set[Node]]:
 
 def has_a_product(argument: Node) -> bool:
     """Whether a rounding's argument multiplies, divides or takes a root, beyond what earlier roundings did."""
-    below = postorder([argument], lambda node: () if node.op == "round" else node.args)
-    return any(node.op in ("mul", "div", "sqrt") for node in below)
+    return any(node.op in ("mul", "div", "sqrt") for node in _down_to_roundings(argument))

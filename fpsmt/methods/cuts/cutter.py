@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import FALSE, both, negated, simplified, substituted
 from fpsmt.logic.terms import Claim, Node, as_term, postorder
-from fpsmt.methods.cuts.cones import Cone, feeding, growing_cones, has_a_product
+from fpsmt.methods.cuts.cones import Cone, bypassing, feeding, growing_cones, has_a_product
 from fpsmt.methods.cuts.samples import exact_on_samples
 from fpsmt.methods.cuts.sums import without_cancelling_terms
 from fpsmt.methods.grids.network import is_plain
@@ -56,14 +56,15 @@ class Cutter:
             tried.add(step := steps[0])
             for odd in feeding(step):
                 if odd.data.mode == "ro" and odd.args[0].op != "sqrt" and self._can_do_without(goal, step, odd):
-                    goal = without_cancelling_terms(substituted(goal, step, substituted(step, odd, odd.args[0])))
+                    goal = without_cancelling_terms(substituted(goal, step, bypassing(step, odd)))
                     break
         return goal
 
     def _can_do_without(self, goal: Claim, step: Node, odd: Node) -> bool:
         """Whatever real number is rounded to odd: given the conjuncts on this step's operands, or that it is small."""
-        cone = Cone({step, odd}, reals={odd.args[0]})
-        differs = _differ(cone.image(step), substituted(cone.image(step), cone.image(odd), cone.image(odd.args[0])))
+        shorter = bypassing(step, odd)
+        cone = Cone({step, odd, shorter}, reals={odd.args[0]})
+        differs = cone.image(_differ(step, shorter))
         context = [cone.image(part) for part in operands(goal, "and") if cone.covers(part)]
         if self._is_impossible(without_constants(both(*context, differs))):
             return True

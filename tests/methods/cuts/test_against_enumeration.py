@@ -154,6 +154,16 @@ FAULTS = {
         Fault("cuts", "cutter", "self._is_impossible(is_neither) and ", ""),
         never_proves(by_cuts, "rn(x + ro(y + y/4)) == rn(x + (y + y/4))"),
     ),
+    "a rounding to odd left out of an earlier step too": (
+        Fault("cuts", "cutter", "step, bypassing(step, odd))", "step, substituted(step, odd, odd.args[0]))"),
+        never_proves(
+            by_cuts,
+            "g = ro(x/7); rn(rn(67*g) + g) == rn(rn(67*(x/7)) + x/7)",
+            variables="x:e4m3",
+            assume=["abs(rn(67*ro(x/7))) >= 8*abs(ro(x/7))"],
+            fmt="p=4,emin=none",
+        ),
+    ),
     "a gap between powers too wide": (
         Fault("grids", "lemmas", "radix_power(2, k + 1), unit(j)", "radix_power(2, k + 3), unit(j)"),
         lambda: search_states_only_truths(3),
