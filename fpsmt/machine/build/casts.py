@@ -137,10 +137,15 @@ def to_integer(x: Expr, kind: Integer, place: Place | None = None) -> Expr:
     if isinstance(expect_number(x).type, Integer):
         return wrap(x, kind)
     if not is_float(x):
-        wide = Format(p=kind.width + 1, emin=0, emax=kind.width + 1)  # holds every integer that fits, and the next
-        return shown(to_integer(cast(x, wide, Environment("rz")), kind, place), "{}({})", str(kind), x)
+        return shown(to_integer(before_truncating(x, kind), kind, place), "{}({})", str(kind), x)
     result = truncated(x, kind)
     return checked(fits(x, kind), result, f"the value does not fit in {kind}", place)
+
+
+def before_truncating(x: Expr, kind: Integer) -> Expr:
+    """A float that `fits` where the exact number does, and then has the same whole part."""
+    wide = Format(p=kind.width + 1, emin=0, emax=kind.width + 1)  # holds every integer that fits, and the next
+    return cast(x, wide, Environment("rz"))
 
 
 def truncated(x: Expr, kind: Integer) -> Expr:

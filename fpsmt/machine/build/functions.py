@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from fpsmt.errors import InputError
+from fpsmt.logic.terms import Notation
 from fpsmt.machine import arithmetic, data
 from fpsmt.machine.build.casts import (
     brought_to,
@@ -33,7 +34,7 @@ from fpsmt.machine.build.core import (
 )
 from fpsmt.machine.build.integers import MAX_SHIFT, ZERO, clamp, expect_integer, shift_left
 from fpsmt.machine.build.operators import abs_, add, div, eq, is_zero, le, lt, mul, neg, operands, sub
-from fpsmt.machine.terms import Expr
+from fpsmt.machine.terms import Expr, make
 from fpsmt.machine.types import DEFAULT, REAL, Environment, Float, Integer
 from fpsmt.numbers.rounding import Mode
 
@@ -52,7 +53,11 @@ def _zero(kind: Float) -> Expr:
 
 
 def sqrt(x: Expr, env: Environment = DEFAULT) -> Expr:
-    kind = _float_type("sqrt", x)
+    if (kind := common_type(x)) is None:
+        raise InputError(
+            "sqrt needs a float, to know its format; cast its argument: sqrt(binary64(2)) is C's sqrt(2),"
+            " and sqrt(binary32(2)) is sqrtf(2)"
+        )
     x = flushed(x, env)
     return valid_unless(lt(x, _zero(kind)), folded("fsqrt", kind, x, data=env))
 
@@ -135,9 +140,11 @@ def remainder(x: Expr, y: Expr, env: Environment = DEFAULT) -> Expr:
     return _remainder("remainder", x, y, env)
 
 
-def _computed(x: Expr) -> Expr:
-    """The same float, but a NaN has any sign and payload."""
-    return folded("convert", x.type, x, data=DEFAULT)
+def nan_from(name: str, like: Expr, *arguments: Expr) -> Expr:
+    """The NaN that a function gives for those arguments. Its sign and payload are chosen apart from any other's."""
+    call = Notation(f"{name}({', '.join(['{}'] * len(arguments))})", *arguments)  # which makes it a node of its own
+    nan = make("shown", like.type, constant(arithmetic.invalid(like.format), like.type), data=call)
+    return folded("convert", like.type, nan, data=DEFAULT)
 
 
 def _extreme(name: str, x: Expr, y: Expr, env: Environment, first: Expr | None) -> Expr:
@@ -148,7 +155,7 @@ def _extreme(name: str, x: Expr, y: Expr, env: Environment, first: Expr | None) 
         opposite_zeros = all_of(is_zero(a), is_zero(b), not_(iff(signbit(a), signbit(b))))
         if value_of(opposite_zeros) is not False:
             result = select(opposite_zeros, select(choice(about=name) if first is None else first, a, b), result)
-        result = select(isnan(a), select(isnan(b), _computed(b), b), result)
+        result = select(isnan(a), select(isnan(b), nan_from(name, b, x, y), b), result)
     return shown(result, name + "({}, {})", x, y)
 
 
@@ -181,13 +188,9 @@ def nextafter(x: Expr, y: Expr) -> Expr:
     own = common_type(x)
     kind = own if own is not None and not own.is_literal else _float_type("nextafter", x, y)
     start = brought_to(kind, x, DEFAULT)
-    stays = copysign(start, y)
-    down = select(any_of(isnan(start), lt(y, start)), next_down(start), select(isnan(y), _any_nan(y, kind), stays))
+    stays = select(any_of(isnan(start), isnan(y)), nan_from("nextafter", start, x, y), copysign(start, y))
+    down = select(lt(y, start), next_down(start), stays)
     return shown(select(lt(start, y), next_up(start), down), "nextafter({}, {})", x, y)
-
-
-def _any_nan(y: Expr, kind: Float) -> Expr:
-    return folded("convert", kind, y, data=DEFAULT)
 
 
 def ldexp(x: Expr, n: Expr, env: Environment = DEFAULT) -> Expr:

@@ -21,6 +21,11 @@ def expect_integer(node: Expr, what: str) -> Integer:
     return node.type
 
 
+def as_number(value: Expr) -> Expr:
+    """A condition as 0 or 1. A number is kept."""
+    return select(value, ONE, ZERO) if value.type == TRUTH else value
+
+
 def _spanning(*values: int) -> Integer:
     if max(map(int.bit_length, values)) > limits.MAX_CONSTANT_BITS:
         raise InputError(f"an integer can grow past the limit of {limits.MAX_CONSTANT_BITS} bits; cast it on the way")

@@ -10,7 +10,8 @@ from fpsmt.logic.terms import Term, as_term, shown
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS
 
-Sort = Literal["number", "number or root", "condition", "either", "word"]
+# Where a "number or count" is wanted, a machine claim takes a condition as 0 or 1.
+Sort = Literal["number", "number or root", "number or count", "condition", "either", "word"]
 
 
 class Function(NamedTuple):

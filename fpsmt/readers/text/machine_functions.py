@@ -17,6 +17,9 @@ _COMPARISONS = {"<": build.lt, "<=": build.le, ">": build.gt, ">=": build.ge, "=
 _ON_INTEGERS = {"//": build.floordiv, "%": build.mod, "<<": build.shift_left, ">>": build.shift_right}
 _ONE: tuple[Sort, ...] = ("number",)
 _TWO: tuple[Sort, ...] = ("number", "number")
+# Not for ~, which negates a condition in NumPy, nor for functions: abs(x - y < eps) is a slip.
+_OPERAND: tuple[Sort, ...] = ("number or count",)
+_OPERANDS = _OPERAND * 2
 
 
 @cache
@@ -26,13 +29,13 @@ def machine_functions(env: Environment) -> dict[str, Function]:
         **functions_of(build, "isnan isinf isfinite isnormal issubnormal signbit bits", *_ONE, usage="x"),
         **functions_of(build, "copysign nextafter same", *_TWO, usage="x, y"),
         **functions_of(build, "from_bits", *_ONE, usage="n, binary32", takes_format=True),
-        **{f"a {sign} b": Function(operation, _TWO) for sign, operation in _ON_INTEGERS.items()},
+        **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in _ON_INTEGERS.items()},
         "a & b": Function(partial(_bits_or_truths, build.bit_and, build.all_of), ("either", "either")),
         "a | b": Function(partial(_bits_or_truths, build.bit_or, build.any_of), ("either", "either")),
         "xor": Function(partial(_bits_or_truths, build.bit_xor, build.ne), ("either", "either"), "xor(m, n)"),
         "~ a": Function(build.bit_not, _ONE),
-        "- a": Function(build.neg, _ONE),
-        "+ a": Function(lambda value: value, _ONE),
+        "- a": Function(build.neg, _OPERAND),
+        "+ a": Function(lambda value: value, _OPERAND),
         "not a": Function(build.not_, ("condition",)),
         "! a": Function(build.not_, ("condition",)),
         "a <=> b": Function(build.iff, ("condition", "condition")),
@@ -42,12 +45,12 @@ def machine_functions(env: Environment) -> dict[str, Function]:
         "max": Function(partial(_exact_extreme, "max"), _TWO, "max(m, n)", repeats=True),
     }
     in_environment = {
-        **{f"a {sign} b": Function(operation, _TWO) for sign, operation in (ARITHMETIC | _COMPARISONS).items()},
+        **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in (ARITHMETIC | _COMPARISONS).items()},
         **functions_of(build, "sqrt floor ceil trunc rint", *_ONE, usage="x"),
         **functions_of(build, "fmod remainder fmin fmax fdim", *_TWO, usage="x, y"),
         **functions_of(build, "ldexp", *_TWO, usage="x, n"),
         **functions_of(build, "fma", "number", *_TWO, usage="x, y, z"),
-        **functions_of(build, "cast saturate", *_ONE, usage="x, binary32", takes_format=True),
+        **functions_of(build, "cast saturate", *_OPERAND, usage="x, binary32", takes_format=True),
         "round": Function(build.round_, _ONE, "round(x)"),
         "nearbyint": Function(build.rint, _ONE, "nearbyint(x)"),
         "where": functions["where"],
@@ -56,7 +59,7 @@ def machine_functions(env: Environment) -> dict[str, Function]:
 
 
 def cast_to(fmt: Format, name: str, env: Environment) -> Function:
-    return Function(partial(build.cast, fmt=fmt, env=env), _ONE, f"{name}(x)")
+    return Function(partial(build.cast, fmt=fmt, env=env), _OPERAND, f"{name}(x)")
 
 
 def named_cast(name: str, env: Environment) -> Function | None:
@@ -65,7 +68,8 @@ def named_cast(name: str, env: Environment) -> Function | None:
         return cast_to(parse_format(name), name, env)
     if integers := integer_type(name):
         assert integers.low is not None and integers.high is not None
-        return Function(partial(build.to_integer, kind=Integer(integers.low, integers.high)), _ONE, f"{name}(x)")
+        kind = Integer(integers.low, integers.high)
+        return Function(partial(build.to_integer, kind=kind), _OPERAND, f"{name}(x)")
     return None
 
 
@@ -74,6 +78,11 @@ def _bits_or_truths(on_bits: Callable[..., Expr], on_truths: Callable[..., Expr]
         return on_truths(a, b)
     if build.is_float(a) or build.is_float(b):
         raise InputError("this takes two integers or two conditions, not a float; & and | bind tighter than < and ==")
+    if TRUTH in (a.type, b.type):  # most likely n > 0 & isnan(x), which C reads otherwise
+        raise InputError(
+            "this takes two integers or two conditions, not one of each; & and | bind tighter than < and ==,"
+            " and uint8(condition) is 0 or 1"
+        )
     return on_bits(a, b)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -16,10 +16,10 @@ from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
 from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.readers.text.descent import Descent
-from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, exact_function
+from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, Sort, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
 from fpsmt.readers.text.machine_functions import ARITHMETIC, cast_to, machine_functions, named_cast
-from fpsmt.readers.text.machine_warnings import LITERALS, code_differs, comparison
+from fpsmt.readers.text.machine_warnings import LITERALS, code_differs, comparison, counting
 from fpsmt.readers.text.meaning import ExactReader
 from fpsmt.readers.text.powers import variable_power
 from fpsmt.readers.text.reader import Context, Reader, Scope
@@ -53,6 +53,22 @@ class MachineReader(Reader):
 
     def _is_condition(self, node: Any) -> bool:
         return bool(node.type == TRUTH)
+
+    def _checked(self, node: Any, tree: Tree, sort: Sort) -> Node:
+        if sort != "number or count":
+            return super()._checked(node, tree, sort)
+        self._context.notes += counting(node)
+        return build.as_number(node)
+
+    def _alike(self, trees: Sequence[Tree], sort: Sort) -> Descent[list[Any]]:
+        if len(trees) > 2:  # nothing is counted in a chain, since C reads x < 0 == signbit(x) otherwise
+            return (yield from super()._alike(trees, sort))
+        left, right = yield from self._values(trees, ("either", "either"))
+        if sort == "either" and left.type == TRUTH == right.type:
+            return [left, right]
+        if sort != "either" or 0 not in (build.value_of(left), build.value_of(right)):  # == 0 is a test in C too
+            self._context.notes += [*counting(left), *counting(right)]
+        return [build.as_number(left), build.as_number(right)]
 
     def _constant(self, node: Any) -> Fraction | None:
         return None if build.is_float(node) or (known := build.value_of(node)) is None else Fraction(known)
@@ -141,7 +157,7 @@ class MachineReader(Reader):
     def _rounded_once(self, tree: Tree, fmt: Format, env: Environment) -> Descent[Expr]:
         """ru(a + b) is one operation in a mode of its own, and ru(x, F) one cast."""
         operation, trees = _one_operation(tree)
-        operands: list[Expr] = yield from self._values(trees, ["number"] * len(trees))
+        operands: list[Expr] = yield from self._values(trees, ["number or count"] * len(trees))
         floats = [operand for operand in operands if build.is_float(operand)]
         if any(map(self._rounds_by_itself, floats)):
             raise InputError(

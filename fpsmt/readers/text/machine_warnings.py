@@ -23,6 +23,7 @@ _UNROUNDED = (
     " binary64(n) * 0.1, or divide integers with //"
 )
 _UNWRAPPED = "warning: {} can leave {}, and is exact where code would overflow; to wrap it, write {}(...)"
+_COUNTED = "warning: {} counts as 1 where it is true; in C it may be any other value but 0, so test it with != 0"
 
 _DOUBLE = Format("binary64")
 _MOST_COARSE_BITS = 11  # in a wider format, a literal is expected to be the float nearest to it
@@ -46,6 +47,12 @@ def comparison(left: Expr, right: Expr) -> Iterator[str]:
                 yield _COARSE.format(repr(number)[:60], fmt)
         elif _may_be_rounded(number, fmt):
             yield _CONVERTED.format(repr(number)[:60], fmt)
+
+
+def counting(value: Expr) -> Iterator[str]:
+    """Of a value that is taken as a number."""
+    if (test := bare(value)).op in ("signbit", "isinf"):
+        yield _COUNTED.format(repr(test)[:60])
 
 
 def _is_literal(number: Expr) -> bool:

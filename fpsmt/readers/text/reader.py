@@ -92,6 +92,12 @@ class Reader(ABC):
             values.append((yield from self.value(tree, sort)))
         return values
 
+    def _alike(self, trees: Sequence[Tree], sort: Sort) -> Descent[list[Any]]:
+        """Values that are all numbers or, if the sort is "either", all conditions."""
+        first = yield from self.value(trees[0], sort)
+        sort = "condition" if self._is_condition(first) else "number"
+        return [first, *(yield from self._values(trees[1:], [sort] * len(trees[1:])))]
+
     def _checked(self, node: Node, tree: Tree, sort: Sort) -> Node:
         if sort == "condition" and not self._is_condition(node):
             message = "this is a number, but a condition is needed; compare it with ==, <= or another sign"
@@ -171,9 +177,7 @@ class Reader(ABC):
     def _chain(self, parts: Sequence[Tree]) -> Descent[Node]:
         operands, signs = parts[::2], [part.token for part in parts[1::2]]
         tests_equality = all(sign.text in ("==", "!=") for sign in signs)
-        first = yield from self.value(operands[0], "either" if tests_equality else "number")
-        sort: Sort = "condition" if self._is_condition(first) else "number"
-        values = [first, *(yield from self._values(operands[1:], [sort] * len(signs)))]
+        values = yield from self._alike(operands, "either" if tests_equality else "number")
         links = []
         for sign, left, right in zip(signs, values, values[1:], strict=False):
             with self._source.blaming(sign.start):
@@ -184,9 +188,8 @@ class Reader(ABC):
         return self._built(f"a {sign} b")(left, right)
 
     def _conditional(self, test: Tree, then: Tree, otherwise: Tree) -> Descent[Node]:
-        condition, first = yield from self._values((test, then), ("condition", "either"))
-        second = yield from self.value(otherwise, "condition" if self._is_condition(first) else "number")
-        return self._built("where")(condition, first, second)
+        condition = yield from self.value(test, "condition")
+        return self._built("where")(condition, *(yield from self._alike((then, otherwise), "either")))
 
     def _called(self, name: str) -> Function:
         if function := self._function(name.lower()):
