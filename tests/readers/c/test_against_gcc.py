@@ -67,8 +67,12 @@ CORNERS = [
     "return 4;",
     "struct { float f; char c; double *p; } s[2]; memset(s, 0, sizeof s); s[a & 1].f = 2; return s->f + !s[1].p;",
     "int n = (short)a; n *= 0.75; unsigned char k = b; k -= 300; k /= -3; return n * 1000L + k;",
+    "float x = from32(a); return bits(nexttowardf(x, x * (1 + (int8_t)b * 0x1p-60L))) + 3 * bits(nexttoward(x, c));",
+    "div_t d = div(a, (int8_t)b | 2); lldiv_t e = lldiv(c, -7); return d.quot * 1000L + d.rem + e.quot - e.rem;",
+    "return htobe32(a) + le16toh(b) + be64toh(c);",
 ]
 HELPERS = """
+#include <endian.h>
 static double floor_of(double x) { return floor(x); }
 static double half_of(double x) { return x / 2; }
 static double second(const double v[2]) { v++; return *v + v[-1]; }

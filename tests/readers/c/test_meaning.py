@@ -11,6 +11,7 @@ from fpsmt.report.c_source.lines import failure_of
 from tests.readers.c.support import HEADERS, claims_of, inputs_of, written
 
 PRELUDE = """#include <fpsmt.h>
+#include <stdio.h>
 typedef struct { int a, b[2], c; } trio;
 static int counter;
 static int bump(int *p) { return ++*p; }
@@ -61,6 +62,15 @@ FAILURES = [
     ("return exact(n * n * n) <= INT_MAX;", 1290, 1291, "returns false"),
     ("double x = n * 0.1; return exact(x == n * 0.1);", 0, 1, "returns false"),
     ("return (float)exact(n + 0x1p-60) == n;", 1, 0, "returns false"),
+    ("float x = n; return exact(x == -0.0 && fmax(x, -0.) == (n ? 1 : -0.0));", 0, 1, "returns false"),
+    ("return (int)exact(n * -0.7) == -7;", 11, 12, "returns false"),
+    ("return (int8_t)exact(n * -0.5) < 0;", 257, 258, "converts an exact number to signed char, which cannot"),
+    ("return div(1, n).quot;", 1, 0, "divides the integer 1 by zero"),
+    ("float v[2] = { __builtin_bit_cast(float, n) }; return v[0] == 0;", 0, 1, "returns false"),
+    ("return _Generic(n, int: __builtin_bit_cast(float, n), default: 0) == 0x1p-149;", 1, 2, "returns false"),
+    ("return __builtin_bit_cast(trio, (__int128)n).a - __builtin_bit_cast(int, 0x1p-149f);", 0, 1, "returns false"),
+    ('printf("%s %5.*f%% %lx\\n", n ? "a" : __func__, 2, 1.f, 1UL / n); return puts(""), 1;', 1, 0, "by zero"),
+    ('if (!n) { fputs("no", stderr); fflush(stdout); exit(EXIT_FAILURE); } return 1;', 1, 0, "calls exit"),
     ("return exact(ldexp(DBL_EPSILON, n) == fabs(-1.0));", 52, 51, "returns false"),
 ]
 
@@ -100,6 +110,15 @@ REFUSALS = {
     "return exact(sqrt(n) >= 0);": "sqrt inside exact",
     "char v[5000] = { 0 }; return !v[n % 5000u];": "more than 4096 elements",
     "float big[1 << 30]; return 1;": "big, which is past the limit",
+    "return _Generic(n, int: __builtin_bit_cast(int, n), default: n + 1);": "two results of one type",
+    'printf("%d", 0.5); return 1;': "printf of double where the format asks for int",
+    'fprintf(stderr, n ? "%f" : "%f %f", 0.5); return 1;': "too few arguments",
+    'printf("%n", &n); return n;': "the conversion '%n'",
+    'static const char s[1] = "a"; puts(s); return 1;': "a string that has no end",
+    "char s[2]; puts(s); return 1;": "not a constant",
+    'fputs("", NULL); return 1;': "other than stdout",
+    'return printf("");': "the result of printf",
+    "exit(n);": "exit with the status 0",
     "__attribute__((cleanup(bump))) int t = 0; return 1;": "cleanup",
 }
 
@@ -147,6 +166,33 @@ def test_floats_in_structs_and_arrays_never_become_bits(tmp_path):
     }"""
     statement = claims_of(tmp_path, text)["claim"]
     assert not {node.op for node in postorder([statement.claim])} & {"bits", "from_bits", "wrap"}
+
+
+def test_the_extremes_of_c23_order_the_zeros(tmp_path):
+    claim = """bool claim(float x, float y, uint32_t least, uint32_t most) {
+        float low = fminimum_numf(x, y), high = fmaximum_numf(x, y);
+        if (memcmp(&low, &least, 4) || memcmp(&high, &most, 4)) return false;
+        if (isunordered(x, y)) return isnan(fminimumf(x, y)) && isnan(fmaximum(x, y));
+        return 1 / fminimumf(x, y) == 1 / low && 1 / fmaximumf(x, y) == 1 / high;
+    }"""
+    statement = claims_of(tmp_path, claim, define=("_GNU_SOURCE",))["claim"]
+    minus_zero, one, signaling = 0x80000000, 0x3F800000, 0x7F800001
+    for x, y, least, most in [(0, minus_zero, minus_zero, 0), (one, 0, 0, one), (signaling, one, one, one)]:
+        for operands in ((x, y), (y, x)):
+            assert Evaluator(statement)(inputs_of(statement, *operands, least, most)).status == "holds"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("fminf(x, 1)", "fminf(y, 1)"),
+        ("fmaxf(x + 1, y + 1)", "fmaxf(x + 2, y + 1)"),
+        ("nextafterf(x, y)", "nextafterf(x, 0)"),
+    ],
+)
+def test_the_nans_of_two_calls_are_chosen_apart(tmp_path, first, second):
+    body = f"float p = {first}, q = {second}; return !isnan(p) || !isnan(q) || !signbit(p) == !signbit(q);"
+    assert prove(written(tmp_path, f"{HEADERS}bool claim(float x, float y) {{ {body} }}")).verdict == "refuted"
 
 
 NORMALIZE = "int e = 0; for (unsigned m = n & 1023 | 1; m < 1024; m <<= 1) e++;"

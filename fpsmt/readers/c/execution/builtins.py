@@ -11,7 +11,7 @@ from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
-from fpsmt.readers.c.execution import cells, maths
+from fpsmt.readers.c.execution import cells, maths, output
 from fpsmt.readers.c.execution.arithmetic import ARITHMETIC
 from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.values import (
@@ -39,23 +39,32 @@ _STOPS = {"abort", "trap", "reach_error", "__VERIFIER_error"}
 _COUNTS = re.compile(r"__builtin_(clz|ctz|clrsb|ffs|parity|popcount)(?:s|l|ll)?")
 _OVERFLOWS = re.compile(r"__builtin_[su]?(add|sub|mul)l{0,2}_overflow")
 _ROTATIONS = re.compile(r"__builtin_rotate(left|right)(?:8|16|32|64)")
+_DIVISIONS = {"div": c.INT, "ldiv": c.LONG, "lldiv": c.LONG}
 _BYTE = Integer.of_width(8)
 _LONGEST_COMPARISON = 256  # bytes
 
 
 def evaluated_arguments(node: tree.Call) -> list[tree.Expression]:
-    """Without the messages of an assertion, which are not needed and may not be modelled."""
-    name = node.callee.function.name if isinstance(node.callee, tree.FunctionName) else ""
-    return [] if name in _FAILED_ASSERTIONS else node.arguments[:1] if name in _ASSERTIONS else node.arguments
+    """Without the messages of an assertion or the stream of an output, which are not needed and may not be modelled."""
+    name = _library_name(node)
+    if name in _FAILED_ASSERTIONS:
+        return []
+    return node.arguments[:1] if name in _ASSERTIONS else output.without_stream(name, node.arguments)
 
 
-def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value]) -> Value:
+def _library_name(node: tree.Call) -> str:
+    """Empty if the file defines the function, or calls it through a pointer."""
+    callee = node.callee
+    return callee.function.name if isinstance(callee, tree.FunctionName) and callee.function.definition is None else ""
+
+
+def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value], is_used: bool) -> Value:
     context, short = evaluator.context, name.removeprefix("__builtin_")
     types = [argument.type for argument in node.arguments]
     if name in ASSUMPTIONS | _ASSERTIONS and len(arguments) == 1:
         condition = evaluator.is_nonzero(arguments[0], types[0])
         if name in ASSUMPTIONS:
-            if isinstance(node.callee, tree.FunctionName) and node.callee.function.definition is None:
+            if _library_name(node):
                 context.stubs[name] = [node.type.name, types[0].name]
             context.assume(condition)
         else:
@@ -63,6 +72,14 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
         return None if node.type == c.VOID else ZERO
     if name in _FAILED_ASSERTIONS or short in _STOPS:
         context.fail(f"calls {name}" if short in _STOPS else "fails an assertion", kind="assert")
+    if name == "exit" and types == [c.INT]:
+        context.refuse_if(build.is_zero(build.wrap(number(arguments[0]), _BYTE)), "exit with the status 0")
+        context.fail("calls exit with a status of failure", kind="assert")
+    if _library_name(node) in output.FUNCTIONS:
+        if is_used:
+            raise NotModelled(f"using the result of {name}")
+        output.check(evaluator.memory, name, evaluated_arguments(node), arguments)
+        return None
     if name == "__fpsmt_no_assert":
         context.features.add("NDEBUG")
         return None
@@ -74,6 +91,8 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
         return _on_memory(evaluator, short, *arguments)
     if match := _OVERFLOWS.fullmatch(name):
         return _with_overflow(evaluator, match[1], arguments, types[2])
+    if name in _DIVISIONS and types == [_DIVISIONS[name]] * 2 and isinstance(node.type, c.RecordType):
+        return _divided(evaluator, number(arguments[0]), number(arguments[1]), _DIVISIONS[name])
     if types and isinstance(types[0], c.IntType):
         result = _on_bits(
             evaluator, name, [number(argument) for argument in arguments if isinstance(argument, Expr)], types[0]
@@ -93,6 +112,12 @@ def _described(name: str) -> str:
     if name == "assert":
         return "assert without #include <assert.h>"
     return f"{name}, which is neither defined in this file nor exactly specified,"
+
+
+def _divided(evaluator: Evaluator, a: Expr, b: Expr, type: c.IntType) -> Cells:
+    """A div_t, or one of its wider kin."""
+    quotient, rest = (evaluator.arithmetic.binary(sign, a, b, type) for sign in "/%")
+    return {0: Cell(type.size, quotient), type.size: Cell(type.size, rest)}
 
 
 def _on_bits(evaluator: Evaluator, name: str, arguments: list[Expr], type: c.IntType) -> Expr | None:

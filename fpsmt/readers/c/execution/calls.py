@@ -51,7 +51,7 @@ class Caller(Evaluator):
         if not isinstance(function, tree.Function):
             self.context.fail("calls a pointer that is not to a function")
         if function.name in builtins.ASSUMPTIONS or function.definition is None:
-            return builtins.call(self, function.name, node, arguments)
+            return builtins.call(self, function.name, node, arguments, is_used)
         parameters = function.definition.parameters
         if len(parameters) != len(arguments) or node.type != function.definition.result:
             raise NotModelled(f"a call of {function.name} that does not match its definition")

@@ -67,9 +67,16 @@ class Exactly:
         x, type = self._number(node.operand), node.type
         if isinstance(type, c.FloatType):
             return build.cast(x, type.format, self.context.environment_of(type))
-        if not isinstance(type, c.IntType) or not isinstance(x.type, Integer):
-            raise NotModelled(f"a cast of an exact real number to {type.name}")
-        return build.ne(x, ZERO) if type.is_bool else build.wrap(x, interval(type))
+        if not isinstance(type, c.IntType):
+            raise NotModelled(f"a cast of an exact number to {type.name}")
+        if type.is_bool:
+            return build.ne(x, ZERO)
+        if isinstance(x.type, Integer):
+            return build.wrap(x, interval(type))
+        whole = build.before_truncating(x, interval(type))
+        text = f"converts an exact number to {type.name}, which cannot hold it"
+        self.context.require(build.fits(whole, interval(type)), text, kind="exact")
+        return build.truncated(whole, interval(type))
 
     def _number(self, node: tree.Expression) -> Expr:
         return number(self._value(node))
@@ -92,7 +99,7 @@ class Exactly:
             case tree.Unary(operator="!"):
                 return build.not_(self._condition(node.operand))
             case tree.Unary(operator="-"):
-                return build.neg(self._number(node.operand))
+                return build.exact_neg(self._number(node.operand))
             case tree.Binary():
                 return self._binary(node)
             case tree.Conditional():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,10 +18,12 @@ if TYPE_CHECKING:
     from fpsmt.readers.c.execution.expressions import Evaluator
 
 _SUFFIXES = {"": "binary64", "f": "binary32", "l": "binary80", "f16": "binary16", "f128": "binary128"}
+_ORDERED_EXTREMES = ("fminimum", "fmaximum", "fminimum_num", "fmaximum_num")
+_FIXED_TYPES = {"L": c.LONG_DOUBLE, "i": c.INT, "l": c.LONG}
 
 
 class _Function(NamedTuple):
-    signature: str  # the result, then the parameters: T is the float, i an int, l a long and * a pointer
+    signature: str  # the result, then the parameters: T is the float, L a long double, i an int, l a long, * a pointer
     meaning: Callable[..., Expr]
     rounds: bool = True  # whether it takes the environment
 
@@ -43,11 +45,21 @@ def _logb(x: Expr) -> Expr:
     return build.select(build.isfinite(x), finite, build.mul(x, x))
 
 
-def _extreme(function: Callable[[Expr, Expr, Environment], Expr], x: Expr, y: Expr, env: Environment) -> Expr:
+def _extreme(name: str, x: Expr, y: Expr, env: Environment) -> Expr:
     """C says nothing of a signaling NaN. Some libraries pass over it as over any NaN, and glibc gives a NaN."""
     signals = build.all_of(build.any_of(_is_signaling(x), _is_signaling(y)), build.variable("#signaling", TRUTH))
-    nan = build.float_constant(data.nan(x.format), x.format)
-    return build.select(signals, build.add(nan, nan), function(x, y, env))  # computed, so of any sign and payload
+    result = build.fmin(x, y, env) if name == "fmin" else build.fmax(x, y, env)
+    return build.select(signals, build.nan_from(name, x, x, y), result)
+
+
+def _ordered_extreme(name: str, x: Expr, y: Expr, env: Environment) -> Expr:
+    """C23's, in which -0 is less than +0. A NaN gives way only in those that end in _num."""
+    if name.startswith("fmin"):
+        result = build.fmin(x, y, env, first=build.signbit(x))
+    else:
+        result = build.fmax(x, y, env, first=build.signbit(y))
+    gives_nan = (build.all_of if name.endswith("_num") else build.any_of)(build.isnan(x), build.isnan(y))
+    return build.select(gives_nan, build.nan_from(name, x, x, y), result)
 
 
 def _is_signaling(x: Expr) -> Expr:
@@ -79,15 +91,16 @@ _FUNCTIONS = {
     "roundeven": _Function("TT", lambda x, env: build.integral(x, "rn", env)),
     "fmod": _Function("TTT", build.fmod),
     "remainder": _Function("TTT", build.remainder),
-    "fmin": _Function("TTT", partial(_extreme, build.fmin)),
-    "fmax": _Function("TTT", partial(_extreme, build.fmax)),
     "fdim": _Function("TTT", build.fdim),
     "nextafter": _Function("TTT", build.nextafter, rounds=False),
+    "nexttoward": _Function("TTL", build.nextafter, rounds=False),
     "nextup": _Function("TT", build.next_up, rounds=False),
     "nextdown": _Function("TT", build.next_down, rounds=False),
     "scalbln": _Function("TTl", build.ldexp),
     "ilogb": _Function("iT", _ilogb, rounds=False),
     "logb": _Function("TT", _logb, rounds=False),
+    **{name: _Function("TTT", partial(_extreme, name)) for name in ("fmin", "fmax")},
+    **{name: _Function("TTT", partial(_ordered_extreme, name)) for name in _ORDERED_EXTREMES},
     **dict.fromkeys(("rint", "nearbyint"), _Function("TT", build.rint)),
     **dict.fromkeys(("ldexp", "scalbn"), _Function("TTi", build.ldexp)),
     **dict.fromkeys(("lrint", "llrint"), _Function("lT", lambda x, env: _to_long(build.rint(x, env)))),
@@ -127,16 +140,19 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
     for suffix, format_name in _SUFFIXES.items():
         base = short.removesuffix(suffix)
         if base in _SIGNATURES and short == base + suffix:
-            if "".join(_letter(type, format_name) for type in (node.type, *types)) != _SIGNATURES[base]:
+            if not _has_signature((node.type, *types), _SIGNATURES[base], format_name):
                 raise NotModelled(f"{name}, which is not declared as in <math.h>,")
             return _computed(evaluator, base, node, arguments)
     return None
 
 
-def _letter(type: c.Type, format_name: str) -> str:
-    if isinstance(type, c.FloatType):
-        return "T" if type.format_name == format_name else "?"
-    return "*" if isinstance(type, c.PointerType) else "i" if type == c.INT else "l" if type == c.LONG else "?"
+def _has_signature(types: Sequence[c.Type], signature: str, format_name: str) -> bool:
+    def matches(type: c.Type, letter: str) -> bool:
+        if letter == "T":
+            return isinstance(type, c.FloatType) and type.format_name == format_name
+        return isinstance(type, c.PointerType) if letter == "*" else type == _FIXED_TYPES[letter]
+
+    return len(types) == len(signature) and all(map(matches, types, signature))
 
 
 def _computed(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value]) -> Expr:

@@ -80,8 +80,7 @@ def as_pointer(value: Value) -> Pointer:
 
 
 def number(value: Value) -> Expr:
-    term = as_term(value)
-    return build.select(term, ONE, ZERO) if term.type == TRUTH else term
+    return build.as_number(as_term(value))
 
 
 def is_truth(value: Value) -> bool:

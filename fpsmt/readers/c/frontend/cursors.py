@@ -11,6 +11,7 @@ Cursor = Any  # the bindings' types are not checked
 
 _UNARY_OPERATORS = ["", "x++", "x--", "++x", "--x", "&", "*", "+", "-", "~", "!", "__real__", "__imag__", "extension"]
 _INTEGER_RESULT = 1
+_BIT_CAST = "BUILTIN_BIT_CAST_EXPR"  # which libclang numbers among the statements
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""")
 
 
@@ -32,7 +33,16 @@ def kind(item: Any) -> str:
 def operands(cursor: Cursor) -> list[Cursor]:
     """The children that are expressions."""
     is_expression = _function("isExpression", c_int, c_int)
-    return [child for child in cursor.get_children() if is_expression(child._kind_id)]
+    return [child for child in cursor.get_children() if is_expression(child._kind_id) or kind(child) == _BIT_CAST]
+
+
+def type_of(expression: Cursor) -> Any:
+    """libclang gives no type to what it takes for a statement."""
+    if kind(expression) != _BIT_CAST:
+        return expression.type
+    twin = cindex.Cursor.from_buffer_copy(expression)
+    twin._kind_id, twin._tu = cindex.CursorKind.UNEXPOSED_EXPR.value, expression.translation_unit
+    return twin.type
 
 
 def key(cursor: Cursor) -> object:

@@ -51,7 +51,7 @@ class Expressions:
         return parts
 
     def _type(self, cursor: Cursor) -> c.Type:
-        return self.unit.types.of_value(cursor.type)
+        return self.unit.types.of_value(cursors.type_of(cursor))
 
     def _refused(self, cursor: Cursor, what: str = "") -> tree.Expression:
         what = what or f"the expression that starts with {cursors.first_token(cursor)[:40]}"
@@ -107,7 +107,7 @@ class Expressions:
     def _generic_selection_expr(self, cursor: Cursor) -> tree.Expression:
         """libclang does not say which association is chosen, but the type of the whole may."""
         type = cursor.type.get_canonical()
-        candidates = [child for child in operands(cursor)[1:] if child.type.get_canonical() == type]
+        candidates = [child for child in operands(cursor)[1:] if cursors.type_of(child).get_canonical() == type]
         if len(candidates) == 1:
             return self.node(candidates[0])
         if all(kind(child) == "INTEGER_LITERAL" for child in candidates):
@@ -119,6 +119,16 @@ class Expressions:
         if type == c.VOID and isinstance(operand, tree.Load) and isinstance(operand.location, tree.Name):
             operand = tree.Integer(c.INT, operand.place, 0)  # (void)unused reads nothing
         return conversions.cast(operand, type, self.place(cursor))
+
+    def _builtin_bit_cast_expr(self, cursor: Cursor) -> tree.Expression:
+        """The operand is stored, and read back in the other type."""
+        type, place, operand = self._type(cursor), self.place(cursor), self.value(operands(cursor)[-1])
+        if isinstance(operand, tree.Unsupported):
+            return self._refused(cursor, operand.what)
+        if isinstance(type, c.OtherType) or isinstance(operand.type, c.PointerType):  # an array has become one too
+            return self._refused(cursor)
+        stored = tree.Temporary(operand.type, place, "a value", [tree.Part(0, operand.type, operand)])
+        return value_of(tree.Member(type, place, "the result of __builtin_bit_cast", stored, 0))
 
     def _compound_literal_expr(self, cursor: Cursor) -> tree.Expression:
         type = self.unit.types.of_object(cursor.type)

@@ -52,6 +52,10 @@ typedef double double_t;
 #define M_SQRT2 1.41421356237309504880
 #define M_SQRT1_2 0.70710678118654752440
 
+#if defined _GNU_SOURCE || defined _XOPEN_SOURCE
+#define MAXFLOAT __FLT_MAX__
+#endif
+
 #define __FPSMT_MATH(T, S) \
     T fabs##S(T), sqrt##S(T), floor##S(T), ceil##S(T), trunc##S(T), rint##S(T), nearbyint##S(T), round##S(T), \
         logb##S(T), copysign##S(T, T), fmod##S(T, T), remainder##S(T, T), fmin##S(T, T), fmax##S(T, T), fdim##S(T, T), \
@@ -74,4 +78,8 @@ __FPSMT_MATH(long double, l)
 float roundevenf(float), nextupf(float), nextdownf(float);
 double roundeven(double), nextup(double), nextdown(double);
 long double roundevenl(long double), nextupl(long double), nextdownl(long double);
+#define __FPSMT_EXTREMES(T, S) T fminimum##S(T, T), fmaximum##S(T, T), fminimum_num##S(T, T), fmaximum_num##S(T, T);
+__FPSMT_EXTREMES(float, f)
+__FPSMT_EXTREMES(double, )
+__FPSMT_EXTREMES(long double, l)
 #endif

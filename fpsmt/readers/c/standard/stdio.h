@@ -1,4 +1,4 @@
-/* Declared so that a file with a main of its own parses. A claim may reach none of it. */
+/* Declared so that a file with a main of its own parses. A claim may only write to stdout and stderr. */
 #pragma once
 #include <stdarg.h>
 #include <stddef.h>
@@ -10,7 +10,10 @@
 #define SEEK_END 2
 
 typedef struct _IO_FILE FILE;
-extern FILE *stdin, *stdout, *stderr;
+extern FILE *stdin;
+FILE *__fpsmt_stream(int);
+#define stdout __fpsmt_stream(1)
+#define stderr __fpsmt_stream(2)
 
 FILE *fopen(const char *, const char *);
 int printf(const char *, ...), fprintf(FILE *, const char *, ...), sprintf(char *, const char *, ...);
