@@ -3,7 +3,6 @@
 from fpsmt.machine.build.casts import (
     INF,
     NAN,
-    NEGATIVE_ZERO,
     before_truncating,
     bits,
     cast,
@@ -37,12 +36,11 @@ from fpsmt.machine.build.core import (
     not_,
     number,
     select,
-    shown,
     truth,
     value_of,
     variable,
 )
-from fpsmt.machine.build.exactly import enter, exact, has_entered, mixed
+from fpsmt.machine.build.exactly import enter, exact, mixed
 from fpsmt.machine.build.functions import (
     ceil,
     copysign,
@@ -78,7 +76,6 @@ from fpsmt.machine.build.integers import (
     bit_xor,
     clamp,
     exact_neg,
-    fitted,
     floordiv,
     mod,
     popcount,
@@ -112,7 +109,6 @@ from fpsmt.machine.build.operators import (
 __all__ = [
     "INF",
     "NAN",
-    "NEGATIVE_ZERO",
     "before_truncating",
     "bits",
     "cast",
@@ -144,13 +140,11 @@ __all__ = [
     "not_",
     "number",
     "select",
-    "shown",
     "truth",
     "value_of",
     "variable",
     "enter",
     "exact",
-    "has_entered",
     "mixed",
     "ceil",
     "copysign",
@@ -184,7 +178,6 @@ __all__ = [
     "bit_xor",
     "clamp",
     "exact_neg",
-    "fitted",
     "floordiv",
     "mod",
     "popcount",

@@ -23,7 +23,7 @@ from fpsmt.machine.build.core import (
 from fpsmt.machine.build.integers import exact_compare, expect_integer, wrap
 from fpsmt.machine.data import Datum
 from fpsmt.machine.terms import Expr, bare, make, postorder
-from fpsmt.machine.types import DEFAULT, REAL, TRUTH, Environment, Float, Integer, Place
+from fpsmt.machine.types import DEFAULT, REAL, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.text import short_text
 
@@ -132,14 +132,14 @@ def saturate(x: Expr, fmt: Format, env: Environment = DEFAULT) -> Expr:
     return shown(select(overflows, top, result), "saturate({}, {})", x, fmt.name)
 
 
-def to_integer(x: Expr, kind: Integer, place: Place | None = None) -> Expr:
+def to_integer(x: Expr, kind: Integer) -> Expr:
     """A cast: it wraps an integer, and truncates anything else, which is undefined if it then does not fit."""
     if isinstance(expect_number(x).type, Integer):
         return wrap(x, kind)
     if not is_float(x):
-        return shown(to_integer(before_truncating(x, kind), kind, place), "{}({})", str(kind), x)
+        return shown(to_integer(before_truncating(x, kind), kind), "{}({})", str(kind), x)
     result = truncated(x, kind)
-    return checked(fits(x, kind), result, f"the value does not fit in {kind}", place)
+    return checked(fits(x, kind), result, f"the value does not fit in {kind}")
 
 
 def before_truncating(x: Expr, kind: Integer) -> Expr:

@@ -48,10 +48,6 @@ def enter(value: Expr, environment: Environment | None = None) -> Term | Claim:
     return logic.shown(leaf == 1, "{}", leaf) if value.type == TRUTH else leaf
 
 
-def has_entered(node: Node) -> bool:
-    return any(part.op == "machine" for part in logic.postorder([node]))
-
-
 def exact(node: Node) -> Expr:
     """The exact term or claim. It is undefined where a value is not finite, or where it would raise an exception."""
     new: dict[Any, Any] = {}

@@ -9,7 +9,7 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import UNARY
 from fpsmt.machine.build.core import all_of, checked, folded, not_, number, select, shown, truth, value_of
 from fpsmt.machine.terms import Expr, bare
-from fpsmt.machine.types import REAL, TRUTH, Integer, Place
+from fpsmt.machine.types import REAL, TRUTH, Integer
 
 MAX_SHIFT = 2**16
 ZERO, ONE = number(0), number(1)
@@ -85,16 +85,6 @@ def wrap(n: Expr, kind: Integer) -> Expr:
     return n if kind.holds(expect_integer(n, "wrapping")) else folded("wrap", kind, n)
 
 
-def fitted(n: Expr, kind: Integer, reason: str, place: Place | None = None) -> Expr:
-    """The integer, with that interval at most; undefined if it lies outside."""
-    own = n.interval
-    if kind.holds(own):
-        return n
-    return checked(
-        within(n, kind), wrap(n, kind) if (kind.high - kind.low + 1).bit_count() == 1 else clamp(n, kind), reason, place
-    )
-
-
 def clamp(n: Expr, kind: Integer) -> Expr:
     """The nearest integer in the interval."""
     own = n.interval
@@ -105,10 +95,10 @@ def clamp(n: Expr, kind: Integer) -> Expr:
     return folded("ite", Integer(*ends), exact_compare("lt", n, number(kind.low)), number(kind.low), capped)
 
 
-def _divided(result: Expr, divisor: Expr, place: Place | None) -> Expr:
+def _divided(result: Expr, divisor: Expr) -> Expr:
     if 0 not in divisor.interval:
         return result
-    return checked(not_(exact_compare("eq", divisor, ZERO)), result, "an integer is divided by zero", place)
+    return checked(not_(exact_compare("eq", divisor, ZERO)), result, "an integer is divided by zero")
 
 
 def _floordiv(a: Expr, b: Expr) -> Expr:
@@ -123,50 +113,50 @@ def _mod(a: Expr, b: Expr) -> Expr:
     return folded("mod", Integer(min(0, bottom.low + 1), min(high, top.high) if top.low >= 0 else high), a, b)
 
 
-def floordiv(a: Expr, b: Expr, place: Place | None = None) -> Expr:
+def floordiv(a: Expr, b: Expr) -> Expr:
     """As Python's //. Undefined if b is 0, as are the next three."""
-    return _divided(_floordiv(a, b), b, place)
+    return _divided(_floordiv(a, b), b)
 
 
-def mod(a: Expr, b: Expr, place: Place | None = None) -> Expr:
+def mod(a: Expr, b: Expr) -> Expr:
     """As Python's %."""
-    return _divided(_mod(a, b), b, place)
+    return _divided(_mod(a, b), b)
 
 
 def _is_negative(n: Expr) -> Expr:
     return truth(False) if n.interval.low >= 0 else exact_compare("lt", n, ZERO)
 
 
-def quotient(a: Expr, b: Expr, place: Place | None = None) -> Expr:
+def quotient(a: Expr, b: Expr) -> Expr:
     """As C's /, which truncates."""
     size = _floordiv(exact_abs(a), exact_abs(b))
     opposite = select(_is_negative(b), not_(_is_negative(a)), _is_negative(a))
-    return _divided(select(opposite, exact_neg(size), size), b, place)
+    return _divided(select(opposite, exact_neg(size), size), b)
 
 
-def rest(a: Expr, b: Expr, place: Place | None = None) -> Expr:
+def rest(a: Expr, b: Expr) -> Expr:
     """As C's %, which has the sign of a."""
     size = _mod(exact_abs(a), exact_abs(b))
-    return _divided(select(_is_negative(a), exact_neg(size), size), b, place)
+    return _divided(select(_is_negative(a), exact_neg(size), size), b)
 
 
-def _count(n: Expr, sign: str, place: Place | None) -> Expr:
+def _count(n: Expr, sign: str) -> Expr:
     high = max(expect_integer(n, sign).high, 0)
-    return checked(within(n, Integer(0, high)), clamp(n, Integer(0, high)), "the count of a shift is negative", place)
+    return checked(within(n, Integer(0, high)), clamp(n, Integer(0, high)), "the count of a shift is negative")
 
 
-def shift_left(a: Expr, n: Expr, place: Place | None = None) -> Expr:
+def shift_left(a: Expr, n: Expr) -> Expr:
     """a * 2**n. Undefined if n is negative."""
-    own, n = expect_integer(a, "<<"), _count(n, "<<", place)
+    own, n = expect_integer(a, "<<"), _count(n, "<<")
     if n.interval.high > MAX_SHIFT:
         raise InputError(f"the count of << can pass {MAX_SHIFT}; declare its range, as in n: 0..63, or mask it")
     corners = [x << k for x in (own.low, own.high) for k in (n.interval.low, n.interval.high)]
     return folded("shl", _spanning(*corners), a, n)
 
 
-def shift_right(a: Expr, n: Expr, place: Place | None = None) -> Expr:
+def shift_right(a: Expr, n: Expr) -> Expr:
     """floor(a / 2**n). Undefined if n is negative."""
-    own, n = expect_integer(a, ">>"), _count(n, ">>", place)
+    own, n = expect_integer(a, ">>"), _count(n, ">>")
     n = clamp(n, Integer(0, own.width))  # a longer shift changes nothing more
     corners = [x >> k for x in (own.low, own.high) for k in (n.interval.low, n.interval.high)]
     return folded("shr", _spanning(*corners), a, n)

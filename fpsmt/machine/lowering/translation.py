@@ -53,9 +53,9 @@ class Lowering:
         self.events = [event for event in dict.fromkeys(self._finisher.events) if event.op != "truth"]
         """Conditions that are false in an ordinary run, each after those that it depends on."""
 
-    def inputs(self, solution: Mapping[str, Fraction], variables: Mapping[str, Type] | None = None) -> dict[str, Value]:
-        """From a solution of the exact goal, a value for each of those variables: by default, of the goal's own."""
-        return inputs_from(solution, self.variables if variables is None else variables)
+    def inputs(self, solution: Mapping[str, Fraction]) -> dict[str, Value]:
+        """From a solution of the exact goal, a value for each variable of the machine goal."""
+        return inputs_from(solution, self.variables)
 
     def _operands(self, node: Expr) -> tuple[Expr, ...]:
         """Those of b + a come in the order of an earlier a + b, so that the two are one exact term."""

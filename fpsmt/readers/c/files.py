@@ -5,6 +5,7 @@ import stat
 
 from fpsmt.errors import InputError
 from fpsmt.readers.c import limits
+from fpsmt.readers.files import decode
 
 _WIDE_MARKS = (b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")
 
@@ -21,8 +22,6 @@ def source_bytes(path: str) -> bytes:
     if len(data) > limits.MAX_FILE_BYTES:
         raise InputError(f"{printable(path)} is past the limit of {limits.MAX_FILE_BYTES} bytes")
     if data.startswith(_WIDE_MARKS) or b"\0" in data[:2]:
-        from fpsmt.readers.text import decode
-
         try:
             data = decode(data).encode()
         except InputError:

@@ -1,6 +1,5 @@
 """Claim text: parsed into terms, and never executed."""
 
-from fpsmt.readers.files import decode
 from fpsmt.readers.text.claims import (
     Expression,
     ParsedClaim,
@@ -18,7 +17,6 @@ __all__ = [
     "Flags",
     "ParsedClaim",
     "declared_format",
-    "decode",
     "parse_claim",
     "parse_expression",
     "parse_statement",

@@ -3,7 +3,8 @@
 import pytest
 
 from fpsmt import InputError, limits
-from fpsmt.readers.text import decode, parse_statement
+from fpsmt.readers.files import decode
+from fpsmt.readers.text import parse_statement
 
 
 def refusal(claim, variables=("a,b",), assumptions=(), format="binary32"):

@@ -12,7 +12,8 @@ from fpsmt.logic.evaluator import Evaluator
 from fpsmt.logic.printer import to_text
 from fpsmt.machine import evaluator as machine
 from fpsmt.machine.types import DEFAULT
-from fpsmt.readers.text import Flags, decode, parse_claim, parse_statement
+from fpsmt.readers.files import decode
+from fpsmt.readers.text import Flags, parse_claim, parse_statement
 from fpsmt.readers.text.machine_functions import machine_functions
 from tests.support.differential import SCALE
 

@@ -7,7 +7,8 @@ import pytest
 from fpsmt import Format, c3x, implies, rn
 from fpsmt.logic.domains import Floats, Integers, Reals
 from fpsmt.logic.evaluator import Evaluator
-from fpsmt.readers.text import decode, parse_statement
+from fpsmt.readers.files import decode
+from fpsmt.readers.text import parse_statement
 
 BINARY32 = Format("binary32")
 
