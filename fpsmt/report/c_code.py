@@ -20,6 +20,7 @@ from fpsmt.report.c_types import (
     NATIVE,
     CType,
     hex_float,
+    in_mode,
     printing,
     program_lines,
     remarked,
@@ -72,9 +73,9 @@ class _Writer:
             self._declare(node, self.names.like(name), ctype, ctype.literal(value))
         return node in self.stored
 
-    def _declare(self, node: Node, name: str, ctype: CType, expression: str) -> None:
+    def _declare(self, node: Node, name: str, ctype: CType, expression: str, mode: str = "rn") -> None:
         self.stored[node] = name, ctype
-        self.body.append(f"volatile {ctype.name} {name} = {expression};")
+        self.body += in_mode(mode, f"volatile {ctype.name} {name} = {expression};")
 
     def _step(self, step: Step) -> bool:
         if step.node in self.stored:
@@ -100,9 +101,7 @@ class _Writer:
         expression = self._rounded(step.node.args[0], ctype) if step.mode else self._exact(step.node, ctype)
         if expression is None or mode is None:
             return False
-        self.body += [f"fesetround({MODES[mode]});"] * (mode != "rn")
-        self._declare(step.node, name, ctype, _unbracketed(expression))
-        self.body += [f"fesetround({MODES['rn']});"] * (mode != "rn")
+        self._declare(step.node, name, ctype, _unbracketed(expression), mode)
         self._print_step(step, name, ctype)
         return True
 

@@ -46,6 +46,11 @@ def printing(name: str, ctype: CType, expected: str) -> str:
     return remarked(f'printf("{name} = {conversion}\\n", {cast}{name});', expected)
 
 
+def in_mode(mode: str, statement: str) -> list[str]:
+    """The rest of the program rounds to nearest."""
+    return [statement] if mode == "rn" else [f"fesetround({MODES[mode]});", statement, f"fesetround({MODES['rn']});"]
+
+
 def program_lines(body: list[str]) -> list[str]:
     """The statements in a main, after the headers that they need."""
     code = "\n".join(body)

@@ -1,4 +1,4 @@
-"""The hypotheses and the conclusions of a statement, exact or not."""
+"""The variables, the hypotheses and the conclusions of a statement, exact or not."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -14,6 +14,14 @@ class Clauses(NamedTuple):
         first = "then" if self.given else "claim"
         given = [("and" if i else "if", texts[part]) for i, part in enumerate(self.given)]
         return given + [("and" if i else first, texts[part]) for i, part in enumerate(self.concluded)]
+
+
+def variable_rows(domains: Mapping[str, str]) -> list[tuple[str, str]]:
+    """One row for all the variables that share a domain."""
+    names_by_domain: dict[str, list[str]] = {}
+    for name, domain in domains.items():
+        names_by_domain.setdefault(domain, []).append(name)
+    return [("for all", f"{', '.join(names)} in {domain}") for domain, names in names_by_domain.items()]
 
 
 def clauses_of(assumptions: Iterable[Node], claim: Node) -> Clauses:

@@ -1,10 +1,12 @@
 """What the Python and the C reproducer share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from fpsmt.report.lines import WIDTH
+from fpsmt.report.lines import WIDTH, Line, Span
+
+_LONGEST_CODE = 2000  # characters in a line
 
 
 class Names:
@@ -29,6 +31,17 @@ class Names:
     def fresh(self, stem: str) -> str:
         self._count += 1
         return self.like(f"{stem}{self._count}")
+
+
+def reproducer_lines(python: Sequence[str], c: Sequence[str]) -> list[Line]:
+    return _listing("Python", python, comment="# {}") + _listing("C", c, comment="/* {} */")
+
+
+def _listing(language: str, code: Sequence[str], comment: str) -> list[Line]:
+    """Not indented, and under a title that is a comment, so that all of it can be pasted."""
+    if any(len(line) > _LONGEST_CODE for line in code):
+        code = [comment.format("Its numbers are too long to print. --json has them.")]
+    return ["", [Span(comment.format(f"Reproduce in {language}"), "bold")], *code] if code else []
 
 
 def folded(line: str, indent: str) -> list[str]:

@@ -9,8 +9,9 @@ from fpsmt.prover.result import Counterexample
 from fpsmt.prover.steps import Step, taken_nodes
 from fpsmt.report.bits import bit_rows, encoding
 from fpsmt.report.c_code import c_program
+from fpsmt.report.code import reproducer_lines
 from fpsmt.report.failure import exception_lines, failure_lines, radix_of
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, labelled, listing, plain, section, wrapped
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, labelled, plain, section, wrapped
 from fpsmt.report.number_line import number_line
 from fpsmt.report.numbers import brief_text, number_text
 from fpsmt.report.python_code import python_program
@@ -30,8 +31,7 @@ def counterexample_lines(counterexample: Counterexample) -> list[Line]:
         *section("Datapath", _circuit_lines(counterexample)),
         *section("What fails", failure(counterexample)),
         *number_line(counterexample),
-        *listing("# Reproduce in Python", python_program(counterexample)),
-        *listing("/* Reproduce in C */", c_program(counterexample)),
+        *reproducer_lines(python_program(counterexample), c_program(counterexample)),
     ]
 
 

@@ -10,12 +10,11 @@ from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import in_range, round_exactly
 from fpsmt.numbers.text import split_power
 from fpsmt.prover.result import Counterexample
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, wrapped
+from fpsmt.report.lines import Line, clipped, labelled
 from fpsmt.report.numbers import brief_text, number_text
+from fpsmt.report.step_text import LONGEST_REASON, MOST_REASONS, difference_rows, failure_heading, reason_heading
 
 Values = Mapping[Node, Any]
-_MOST_REASONS = 8
-_LONGEST_TEXT = 300
 _COMPARISONS = ("lt", "le", "eq")
 
 
@@ -49,7 +48,7 @@ def reasons(counterexample: Counterexample) -> list[Node]:
 
     nodes = postorder([counterexample.statement.claim], lambda node: deciding(node)[::-1])[::-1]
     told = [n for n in nodes if not deciding(n) or n.op == "named" or (n.op == "shown" and n.data.precedence == ATOM)]
-    return told[:_MOST_REASONS]
+    return told[:MOST_REASONS]
 
 
 def sides(node: Node) -> tuple[Node, ...]:
@@ -71,8 +70,7 @@ def failure_lines(counterexample: Counterexample) -> list[Line]:
     texts = to_texts(nodes, fmt)
     lines: list[Line] = []
     for node in nodes:
-        truth = "true:  " if values[node] else "false: "
-        lines += wrapped(clipped(texts[node], _LONGEST_TEXT), [Span(truth, "bold red")], BODY_WIDTH)
+        lines += reason_heading(texts[node], bool(values[node]))
         rows = _side_rows(node, values, radix) or _representable_rows(node, values)
         lines += labelled(rows, 4)
     return lines
@@ -88,7 +86,7 @@ def _side_rows(node: Node, values: Values, radix: int) -> list[tuple[str, str]]:
         if left_rest == right_rest == 1:  # exponents are compared through their powers
             return [("left", str(left_exponent)), ("right", str(right_exponent))]
     rows = [("left", number_text(left, radix)), ("right", number_text(right, radix))]
-    return rows + ([("left - right", number_text(left - right, radix))] if left and right and left != right else [])
+    return rows + difference_rows(left, right, radix)
 
 
 def _representable_rows(node: Node, values: Values) -> list[tuple[str, str]]:
@@ -115,9 +113,8 @@ def exception_text(counterexample: Counterexample) -> str:
     assert raised is not None
     verb = {"overflow": "overflows", "division-by-zero": "divides by zero"}.get(raised.kind, "has a negative argument")
     names = (step.name for step in counterexample.steps if step.node is raised.node)
-    return (
-        f"{clipped(next(names, None) or to_text(raised.node, counterexample.statement.format), _LONGEST_TEXT)} {verb}"
-    )
+    subject = next(names, None) or to_text(raised.node, counterexample.statement.format)
+    return f"{clipped(subject, LONGEST_REASON)} {verb}"
 
 
 def exception_lines(counterexample: Counterexample) -> list[Line]:
@@ -132,5 +129,4 @@ def exception_lines(counterexample: Counterexample) -> list[Line]:
     else:
         labels = ["dividend", "divisor"] if raised.kind == "division-by-zero" else ["argument"]
         rows = [(label, number_text(operand, radix)) for label, operand in zip(labels, operands, strict=True)]
-    lead = [Span(f"{raised.kind}: ", "bold red")]
-    return [*wrapped(exception_text(counterexample), lead, BODY_WIDTH), *labelled(rows, 4)]
+    return failure_heading(f"{raised.kind}: ", exception_text(counterexample)) + labelled(rows, 4)

@@ -1,6 +1,7 @@
 """A sweep's verdicts as a grid that is printed row by row, while later cells are still open."""
 
 from collections import Counter, deque
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fpsmt.prover.result import Result
@@ -113,9 +114,9 @@ class Grid:
         results = [result for result in self._results.values() if result is not None]
         if unmet := dict.fromkeys(condition for result in results for condition in result.unmet):
             lines += wrapped(f"outside a side condition: {'; '.join(unmet)}", f"   {_UNMET}  ", self._width)
-        for warning in list(dict.fromkeys(text for result in results for text in warnings_of(result)))[:_MOST_REASONS]:
+        for warning in _first_few(map(warnings_of, results)):
             lines += wrapped(warning, ["  ", Span("warning: ", "bold yellow")], self._width, "yellow")
-        for note in list(dict.fromkeys(text for result in results for text in plain_notes_of(result)))[:_MOST_REASONS]:
+        for note in _first_few(map(plain_notes_of, results)):
             lines += wrapped(note, "  note: ", self._width)
         return lines
 
@@ -131,6 +132,11 @@ class Grid:
             place = ", ".join(f"{axis.name}={value}" for axis, value in zip(self._axes, cell, strict=True))
             lines += wrapped(reason, f"  {place}: ", self._width)
         return ["", *lines] if lines else []
+
+
+def _first_few(lists: Iterable[list[str]]) -> list[str]:
+    """Each text once."""
+    return list(dict.fromkeys(text for texts in lists for text in texts))[:_MOST_REASONS]
 
 
 def _style(state: str) -> str:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 WIDTH = 80
 BODY_WIDTH = WIDTH - 2  # under a section's title
-_LONGEST_CODE = 2000  # characters in a line
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -28,8 +27,8 @@ def plain(lines: Iterable[Line]) -> str:
     return "\n".join("".join(span.text for span in spans(line)).rstrip() for line in lines)
 
 
-def indented(lines: Iterable[Line], by: int = 2) -> list[Line]:
-    return [[" " * by, *spans(line)] if line else "" for line in lines]
+def indented(lines: Iterable[Line]) -> list[Line]:
+    return [["  ", *spans(line)] if line else "" for line in lines]
 
 
 def wrapped(text: str, lead: Line = "", width: int = WIDTH, style: str = "") -> list[Line]:
@@ -63,14 +62,6 @@ def counted(count: int, noun: str) -> str:
 def section(title: str, body: Sequence[Line]) -> list[Line]:
     """A blank line, a title and its indented body; nothing if there is no body."""
     return ["", [Span(title, "bold")], *indented(body)] if body else []
-
-
-def listing(title: str, code: Sequence[str]) -> list[Line]:
-    """Not indented, and under a title that is a comment, so that all of it can be pasted."""
-    if any(len(line) > _LONGEST_CODE for line in code):
-        remark = "Its numbers are too long to print. --json has them."
-        code = [f"# {remark}" if title.startswith("#") else f"/* {remark} */"]
-    return ["", [Span(title, "bold")], *code] if code else []
 
 
 def labelled(rows: Sequence[tuple[str, str]], indent: int = 0, margin: int = 0) -> list[Line]:

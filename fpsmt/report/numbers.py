@@ -1,6 +1,7 @@
 """Numbers for people to read: exact where that is short, whatever the exponent."""
 
 import re
+from collections.abc import Callable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
 from math import isqrt, log10
@@ -54,8 +55,11 @@ def _scaled(mantissa: Fraction, exponent: int, radix: int) -> str:
     return f"{radix}^{exponent}" if mantissa == 1 else f"{exact_text(mantissa)}*{radix}^{exponent}"
 
 
-def sum_text(parts: list[tuple[Fraction, int]], radix: int) -> str:
-    text = " ".join(f"{'-' if m < 0 else '+'} {_scaled(abs(m), k, radix)}" for m, k in parts)
+def sum_text(
+    parts: list[tuple[Fraction, int]], radix: int, scaled: Callable[[Fraction, int, int], str] = _scaled
+) -> str:
+    """`scaled` writes m * radix**k for a positive m."""
+    text = " ".join(f"{'-' if m < 0 else '+'} {scaled(abs(m), k, radix)}" for m, k in parts)
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
 

@@ -28,7 +28,7 @@ from fpsmt.prover.steps import taken_nodes
 from fpsmt.report.code import Names, folded, python_assignment, python_fraction
 from fpsmt.report.failure import radix_of, reasons, sides
 from fpsmt.report.lines import WIDTH
-from fpsmt.report.numbers import summands
+from fpsmt.report.numbers import sum_text, summands
 from fpsmt.report.python_helpers import GENERAL, SHARED, USUAL, without_underflow
 
 Code = tuple[str, int]  # an expression, and how tightly it binds
@@ -60,14 +60,15 @@ def _without_circuits(counterexample: Counterexample) -> Counterexample:
 def _literal(value: Fraction, radix: int) -> Code:
     if value.numerator.bit_length() + value.denominator.bit_length() <= 64:
         return python_fraction(value), ATOM
-    terms = []
-    for mantissa, exponent in summands(value, radix):
-        factors = [python_fraction(abs(mantissa))] * (abs(mantissa) != 1 or not exponent) + [
-            f"F({radix})**{exponent}"
-        ] * bool(exponent)
-        terms.append(("- " if mantissa < 0 else "+ ") + " * ".join(factors))
-    text = " ".join(terms)
-    return text[2:] if text[0] == "+" else "-" + text[2:], SUM if len(terms) > 1 else PRODUCT
+    parts = summands(value, radix)
+    return sum_text(parts, radix, _scaled), SUM if len(parts) > 1 else PRODUCT
+
+
+def _scaled(mantissa: Fraction, exponent: int, radix: int) -> str:
+    if not exponent:
+        return python_fraction(mantissa)
+    power = f"F({radix})**{exponent}"
+    return power if mantissa == 1 else f"{python_fraction(mantissa)} * {power}"
 
 
 class _Writer:

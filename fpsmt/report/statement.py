@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from fpsmt.logic.printer import to_texts
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim, Node, all_parts, postorder
-from fpsmt.report.clauses import clauses_of
+from fpsmt.report.clauses import clauses_of, variable_rows
 from fpsmt.report.lines import Line, labelled
 from fpsmt.report.variables import declared, domain_text
 
@@ -30,10 +30,7 @@ def statement_rows(statement: Statement | MachineStatement, listed: Container[st
     steps = [item for item in items if isinstance(item, Node) and item.op == "named"]
     named = [step for step in steps if isinstance(step, Claim) or step.data not in listed]
     texts = to_texts([*given, *concluded, *(step.args[0] for step in named)], statement.format)
-    names_by_domain: dict[str, list[str]] = {}
-    for variable in declared(statement):
-        names_by_domain.setdefault(domain_text(variable), []).append(variable.label)
-    rows = [("for all", f"{', '.join(names)} in {domain}") for domain, names in names_by_domain.items()]
+    rows = variable_rows({variable.label: domain_text(variable) for variable in declared(statement)})
     rows += [("let", f"{step.data} = {texts[step.args[0]]}") for step in named]
     return rows + clauses.rows(texts)
 

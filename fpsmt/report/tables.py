@@ -17,8 +17,12 @@ class Entry(NamedTuple):
     result: Result | None  # None: an internal fault
 
 
+def _results(entries: Sequence[Entry]) -> list[Result]:
+    return [entry.result for entry in entries if entry.result is not None]
+
+
 def _row(label: str, entries: Sequence[Entry], style: str = "") -> Line:
-    results = [entry.result for entry in entries if entry.result is not None]
+    results = _results(entries)
     proved, refuted = (sum(result.verdict == verdict for result in results) for verdict in ("proved", "refuted"))
     undecided = len(entries) - proved - refuted
     unexpected = sum(is_surprise(result) and result.verdict in ("proved", "refuted") for result in results)
@@ -37,7 +41,7 @@ def _row(label: str, entries: Sequence[Entry], style: str = "") -> Line:
 def library_table(entries: Sequence[Entry], planned: int, papers: Sequence[str]) -> list[Line]:
     """The results that were not the expected ones, then a row for each paper."""
     groups = {paper: [entry for entry in entries if entry.paper == paper] for paper in papers}
-    surprises = [entry.result for entry in entries if entry.result is not None and is_surprise(entry.result)]
+    surprises = filter(is_surprise, _results(entries))
     heading = "paper   " + "".join(f"  {name}" for name in _HEADINGS)
     return [
         *section("Not as expected", [line for result in surprises for line in headline(result, width=BODY_WIDTH)]),
@@ -54,13 +58,13 @@ def library_table(entries: Sequence[Entry], planned: int, papers: Sequence[str])
 
 
 def _assumptions(entries: Sequence[Entry]) -> list[Line]:
-    proofs = [entry.result for entry in entries if entry.result is not None and entry.result.verdict == "proved"]
+    proofs = [result for result in _results(entries) if result.verdict == "proved"]
     counts = Counter(assuming(proof.assumes) for proof in proofs if proof.assumes)
     return [line for words, count in counts.most_common() for line in wrapped(f"{count} of them proved {words}.")]
 
 
 def _conclusion(entries: Sequence[Entry], planned: int) -> Line:
-    results = [entry.result for entry in entries if entry.result is not None]
+    results = _results(entries)
     agreed = sum(result.verdict == result.expected for result in results)
     if agreed == planned:
         return [Span("Every verdict is the expected one.", "bold green")]

@@ -18,7 +18,7 @@ from fpsmt.numbers.rounding import FUNCTIONS, Root, round_exactly
 from fpsmt.report import python_helpers, result_text
 from fpsmt.report.c_code import c_program
 from fpsmt.report.c_types import hex_float
-from fpsmt.report.lines import listing
+from fpsmt.report.code import reproducer_lines
 from fpsmt.report.python_code import python_program
 from tests.support.c_programs import parse_hex, run_c
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
@@ -106,9 +106,9 @@ def test_no_c_that_would_print_nothing(claim):
     assert c_program(refuted(claim, "binary32", a=0).counterexample) == []
 
 
-@pytest.mark.parametrize(("title", "start"), [("# Python", "# Its"), ("/* C */", "/* Its")])
-def test_a_listing_that_is_too_long_is_a_comment_in_its_own_language(title, start):
-    assert listing(title, ["1" * 5000])[-1].startswith(start)
+def test_a_listing_that_is_too_long_is_a_comment_in_its_own_language():
+    _, _, python, _, _, c = reproducer_lines(["1" * 5000], ["1" * 5000])
+    assert python.startswith("# Its numbers") and c.startswith("/* Its numbers")
 
 
 STEPS = [

@@ -43,22 +43,17 @@ def main_lines(statement: MachineStatement, inputs: Inputs) -> list[str]:
     return [*head, "int main(void) {", *(f"    {line}" for line in body), "}"]
 
 
-def command(statement: MachineStatement, failure: Event) -> list[str]:
-    """The compiler's arguments."""
+def command_text(statement: MachineStatement, failure: Event) -> str:
     source = statement.source
-    words = ["cc", "-ffp-contract=off", "-fno-builtin"]
+    words = ["-ffp-contract=off", "-fno-builtin"]
     words += ["-frounding-math"] * (statement.environment.mode != "rn")
     words += _SANITIZERS if failure.kind == "undefined" else ()
     words += [f"-I{folder}" for folder in source["include"]] + [f"-D{definition}" for definition in source["define"]]
     words += ["-D__builtin_assume(c)=(void)0"] * ("__builtin_assume" in source["stubs"])
     file = str(source["file"])
-    return [*words, f"./{file}" if file.startswith(("-", "@")) else file, "-lm"]
-
-
-def command_text(statement: MachineStatement, failure: Event) -> str:
-    compiler, *arguments = command(statement, failure)
-    header = ['-I"$(fpsmt --include-dir)"'] * bool(statement.source["has_header"])
-    return " ".join([compiler, *header, shlex.join(arguments), "&& ./a.out"])
+    words += [f"./{file}" if file.startswith(("-", "@")) else file, "-lm"]
+    header = ['-I"$(fpsmt --include-dir)"'] * bool(source["has_header"])
+    return " ".join(["cc", *header, shlex.join(words), "&& ./a.out"])
 
 
 def _stubs(source: Any) -> list[str]:

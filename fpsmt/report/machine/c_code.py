@@ -10,7 +10,7 @@ from fpsmt.machine.terms import COMPUTING, ROUNDING, Expr
 from fpsmt.machine.types import REAL, TRUTH, Float, Integer, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.report.c_names import CNames, comment
-from fpsmt.report.c_types import DOUBLE, HALF, MODES, NATIVE, QUAD, CType, hex_float, printing, program_lines
+from fpsmt.report.c_types import DOUBLE, HALF, NATIVE, QUAD, CType, hex_float, in_mode, printing, program_lines
 from fpsmt.report.machine.program import MOST_OPERATIONS, OPERATORS, Code, Operation, Path
 
 _TYPES = NATIVE | {QUAD.format: QUAD}
@@ -98,9 +98,7 @@ class _Writer:
         ctype = _holder(node)
         kind = ctype.name if ctype else "int" if node.type == TRUTH else self.integer
         mode = node.data.mode if operation.op in ROUNDING and not is_given and node.data.mode != "ra" else "rn"
-        self.body += [f"fesetround({MODES[mode]});"] * (mode != "rn")
-        self.body.append(f"volatile {kind} {name} = {code.text};")
-        self.body += [f"fesetround({MODES['rn']});"] * (mode != "rn")
+        self.body += in_mode(mode, f"volatile {kind} {name} = {code.text};")
         if ctype and step.event == "flushed" and not is_given:
             self.body.append(f"{name} = copysign{ctype.suffix}(0, {name});  /* flushed */")
         self.codes[node] = Code(name)

@@ -13,17 +13,17 @@ from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import MachineStep
 from fpsmt.report.bits import binary_encoding, bit_rows
 from fpsmt.report.c_source.path import is_from_c
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, counted, labelled, listing, section, wrapped
+from fpsmt.report.code import reproducer_lines
+from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, counted, labelled, section, wrapped
 from fpsmt.report.machine.c_code import c_program
 from fpsmt.report.machine.failure import failure_lines, place_rows, radix_of
 from fpsmt.report.machine.python_code import python_program
-from fpsmt.report.machine.statement import statement_rows
 from fpsmt.report.machine.values import remark_on, value_text
 from fpsmt.report.numbers import first_form, number_text
-from fpsmt.report.step_text import how_rounded, step_heading
+from fpsmt.report.statement import statement_lines
+from fpsmt.report.step_text import LONGEST_STEP, how_rounded, step_heading
 
 _FIRST_STEPS, _LAST_STEPS = 40, 60  # of a longer run
-_LONGEST_TEXT = 200
 _EVENTS = {
     "overflow": "overflows",
     "underflow": "underflows",
@@ -39,13 +39,12 @@ def counterexample_lines(found: MachineCounterexample) -> list[Line]:
 
         return c_counterexample_lines(found.statement, found.assignment)
     return [
-        *section("Statement", labelled(statement_rows(found.statement, {step.name for step in found.steps}))),
-        *section("Inputs", input_lines(found)),
+        *section("Statement", statement_lines(found.statement, {step.name for step in found.steps})),
+        *section("Inputs", _input_lines(found)),
         *section("Steps", _all_step_lines(found)),
         *section("What fails", failure_lines(found)),
-        *section("It rests on a choice", choice_lines(found)),
-        *listing("# Reproduce in Python", python_program(found)),
-        *listing("/* Reproduce in C */", c_program(found)),
+        *section("It rests on a choice", _choice_lines(found)),
+        *reproducer_lines(python_program(found), c_program(found)),
     ]
 
 
@@ -55,7 +54,7 @@ def inputs_text(found: MachineCounterexample) -> str:
     return ", ".join(f"{name} = {first_form(text)}" for name, text in texts.items())
 
 
-def input_lines(found: MachineCounterexample) -> list[Line]:
+def _input_lines(found: MachineCounterexample) -> list[Line]:
     lines: list[Line] = []
     for name in found.inputs:
         value, kind = found.assignment[name], found.statement.variables[name]
@@ -72,15 +71,15 @@ def _remarked(text: str, *remarks: str) -> str:
 
 
 def _all_step_lines(found: MachineCounterexample) -> list[Line]:
-    blocks = [step_lines(step, radix_of(found)) for step in found.steps[:_FIRST_STEPS]]
+    blocks = [_step_lines(step, radix_of(found)) for step in found.steps[:_FIRST_STEPS]]
     rest = found.steps[_FIRST_STEPS:]
     if len(rest) > _LAST_STEPS:
         blocks.append([f"... {counted(len(rest) - _LAST_STEPS, 'more step')}, which --json lists ..."])
-    blocks += [step_lines(step, radix_of(found)) for step in rest[-_LAST_STEPS:]]
+    blocks += [_step_lines(step, radix_of(found)) for step in rest[-_LAST_STEPS:]]
     return [line for block in blocks for line in block]
 
 
-def step_lines(step: MachineStep, radix: int = 2) -> list[Line]:
+def _step_lines(step: MachineStep, radix: int) -> list[Line]:
     value, event = value_text(step.datum, step.node.type, radix), _EVENTS[step.event] if step.event else ""
     if step.exact is None or step.format is None:
         rows = [("value", _remarked(value, event))]
@@ -92,7 +91,7 @@ def step_lines(step: MachineStep, radix: int = 2) -> list[Line]:
     return step_heading(step.name, step.text) + labelled(place_rows(step.place) + rows, 4, margin=9)
 
 
-def choice_lines(found: MachineCounterexample) -> list[Line]:
+def _choice_lines(found: MachineCounterexample) -> list[Line]:
     """Nothing if the input fails whichever way the choices go."""
     if not found.choices:
         return []
@@ -107,7 +106,7 @@ def _choice_text(found: MachineCounterexample, name: str) -> str:
     choice = statement.variable(name)
     chosen = [node for node, parts in statement.nan_choices.items() if any(part is choice for part in parts)]
     node = chosen[0] if chosen else _written_around(choice, statement)
-    text, value = clipped(to_text(node, statement.format, statement.environment), _LONGEST_TEXT), values.get(node)
+    text, value = clipped(to_text(node, statement.format, statement.environment), LONGEST_STEP), values.get(node)
     if chosen and isinstance(value, Datum):
         look = f"payload {value.payload:#x}" if name.endswith("payload") else f"sign bit {int(value.negative)}"
         return f"{text} gives a NaN with {look}"

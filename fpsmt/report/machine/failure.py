@@ -12,12 +12,10 @@ from fpsmt.machine.terms import Expr, bare, postorder
 from fpsmt.machine.types import TRUTH, Float, Place, Type, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import known_value, operation_of, taken_arguments
-from fpsmt.report.lines import BODY_WIDTH, Line, Span, clipped, labelled, wrapped
+from fpsmt.report.lines import Line, clipped, labelled
 from fpsmt.report.machine.values import value_text
-from fpsmt.report.numbers import number_text
+from fpsmt.report.step_text import LONGEST_REASON, MOST_REASONS, difference_rows, failure_heading, reason_heading
 
-_MOST_REASONS = 8
-_LONGEST_TEXT = 300
 _IEEE_COMPARISONS = ("flt", "fle", "feq")
 
 
@@ -47,7 +45,7 @@ def reasons(found: MachineCounterexample) -> list[Expr]:
 
     nodes = postorder([found.statement.claim], lambda node: deciding(node)[::-1])[::-1]
     told = [node for node in nodes if _is_test(node) or node.op == "named"]
-    return ([node for node in told if node.op != "const"] or told)[:_MOST_REASONS]
+    return ([node for node in told if node.op != "const"] or told)[:MOST_REASONS]
 
 
 def sides(node: Expr) -> Sequence[Expr]:
@@ -69,8 +67,7 @@ def failure_lines(found: MachineCounterexample) -> list[Line]:
     texts = to_texts(nodes, statement.format, statement.environment)
     lines: list[Line] = []
     for node in nodes:
-        truth = "true:  " if values[node] else "false: "
-        lines += wrapped(clipped(texts[node], _LONGEST_TEXT), [Span(truth, "bold red")], BODY_WIDTH)
+        lines += reason_heading(texts[node], bool(values[node]))
         if node.op == "named":
             rows = place_rows(node.data.place)
         elif compared := sides(node):
@@ -90,9 +87,7 @@ def _comparison_rows(compared: Sequence[Expr], values: Values, radix: int, is_sa
         if left.is_zero and right.is_zero and left != right:
             return [*rows, ("", "same(...) tells the two zeros apart" if is_same else "the two zeros compare equal")]
         left, right, radix = left.value, right.value, compared[0].format.radix
-    if left and right and left != right:
-        rows.append(("left - right", number_text(Fraction(left - right), radix)))
-    return rows
+    return rows + difference_rows(Fraction(left), Fraction(right), radix)
 
 
 def _operand_rows(operands: Sequence[Expr], values: Values, radix: int) -> list[tuple[str, str]]:
@@ -119,6 +114,6 @@ def _undefined_lines(found: MachineCounterexample, check: Expr) -> list[Line]:
     text = to_texts([subject], statement.format, statement.environment)[subject]
     rows = place_rows(check.data.place)
     if operation.op != "const":
-        rows += [("in", clipped(text, _LONGEST_TEXT))]
+        rows += [("in", clipped(text, LONGEST_REASON))]
         rows += _operand_rows([arg for arg in operation.args if arg.type != TRUTH], values, radix_of(found))
-    return wrapped(check.data.reason, [Span("undefined: ", "bold red")], BODY_WIDTH) + labelled(rows, 4)
+    return failure_heading("undefined: ", check.data.reason) + labelled(rows, 4)

@@ -7,7 +7,7 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import DEFAULT, TRUTH, Float, Integer, Type
 from fpsmt.report.c_source.path import is_from_c
-from fpsmt.report.clauses import clauses_of
+from fpsmt.report.clauses import clauses_of, variable_rows
 
 
 def statement_rows(statement: MachineStatement, listed: Container[str] = ()) -> list[tuple[str, str]]:
@@ -19,11 +19,8 @@ def statement_rows(statement: MachineStatement, listed: Container[str] = ()) -> 
     steps = [node for node in postorder(roots) if node.op == "named"]
     named = [step for step in steps if step.type == TRUTH or step.data.name not in listed]
     texts = to_texts([*roots, *(step.args[0] for step in named)], statement.format, statement.environment)
-    names_by_type: dict[str, list[str]] = {}
-    for name, kind in statement.variables.items():
-        if not name.startswith("#"):
-            names_by_type.setdefault(_type_text(kind), []).append(name)
-    rows = [("for all", f"{', '.join(names)} in {kind}") for kind, names in names_by_type.items()]
+    variables = statement.variables.items()
+    rows = variable_rows({name: _type_text(kind) for name, kind in variables if not name.startswith("#")})
     if (env := statement.environment) != DEFAULT:
         rows.append(("with", f"rounding {env.mode}" + ", and subnormals flushed to zero" * env.flush))
     rows += [("let", f"{step.data.name} = {texts[step.args[0]]}") for step in named]

@@ -14,6 +14,7 @@ from fpsmt.report.numbers import rational_root
 Record = dict[str, Any]
 T = TypeVar("T")
 _KINDS = {str: "a string", int: "an integer", bool: "true or false", list: "a list", dict: "an object"}
+_PASSES = {"excluded": "its inputs break an assumption", "unfinished": "a loop has not ended on its inputs"}
 _PYTHON_DIGITS = 4300  # the most that int() reads by default
 _MOST_DIGITS = limits.MAX_VALUE_BITS // 3
 _NUMBER = re.compile(r"([+-]?[0-9]+)/([0-9]+)|[+-]?[0-9]+(?:\.[0-9]+)?(?:[eE]([+-]?[0-9]{1,7}))?")
@@ -33,6 +34,15 @@ def field(record: dict[str, Any], key: str, kind: type[T]) -> T:
 
 def optional(record: dict[str, Any], key: str, kind: type[T]) -> T | None:
     return None if record.get(key) is None else field(record, key, kind)
+
+
+def no_replay(cause: str) -> InputError:
+    return InputError(f"the counterexample does not replay: {cause}")
+
+
+def why_it_passes(status: str) -> str:
+    """For an evaluation that is no failure."""
+    return _PASSES.get(status, "the claim holds on its inputs")
 
 
 def number_data(value: Fraction | int) -> str:

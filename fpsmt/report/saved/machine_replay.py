@@ -10,13 +10,10 @@ from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import TRUTH, Integer, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.report.machine.counterexample import counterexample_lines
-from fpsmt.report.saved.fields import Record, field, optional, typed
+from fpsmt.report.saved.fields import Record, field, no_replay, optional, typed, why_it_passes
 from fpsmt.report.saved.machine_values import read_value, value_data
 from fpsmt.report.saved.machine_writing import saved_names, saved_steps, step_record
 from fpsmt.report.saved.reading import earlier
-
-_NO_REPLAY = "the counterexample does not replay"
-_CAUSES = {"excluded": "its inputs break an assumption", "unfinished": "a loop has not ended on its inputs"}
 
 
 def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> MachineCounterexample:
@@ -28,10 +25,10 @@ def confirmed(data: Record, statement: MachineStatement, items: list[Any]) -> Ma
             raise InputError(f"the saved bits of {name[:40]} do not agree with its value")
     _check_types(statement, found.assignment)
     if (status := found.evaluation.status) != "fails":
-        raise InputError(f"{_NO_REPLAY}: {_CAUSES.get(status, 'the claim holds on its inputs')}")
+        raise no_replay(why_it_passes(status))
     undefined, saved = found.evaluation.undefined, optional(data, "undefined", dict)
     if (undefined and undefined.reason) != (saved and field(saved, "reason", str)):
-        raise InputError(f"{_NO_REPLAY}: on its inputs {undefined.reason if undefined else 'nothing is undefined'}")
+        raise no_replay(f"on its inputs {undefined.reason if undefined else 'nothing is undefined'}")
     _check_labels(found)
     records = {step.node: step_record(step) for step in saved_steps(found)}
     for step in field(data, "steps", list):
@@ -60,7 +57,7 @@ def _check_types(statement: MachineStatement, inputs: Inputs) -> None:
             raise InputError(f"a node with the operation {node.op} is out of place")
         values[node] = inputs[node.data] if node.op == "var" else function_of(node)(*map(values.get, node.args))
         if isinstance(node.type, Integer) and values[node] not in node.type:
-            raise InputError(f"{_NO_REPLAY}: a value of {node.op} lies outside its node's interval")
+            raise no_replay(f"a value of {node.op} lies outside its node's interval")
 
 
 def _check_step(saved: Record, found: MachineCounterexample, items: list[Any], records: dict[Expr, Record]) -> None:
@@ -68,13 +65,13 @@ def _check_step(saved: Record, found: MachineCounterexample, items: list[Any], r
     name, node = field(saved, "name", str), earlier(items, field(saved, "node", int), Expr)
     value = found.evaluation.values.get(node)
     if value is None or isinstance(value, Undefined):
-        raise InputError(f"{_NO_REPLAY}: the step {name[:60]} has no value")
+        raise no_replay(f"the step {name[:60]} has no value")
     fresh = records.get(node, {"value": value_data(value)})
     if ("mode" in saved) != ("mode" in fresh):
         fresh = {"value": fresh["value"]}
     for key, expected in fresh.items():
         if saved.get(key) != expected:
-            raise InputError(f'{_NO_REPLAY}: "{key}" is wrong in the step {name[:60]}')
+            raise no_replay(f'"{key}" is wrong in the step {name[:60]}')
 
 
 def _check_labels(found: MachineCounterexample) -> None:

@@ -16,7 +16,16 @@ from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Root
 from fpsmt.prover.result import Counterexample, Result, Verdict
 from fpsmt.prover.steps import Step, rounding_step
-from fpsmt.report.saved.fields import Record, field, integer_field, number_field, optional, typed
+from fpsmt.report.saved.fields import (
+    Record,
+    field,
+    integer_field,
+    no_replay,
+    number_field,
+    optional,
+    typed,
+    why_it_passes,
+)
 from fpsmt.report.saved.reading import earlier, read_statement
 from fpsmt.report.saved.record import SCHEMA, step_record
 
@@ -112,13 +121,12 @@ def _confirmed(data: Record, statement: Statement, items: list[Any]) -> Countere
         raise InputError("the saved inputs do not agree with the statement's variables or with their pairs")
     if not Evaluator(statement).admits(found.assignment):
         outside = next(name for name, domain in statement.variables.items() if found.assignment[name] not in domain)
-        raise InputError(f"the counterexample does not replay: {outside} lies outside its domain")
+        raise no_replay(f"{outside} lies outside its domain")
     status = found.evaluation.status
     if status not in ("fails", "raised"):
-        cause = "its inputs break an assumption" if status == "excluded" else "the claim holds on its inputs"
-        raise InputError(f"the counterexample does not replay: {cause}")
+        raise no_replay(why_it_passes(status))
     if found.exception != optional(data, "exception", str):
-        raise InputError(f"the counterexample does not replay: its inputs raise {found.exception or 'no exception'}")
+        raise no_replay(f"its inputs raise {found.exception or 'no exception'}")
     for step in field(data, "steps", list):
         _check_step(typed(step, dict, "a step"), found, items)
     return found
@@ -152,4 +160,4 @@ def _check_step(saved: Record, found: Counterexample, items: list[Any]) -> None:
         if not fresh or (
             number_field(saved, key) != number_field(fresh, key) if is_number else saved.get(key) != fresh[key]
         ):
-            raise InputError(f'the counterexample does not replay: "{key}" is wrong in the step {name[:60]}')
+            raise no_replay(f'"{key}" is wrong in the step {name[:60]}')
