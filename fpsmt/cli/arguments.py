@@ -11,6 +11,7 @@ from fpsmt.errors import InputError, unknown_name
 
 if TYPE_CHECKING:
     from fpsmt.prover.result import Options
+    from fpsmt.readers.text import Flags
 
 _FLAG = re.compile(r"(-[A-Za-z]+|--[A-Za-z][\w-]*)(=(?!=).*)?", re.DOTALL)
 C_FILE = re.compile(r"[^-].*\.[ch](::.*)?", re.IGNORECASE)
@@ -79,10 +80,6 @@ def add_claim_flags(parser: argparse.ArgumentParser) -> None:
     kinds = "variables of the claim: a,b or a,b:binary64 or x:real or n:int32"
     parser.add_argument("--var", action="append", default=[], metavar="NAMES[:DOMAIN]", help=kinds)
     parser.add_argument("--assume", action="append", default=[], metavar="CONDITION", help="a condition on the inputs")
-    add_machine_flags(parser)
-
-
-def add_machine_flags(parser: argparse.ArgumentParser) -> None:
     ieee = "read the claim as code: every operation rounds, and floats may be NaN, infinite or -0"
     parser.add_argument("--ieee", action="store_true", help=ieee)
     modes = "of every machine operation: rn (default), ra, ru, rd or rz"
@@ -112,3 +109,9 @@ def options_of(args: argparse.Namespace) -> Options:
 
     names = ("engine", "solver", "timeout", "jobs", "strict", "cross_check", "memory")
     return Options(**{name: value for name in names if (value := getattr(args, name, None)) is not None})
+
+
+def claim_flags(args: argparse.Namespace, format: str | None) -> Flags:
+    from fpsmt.readers.text import Flags
+
+    return Flags(args.var, args.assume, format, args.ieee, args.rounding, args.flush)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from fpsmt.cli import exit_codes
-from fpsmt.cli.arguments import add_claim_flags, add_format, add_json
+from fpsmt.cli.arguments import add_claim_flags, add_format, add_json, claim_flags
 from fpsmt.cli.c_files import add_c_flags
 from fpsmt.cli.console import show, show_json
 from fpsmt.cli.progress import ProgressDisplay
@@ -70,12 +70,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _sources(args: argparse.Namespace) -> list[Source]:
     from fpsmt.bounding.sources import Reading, sources_of
-    from fpsmt.readers.text import Flags
 
     if (args.subject is None) == (args.file is None):
         raise InputError(f"give one expression or one file, as in: {_EXAMPLE}")
-    flags = Flags(args.var, args.assume, args.format, args.ieee, args.rounding, args.flush)
-    reading = Reading(flags, args.reference, tuple(args.include), tuple(args.define), args.unroll)
+    reading = Reading(
+        claim_flags(args, args.format), args.reference, tuple(args.include), tuple(args.define), args.unroll
+    )
     subject = args.file if args.subject is None else args.subject
     sources = sources_of(subject, reading, is_file=args.file is not None)
     if args.plot is not None:

@@ -1,19 +1,13 @@
 """`fpsmt check FILE.c`: its flags, and the command."""
 
-from __future__ import annotations
-
 import argparse
 import time
-from typing import TYPE_CHECKING
 
 from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import options_of
 from fpsmt.cli.console import show_error
 from fpsmt.cli.running import report_all
 from fpsmt.errors import InputError
-
-if TYPE_CHECKING:
-    from fpsmt.readers.c import CSettings
 
 _FOR_TEXT_ONLY = {
     "var": "its variables are the function's parameters",
@@ -34,7 +28,7 @@ def add_c_flags(parser: argparse.ArgumentParser) -> None:
 
 def c_target(args: argparse.Namespace) -> str | None:
     """FILE.c or FILE.c::function, if that is what the command is about."""
-    given = [text for text in (args.subject, getattr(args, "file", None)) if text is not None]
+    given = [text for text in (args.subject, args.file) if text is not None]
     if len(given) == 1 and any(suffix in given[0].lower() for suffix in (".c", ".h")):
         from fpsmt.readers.c import names_c_file
 
@@ -45,22 +39,17 @@ def c_target(args: argparse.Namespace) -> str | None:
     return None
 
 
-def c_settings(args: argparse.Namespace) -> CSettings:
-    from fpsmt.readers.c import CSettings
-
-    rounding, flush = getattr(args, "rounding", None) or "rn", getattr(args, "flush", False)
-    return CSettings(tuple(args.include), tuple(args.define), args.unroll, rounding, flush)
-
-
 def check_c(target: str, args: argparse.Namespace) -> int:
     """A claim that is refused does not keep the file's others from being decided."""
     from fpsmt.prover.c_tasks import c_claims
+    from fpsmt.readers.c import CSettings
 
     for flag, reason in _FOR_TEXT_ONLY.items():
         if getattr(args, flag):
             raise InputError(f"--{flag} does not go with a C file: {reason}")
     options, start = options_of(args), time.monotonic()
-    claims = c_claims(target, options, c_settings(args))
+    settings = CSettings(tuple(args.include), tuple(args.define), args.unroll, args.rounding or "rn", args.flush)
+    claims = c_claims(target, options, settings)
     if spent := int(time.monotonic() - start):
         args.timeout = max(options.timeout - spent, min(options.timeout, 1))
     tasks = [task for task in claims.values() if not isinstance(task, InputError)]

@@ -1,24 +1,17 @@
 """What a command is about: theorems by id or from a file, or claim text."""
 
-from __future__ import annotations
-
 import argparse
 import os
 import re
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from fpsmt.cli.arguments import C_FILE
+from fpsmt.cli.arguments import C_FILE, claim_flags
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
 from fpsmt.prover.tasks import Task, theorem_tasks
-from fpsmt.readers.files import read_text as read_text
 from fpsmt.readers.python import load_theorems
-
-if TYPE_CHECKING:
-    from fpsmt.readers.text import Flags
 
 Settings = dict[str, int | str]
 _CLAIM_SIGNS = re.compile(r"[=<>(≤≥≠]")
@@ -102,12 +95,6 @@ def _looks_like_a_claim(subject: str) -> bool:
         return False
     is_file = os.path.isfile(subject) and subject not in library()
     return is_file or subject.endswith(".claim") or _CLAIM_SIGNS.search(subject) is not None
-
-
-def claim_flags(args: argparse.Namespace, format: str | None) -> Flags:
-    from fpsmt.readers.text import Flags
-
-    return Flags(args.var, args.assume, format, args.ieee, args.rounding, args.flush)
 
 
 def claim_task(text: str, args: argparse.Namespace, format: str | None) -> Task:
