@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from fpsmt import Claim, Format, Term, rn
 
+from .algorithms import fast_two_sum
 from .conditions import BINARY, PRECISION, Conditions
 
 SIX_BITS: Conditions = PRECISION | BINARY | {"p >= 6": lambda f: f.p >= 6}
@@ -26,3 +27,8 @@ def double_word(name: str, f: Format) -> DoubleWord:
 def is_normalized(x: DoubleWord, f: Format) -> Claim:
     """The high word is the float nearest to the whole."""
     return rn(x.value, f) == x.high
+
+
+def renormalized(high: Term, low: Term, f: Format) -> DoubleWord:
+    """The step that ends each algorithm."""
+    return DoubleWord(*fast_two_sum(high, low, f, "result_"))
