@@ -1,6 +1,7 @@
 """A library theorem at a tiny format, judged by evaluation alone."""
 
 import os
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -11,11 +12,6 @@ from tests.support.search import counterexample
 
 SAMPLES = int(300 * float(os.environ.get("FPSMT_TEST_SCALE", "1")))
 COARSE = ("odd-rounding-mode", "faithful-count")  # so many variables that the reals must be few
-
-
-def each_instance(rows):
-    """Rows of ("id id", formats, parameters), as one (id, format, parameters) for each id and format."""
-    return [(name, fmt, parameters) for names, formats, parameters in rows for name in names.split() for fmt in formats]
 
 
 def _statement_expected(verdict, name, fmt, parameters):
@@ -38,6 +34,11 @@ def assert_false_at(name, fmt, parameters):
 
 def fails(statement, binades=4, cuts=4):
     return counterexample(statement, binades, cuts) is not None
+
+
+def holds_whole(statement):
+    """Searched whole, as one direction of an equivalence is idle at any one format."""
+    return counterexample(replace(statement, claim=~~statement.claim), binades=3) is None
 
 
 def assert_tight_at(name, fmt, excused):
