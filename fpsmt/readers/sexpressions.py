@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 from fpsmt.errors import InputError
@@ -44,6 +45,27 @@ class PlacedError(InputError):
 
     def __reduce__(self) -> tuple[type, tuple[str, Place]]:
         return type(self), (self.message, self.place)
+
+
+@contextmanager
+def placed(place: Place) -> Iterator[None]:
+    """Give that place to an error that has none."""
+    try:
+        yield
+    except PlacedError:
+        raise
+    except InputError as error:
+        raise PlacedError(str(error), place) from None
+
+
+def word(expression: Expression) -> str:
+    """The text of a bare word, and nothing for anything else."""
+    return expression.text if isinstance(expression, Atom) and expression.kind == "word" else ""
+
+
+def head(expression: Expression) -> str:
+    """The word that a list starts with, if any."""
+    return word(expression.items[0]) if isinstance(expression, Group) and expression.items else ""
 
 
 class Dialect(NamedTuple):

@@ -88,6 +88,8 @@ from fpsmt.machine.build.integers import (
     wrap,
 )
 from fpsmt.machine.build.operators import (
+    ARITHMETIC,
+    COMPARISONS,
     abs_,
     add,
     div,
@@ -188,6 +190,8 @@ __all__ = [
     "trailing_zeros",
     "within",
     "wrap",
+    "ARITHMETIC",
+    "COMPARISONS",
     "abs_",
     "add",
     "div",

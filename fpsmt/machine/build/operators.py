@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from fpsmt import limits
@@ -135,3 +136,8 @@ def where(condition: Expr, then: Expr, otherwise: Expr, env: Environment = DEFAU
     if (kind := common_type(then, otherwise)) is None:
         return select(condition, then, otherwise)
     return select(condition, brought_to(kind, then, env), brought_to(kind, otherwise, env))
+
+
+# By their signs. Each takes two operands, and may take an environment.
+ARITHMETIC: dict[str, Callable[..., Expr]] = {"+": add, "-": sub, "*": mul, "/": div}
+COMPARISONS: dict[str, Callable[..., Expr]] = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}

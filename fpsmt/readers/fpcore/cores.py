@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fpsmt.errors import InputError
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode
-from fpsmt.readers.sexpressions import FPCORE, Atom, Expression, Group, PlacedError, read_all, written
+from fpsmt.readers.sexpressions import FPCORE, Atom, Expression, Group, PlacedError, head, read_all, word, written
 
 _MODES: dict[str, Mode] = {
     "nearestEven": "rn",
@@ -35,18 +35,14 @@ class Core(NamedTuple):
         raise PlacedError(_USAGE, self.group.place)
 
 
-def word(expression: Expression) -> str | None:
-    return expression.text if isinstance(expression, Atom) and expression.kind == "word" else None
-
-
 def read_cores(text: str) -> list[Core]:
     cores = []
     seen: Counter[str] = Counter()
     for number, group in enumerate(read_all(text.removeprefix("\ufeff"), FPCORE), 1):
-        if not isinstance(group, Group) or not group.items or word(group.items[0]) != "FPCore":
+        if not isinstance(group, Group) or head(group) != "FPCore":
             raise PlacedError(_USAGE, group.place)
         items = group.items
-        identifier = word(items[1]) if len(items) > 1 else None
+        identifier = (word(items[1]) or None) if len(items) > 1 else None
         titles = (value for key, value in zip(items, items[1:], strict=False) if word(key) == ":name")
         name = next((title.text for title in titles if isinstance(title, Atom)), identifier or str(number))
         seen[name] += 1
@@ -58,7 +54,7 @@ def read_cores(text: str) -> list[Core]:
 
 def properties_of(items: Sequence[Expression]) -> Properties:
     for key in items[::2]:
-        if not (word(key) or "").startswith(":"):
+        if not word(key).startswith(":"):
             raise PlacedError("expected a property such as :precision; only one expression is the body", key.place)
     if len(items) % 2:
         raise PlacedError(f"{written(items[-1])[:60]} needs a value, and then a body", items[-1].place)
@@ -81,7 +77,7 @@ class Context(NamedTuple):
 
 
 def _precision(value: Expression) -> Format | None:
-    words = [word(item) or "" for item in (value.items if isinstance(value, Group) else [value])]
+    words = [word(item) for item in (value.items if isinstance(value, Group) else [value])]
     try:
         match words:
             case ["real"]:

@@ -10,9 +10,9 @@ from fpsmt.logic.terms import Claim, Term, as_claim, as_term, bare, shown, varia
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode, is_representable
 from fpsmt.readers.computation import Computation
-from fpsmt.readers.fpcore.cores import Context, Core, Properties, properties_of, word
+from fpsmt.readers.fpcore.cores import Context, Core, Properties, properties_of
 from fpsmt.readers.fpcore.operations import NEGATION, OPERATIONS, REFUSED, TO_INTEGER, Operation, number, scaled
-from fpsmt.readers.sexpressions import Atom, Expression, Group, PlacedError, written
+from fpsmt.readers.sexpressions import Atom, Expression, Group, PlacedError, placed, word, written
 
 Value = Term | Claim
 Scope = Mapping[str, Value]
@@ -47,7 +47,7 @@ def _argument(argument: Expression) -> tuple[str, Properties]:
     items = argument.items if isinstance(argument, Group) else []
     is_annotated = len(items) > 1 and word(items[0]) == "!"
     name = word(items[-1] if is_annotated else argument)
-    if name is None or (is_annotated and len(items) % 2):
+    if not name or (is_annotated and len(items) % 2):
         raise PlacedError(f"the argument {written(argument)[:60]} is refused: {REFUSED['tensor']}", argument.place)
     if number(name) is not None or name.startswith("#"):
         raise PlacedError(f"{name[:60]} is no name for an argument", argument.place)
@@ -72,17 +72,13 @@ class _Reader:
         return value
 
     def _value(self, expression: Expression, scope: Scope, context: Context) -> Value:
-        try:
+        with placed(expression.place):
             if isinstance(expression, Atom):
                 return self._atom(expression, scope, context)
             return self._group(expression.items, scope, context)
-        except PlacedError:
-            raise
-        except InputError as error:
-            raise PlacedError(str(error), expression.place) from None
 
     def _atom(self, atom: Atom, scope: Scope, context: Context) -> Value:
-        if (name := word(atom)) is None:
+        if not (name := word(atom)):
             raise InputError("expected a number or a name, and found a string")
         if (literal := number(name)) is not None:
             return self._rounded(as_term(literal), context)
@@ -95,9 +91,9 @@ class _Reader:
         raise _unknown("name", name, list(scope))
 
     def _group(self, items: list[Expression], scope: Scope, context: Context) -> Value:
-        head, rest = word(items[0]) if items else None, items[1:]
+        head, rest = word(items[0]) if items else "", items[1:]
         match head, rest:
-            case None, _:
+            case "", _:
                 raise InputError("expected an operation after the bracket")
             case "!", [*properties, body]:
                 return self._value(body, scope, context.updated(properties_of(properties)))
@@ -109,7 +105,6 @@ class _Reader:
                 return self._rounded(as_term(_digits(rest)), context)
             case "!" | "let" | "let*" | "if" | "digits", _:
                 raise InputError(f"this {head} has the wrong parts")
-        assert head is not None
         if head in self._callable:
             return self._call(head, [self._value(item, scope, context) for item in rest], context)
         operation = _operation(head, len(rest), context, list(self._callable))
@@ -187,7 +182,7 @@ def _unknown(kind: str, name: str, known: list[str]) -> InputError:
 
 
 def _digits(items: list[Expression]) -> Fraction:
-    match [number(word(item) or "") for item in items]:
+    match [number(word(item)) for item in items]:
         case [Fraction() as mantissa, Fraction(denominator=1) as exponent, Fraction(denominator=1) as base] if base > 1:
             return scaled(mantissa, int(exponent), int(base))
     raise InputError("expected (digits mantissa exponent base), with a base of at least 2")

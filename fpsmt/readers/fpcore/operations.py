@@ -11,9 +11,8 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic import vocabulary as v
 from fpsmt.logic.terms import Claim, Term, as_term, bare
+from fpsmt.readers.numerals import numeral
 
-_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:e([-+]?[0-9]+))?", re.IGNORECASE)
-_HEXADECIMAL = re.compile(r"([-+]?)0x(?=\.?[0-9a-f])([0-9a-f]*)\.?([0-9a-f]*)(?:p([-+]?[0-9]+))?", re.IGNORECASE)
 _RATIONAL = re.compile(r"[-+]?[0-9]+/0*[1-9][0-9]*")
 _LONGEST_NUMBER = 4000
 
@@ -39,12 +38,10 @@ def number(text: str) -> Fraction | None:
         raise InputError(f"a word is past the limit of {_LONGEST_NUMBER} characters")
     if _RATIONAL.fullmatch(text):
         return Fraction(text)
-    for pattern, base, exponent_base in ((_DECIMAL, 10, 10), (_HEXADECIMAL, 16, 2)):
-        if match := pattern.fullmatch(text):
-            sign, whole, fraction, exponent = match.groups()
-            mantissa = Fraction(int(sign + whole + fraction, base), base ** len(fraction))
-            return scaled(mantissa, int(exponent or 0), exponent_base)
-    return None
+    sign, unsigned = (text[0], text[1:]) if text.startswith(("-", "+")) else ("+", text)
+    if (found := numeral(unsigned.lower())) is None:
+        return None
+    return scaled(Fraction(-found.mantissa if sign == "-" else found.mantissa), found.exponent, found.base)
 
 
 def scaled(mantissa: Fraction, exponent: int, base: int) -> Fraction:

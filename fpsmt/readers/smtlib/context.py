@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fpsmt.errors import InputError
-from fpsmt.readers.sexpressions import Atom, Expression, PlacedError, written
+from fpsmt.readers.sexpressions import Atom, Expression, PlacedError, head, written
 from fpsmt.readers.smtlib.nodes import Function, Node, literal
 from fpsmt.readers.smtlib.signatures import OPERATORS
 from fpsmt.readers.smtlib.sorts import BOOL, LONG_MODES, MODE, MODES, NAMED_SORTS, Sort, float_sort, vector_sort
-from fpsmt.readers.smtlib.syntax import head, identifier, items, symbol
+from fpsmt.readers.smtlib.syntax import identifier, items, symbol
 
 MAX_LEVELS = 100_000
 _CONSTANTS = {

@@ -8,6 +8,7 @@ from fpsmt.readers.smtlib.printing import definitions, reference
 from fpsmt.readers.smtlib.sorts import REAL, STANDARD_FLOATS
 
 LOGIC = "QF_BVFP"
+NOT_LINEAR = "the arithmetic on reals is not linear, which is outside QF_FPLRA"
 
 
 class Outcome(NamedTuple):

@@ -11,7 +11,7 @@ from fpsmt.readers.sexpressions import Expression, written
 from fpsmt.readers.smtlib.context import Context
 from fpsmt.readers.smtlib.nodes import Node, cone
 from fpsmt.readers.smtlib.printing import symbol_text, value_text
-from fpsmt.readers.smtlib.query import Outcome, Query, is_linear
+from fpsmt.readers.smtlib.query import NOT_LINEAR, Outcome, Query, is_linear
 from fpsmt.readers.smtlib.sorts import BOOL
 from fpsmt.readers.smtlib.syntax import items
 from fpsmt.readers.smtlib.terms import labels_of, read_term
@@ -43,7 +43,7 @@ class LastCheck:
 
     def value_texts(self, nodes: list[Node]) -> list[str]:
         if not all(map(is_linear, cone(nodes))):
-            raise InputError("the arithmetic on reals is not linear, which is outside QF_FPLRA")
+            raise InputError(NOT_LINEAR)
         values = self._translation.values(nodes, self.outcome.model)
         return [value_text(node.sort, value) for node, value in zip(nodes, values, strict=True)]
 

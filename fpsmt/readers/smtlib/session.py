@@ -5,13 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 
 from fpsmt.errors import InputError
-from fpsmt.readers.sexpressions import SMTLIB, Atom, Expression, PlacedError, read_stream, string_literal, written
+from fpsmt.readers.sexpressions import (
+    SMTLIB,
+    Atom,
+    Expression,
+    PlacedError,
+    head,
+    placed,
+    read_stream,
+    string_literal,
+    word,
+    written,
+)
 from fpsmt.readers.smtlib.context import Assertion, Context, SortDefinition
 from fpsmt.readers.smtlib.nodes import Function, variable
-from fpsmt.readers.smtlib.query import Outcome, Query, is_linear
+from fpsmt.readers.smtlib.query import NOT_LINEAR, Outcome, Query, is_linear
 from fpsmt.readers.smtlib.reports import REPORTS, LastCheck, report
 from fpsmt.readers.smtlib.sorts import BOOL
-from fpsmt.readers.smtlib.syntax import bindings, head, items, numeral, placed, symbol, word
+from fpsmt.readers.smtlib.syntax import bindings, items, numeral, symbol
 from fpsmt.readers.smtlib.terms import read_term
 
 Decide = Callable[[Query], Outcome]
@@ -134,10 +145,7 @@ class Session:
         assumptions = items(args[0]) if args else []
         assumed = [read_term(assumption, context, BOOL) for assumption in assumptions]
         query = Query([*(assertion.node for assertion in context.assertions), *assumed])
-        if all(map(is_linear, query.nodes)):
-            outcome = self._decide(query)
-        else:
-            outcome = Outcome("unknown", reason="the arithmetic on reals is not linear, which is outside QF_FPLRA")
+        outcome = self._decide(query) if all(map(is_linear, query.nodes)) else Outcome("unknown", reason=NOT_LINEAR)
         if outcome.status == "sat" and context.refusal:  # `unsat` stands, as more assertions could not undo it
             outcome = Outcome("unknown", reason=f"a command was refused: {context.refusal}")
         self._last = LastCheck(query, assumptions, outcome)

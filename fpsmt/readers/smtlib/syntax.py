@@ -1,15 +1,13 @@
 """The small parts of SMT-LIB's syntax: symbols, numerals, literals and lists of pairs."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.readers.sexpressions import Atom, Expression, Group, Place, PlacedError
+from fpsmt.readers.sexpressions import Expression, Group, PlacedError, head, word
 from fpsmt.readers.smtlib.nodes import Node, literal
 from fpsmt.readers.smtlib.sorts import REAL, vector_sort
 
@@ -19,27 +17,6 @@ _LITERAL = re.compile(r"#b(?P<binary>[01]+)|#x(?P<hexadecimal>[0-9a-fA-F]+)|(?P<
 class Identifier(NamedTuple):
     name: str
     indices: tuple[int, ...] = ()
-
-
-@contextmanager
-def placed(place: Place) -> Iterator[None]:
-    """Give that place to an error that has none."""
-    try:
-        yield
-    except PlacedError:
-        raise
-    except InputError as error:
-        raise PlacedError(str(error), place) from None
-
-
-def word(expression: Expression) -> str:
-    """The text of a bare word, and nothing for anything else."""
-    return expression.text if isinstance(expression, Atom) and expression.kind == "word" else ""
-
-
-def head(expression: Expression) -> str:
-    """The word that a list starts with, if any."""
-    return word(expression.items[0]) if isinstance(expression, Group) and expression.items else ""
 
 
 def symbol(expression: Expression) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from fpsmt.errors import InputError
-from fpsmt.readers.sexpressions import Atom, Expression, Group, Place, PlacedError
+from fpsmt.readers.sexpressions import Atom, Expression, Group, Place, PlacedError, head, word
 from fpsmt.readers.smtlib.context import Context
 from fpsmt.readers.smtlib.nodes import Function, Node, apply, cone
 from fpsmt.readers.smtlib.signatures import OPERATORS
 from fpsmt.readers.smtlib.sorts import Sort
-from fpsmt.readers.smtlib.syntax import Identifier, bindings, head, identifier, symbol, word, written_literal
+from fpsmt.readers.smtlib.syntax import Identifier, bindings, identifier, symbol, written_literal
 
 _BINDERS = ("forall", "exists", "match", "lambda")
 

@@ -25,14 +25,9 @@ _CORE: dict[str, Callable[..., Expr]] = {
     "=": lambda a, b: build.TRUE if a is b else build.same(a, b),
     "distinct": lambda *args: build.all_of(*(build.not_(build.same(a, b)) for a, b in combinations(args, 2))),
     "ite": build.select,
-    "+": build.add,
-    "-": build.sub,
-    "*": build.mul,
     "/": lambda a, b: build.mul(a, build.number(1 / Fraction(build.value_of(b)))),
-    "<": build.lt,
-    "<=": build.le,
-    ">": build.gt,
-    ">=": build.ge,
+    **{sign: build.ARITHMETIC[sign] for sign in "+-*"},
+    **build.COMPARISONS,
 }
 
 

@@ -10,7 +10,7 @@ from fpsmt.readers.smtlib.sorts import BOOL, MODE, MODES, REAL, Sort
 
 # A truth is 0 or 1, a bit-vector is unsigned, a float is its bit pattern, and a rounding mode is its index in MODES.
 Value = int | Fraction
-ENVIRONMENTS = tuple(types.Environment(mode) for mode in ("rn", "ra", "ru", "rd", "rz"))  # in the order of MODES
+ENVIRONMENTS = tuple(types.Environment(mode) for mode in types.MODES)  # which are in the order of MODES
 
 
 @cache

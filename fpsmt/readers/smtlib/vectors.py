@@ -22,7 +22,7 @@ _WRAPPING: dict[str, Callable[..., Expr]] = {
     "bvadd": build.add,
     "bvsub": build.sub,
     "bvmul": build.mul,
-    "bvcomp": lambda a, b: select(build.eq(a, b), number(1), number(0)),
+    "bvcomp": lambda a, b: build.as_number(build.eq(a, b)),
     "zero_extend": lambda a: a,
 }
 # These follow "bvu" or "bvs", which says how the operands are read.

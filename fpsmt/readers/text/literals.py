@@ -1,16 +1,14 @@
 """The exact value of a number as it is written, and of a constant power."""
 
 import re
-from decimal import Decimal
 from fractions import Fraction
 from math import log2
 
 from fpsmt import limits
 from fpsmt.errors import InputError
+from fpsmt.readers.numerals import numeral
 from fpsmt.readers.text.tokens import MINUS_SIGNS
 
-_DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]+))?")
-_HEXADECIMAL = re.compile(r"0x(?=\.?[0-9a-f])([0-9a-f]*)(?:\.([0-9a-f]*))?(?:p([+-]?[0-9]+))?")
 _BINARY = re.compile(r"0b([01]+)")
 _PLAIN = str.maketrans(MINUS_SIGNS, "-" * len(MINUS_SIGNS), "_")
 
@@ -32,26 +30,18 @@ def literal_value(written: str) -> Fraction:
         raise constant_too_large()
     if match := _BINARY.fullmatch(text):
         return Fraction(int(match[1], 2))
-    if match := _HEXADECIMAL.fullmatch(text):
-        whole, fraction, exponent = match.groups("")
-        return int(whole + fraction, 16) * constant_power(Fraction(2), _integer(exponent) - 4 * len(fraction))
     if re.fullmatch(r"0+[1-9][0-9]*", text):
         raise InputError("a leading zero means octal in C; leave it out")
-    if match := _DECIMAL.fullmatch(text):
-        whole, fraction, exponent = match.groups("")
-        return _integer(whole + fraction) * constant_power(Fraction(10), _integer(exponent) - len(fraction))
+    if found := numeral(text):
+        return found.mantissa * constant_power(Fraction(found.base), found.exponent)
     raise InputError(f"{written[:40]!r} is not a number; {_advice(written[:40])}")
-
-
-def _integer(digits: str) -> int:
-    return int(Decimal(digits or 0))  # int itself refuses more than 4,300 digits
 
 
 def without_float_suffix(written: str) -> str | None:
     """The number in one of C's float literals, such as 0.1f."""
     number = written[:-1].lower().translate(_PLAIN)
-    is_number = _DECIMAL.fullmatch(number) or ("p" in number and _HEXADECIMAL.fullmatch(number))
-    return number if written[-1] in "fF" and is_number else None
+    is_a_digit = number.startswith("0x") and "p" not in number  # as in 0x1f
+    return number if written[-1] in "fF" and not is_a_digit and numeral(number) else None
 
 
 def _advice(written: str) -> str:

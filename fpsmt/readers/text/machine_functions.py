@@ -5,6 +5,7 @@ from functools import cache, partial, reduce
 
 from fpsmt.errors import InputError
 from fpsmt.machine import build
+from fpsmt.machine.build import ARITHMETIC, COMPARISONS
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
@@ -12,8 +13,6 @@ from fpsmt.numbers.names import is_format_name, parse_format
 from fpsmt.readers.text.declarations import integer_type
 from fpsmt.readers.text.functions import Function, Sort, functions_of, logic_of
 
-ARITHMETIC = {"+": build.add, "-": build.sub, "*": build.mul, "/": build.div}
-_COMPARISONS = {"<": build.lt, "<=": build.le, ">": build.gt, ">=": build.ge, "==": build.eq, "!=": build.ne}
 _ON_INTEGERS = {"//": build.floordiv, "%": build.mod, "<<": build.shift_left, ">>": build.shift_right}
 _ONE: tuple[Sort, ...] = ("number",)
 _TWO: tuple[Sort, ...] = ("number", "number")
@@ -45,7 +44,7 @@ def machine_functions(env: Environment) -> dict[str, Function]:
         "max": Function(partial(_exact_extreme, "max"), _TWO, "max(m, n)", repeats=True),
     }
     in_environment = {
-        **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in (ARITHMETIC | _COMPARISONS).items()},
+        **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in (ARITHMETIC | COMPARISONS).items()},
         **functions_of(build, "sqrt floor ceil trunc rint", *_ONE, usage="x"),
         **functions_of(build, "fmod remainder fmin fmax fdim", *_TWO, usage="x, y"),
         **functions_of(build, "ldexp", *_TWO, usage="x, n"),

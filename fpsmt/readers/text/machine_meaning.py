@@ -12,13 +12,14 @@ from fpsmt import limits
 from fpsmt.errors import InputError
 from fpsmt.logic.terms import Node, Notation, as_term, shown
 from fpsmt.machine import build
+from fpsmt.machine.build import ARITHMETIC
 from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
 from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, Sort, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
-from fpsmt.readers.text.machine_functions import ARITHMETIC, cast_to, machine_functions, named_cast
+from fpsmt.readers.text.machine_functions import cast_to, machine_functions, named_cast
 from fpsmt.readers.text.machine_warnings import LITERALS, code_differs, comparison, counting
 from fpsmt.readers.text.meaning import ExactReader
 from fpsmt.readers.text.powers import variable_power

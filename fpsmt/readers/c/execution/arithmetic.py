@@ -2,26 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from fpsmt.machine import build
+from fpsmt.machine.build import ARITHMETIC, COMPARISONS
 from fpsmt.machine.terms import Expr
-from fpsmt.machine.types import TRUTH, Environment, Integer
+from fpsmt.machine.types import TRUTH, Integer
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c.execution.context import Context
 from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, either, interval, nonzero, number, unchecked
 
-Operation = Callable[[Expr, Expr, Environment], Expr]
-
-ARITHMETIC: dict[str, Operation] = {"+": build.add, "-": build.sub, "*": build.mul, "/": build.div}
-COMPARISONS: dict[str, Operation] = {
-    "<": build.lt,
-    "<=": build.le,
-    ">": build.gt,
-    ">=": build.ge,
-    "==": build.eq,
-    "!=": build.ne,
-}
 _BITWISE = {"&": build.bit_and, "|": build.bit_or, "^": build.bit_xor}
 
 
@@ -75,7 +63,7 @@ class Arithmetic:
             return self._shifted(sign, a, b, type)
         if sign in ("/", "%"):
             return self._divided(sign, a, b, type)
-        return self.fitted(ARITHMETIC[sign](a, b, Environment()), type, f"{{}} {sign} {{}}", a, b)
+        return self.fitted(ARITHMETIC[sign](a, b), type, f"{{}} {sign} {{}}", a, b)
 
     def fitted(self, exact: Expr, type: c.IntType, formula: str, *operands: Expr) -> Expr:
         if type.signed:

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from fpsmt.machine import build
+from fpsmt.machine.build import ARITHMETIC
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import cells, maths, output
-from fpsmt.readers.c.execution.arithmetic import ARITHMETIC
 from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.values import (
     ONE,
@@ -164,7 +164,7 @@ def _with_overflow(evaluator: Evaluator, operation: str, arguments: list[Value],
     if not isinstance(pointer, Pointer) or not isinstance(type, c.IntType) or type.is_bool:
         raise NotModelled(f"__builtin_{operation}_overflow with this result")
     sign = {"add": "+", "sub": "-", "mul": "*"}[operation]
-    exact = ARITHMETIC[sign](number(a), number(b), evaluator.context.environment)
+    exact = ARITHMETIC[sign](number(a), number(b))
     pointer = evaluator.memory.dereferenced(pointer, type.size, c.alignment(type), "the result")
     evaluator.memory.store(Reference(pointer, type, "the result"), build.wrap(exact, interval(type)))
     return build.not_(build.within(exact, interval(type)))

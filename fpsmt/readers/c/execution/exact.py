@@ -7,11 +7,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from fpsmt.machine import build
+from fpsmt.machine.build import ARITHMETIC, COMPARISONS
 from fpsmt.machine.terms import Expr
-from fpsmt.machine.types import DEFAULT, TRUTH, Integer
+from fpsmt.machine.types import TRUTH, Integer
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
-from fpsmt.readers.c.execution.arithmetic import ARITHMETIC, COMPARISONS
 from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, interval, number, unchecked
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class Exactly:
         sides = [self._number if is_exact(side) else self._entered for side in (node.left, node.right)]
         operands = [partial(read, _as_written(side)) for read, side in zip(sides, (node.left, node.right), strict=True)]
         a, b = map(number, self.context.in_any_order(operands))
-        return COMPARISONS[node.operator](a, b, DEFAULT)
+        return COMPARISONS[node.operator](a, b)
 
     def cast(self, node: tree.Convert) -> Expr:
         x, type = self._number(node.operand), node.type
@@ -138,7 +138,7 @@ class Exactly:
             return self._either(self._condition(node.left), lambda: build.TRUE, right)
         a, b = self.context.in_any_order([partial(self._number, node.left), partial(self._number, node.right)])
         if sign in COMPARISONS:
-            return COMPARISONS[sign](a, b, DEFAULT)
+            return COMPARISONS[sign](a, b)
         if sign == "<<" and isinstance(a.type, Integer) and isinstance(b.type, Integer):
             return self._scaled(a, b, Integer(0, _POWERS.high))
         if sign not in ARITHMETIC:
@@ -147,7 +147,7 @@ class Exactly:
             raise NotModelled("/ between integers inside exact(...) (write 1.0 / 3, or give the quotient a name first)")
         if sign == "/":
             self.context.require(build.ne(b, ZERO), "divides by zero in exact(...)", kind="exact")
-        return unchecked(ARITHMETIC[sign](a, b, DEFAULT))
+        return unchecked(ARITHMETIC[sign](a, b))
 
     def _called(self, name: str, node: tree.Call) -> Expr:
         base = next((base for base in (*_FUNCTIONS, *_SCALINGS) if name in (base, f"{base}f", f"{base}l")), None)
@@ -168,7 +168,5 @@ class Exactly:
         self.context.refuse_if(build.not_(build.within(power, allowed)), what)
         power = build.clamp(power, allowed)
         if power.interval.low >= 0:
-            return build.mul(x, build.shift_left(ONE, power))
-        lift = build.number(-power.interval.low)
-        lifted = build.mul(x, build.shift_left(ONE, build.add(power, lift)))
-        return build.div(lifted, build.shift_left(ONE, lift))
+            return build.mul(x, build.shift_left(ONE, power))  # an integer stays one
+        return build.ldexp(x, power)

@@ -58,13 +58,17 @@ def as_result(node: tree.Expression, type: c.Type) -> tree.Expression:
 
 def has_wide_bit_field(node: tree.Expression) -> bool:
     """Whether this is a bit-field wider than int, in whose own width gcc computes, where Clang takes its type's."""
-    while isinstance(node, tree.Convert) and not node.is_written:
-        node = node.operand
-    return isinstance(node.type, c.IntType) and node.type.size > 32 and node.type != c.promoted(node.type)
+    type = _own_type(node)
+    return isinstance(type, c.IntType) and type.size > 32 and type != c.promoted(type)
 
 
 def has_full_width(node: tree.Expression, type: c.Type) -> bool:
     """Whether an operand had the size of its operation's type before it was converted."""
+    return _own_type(node).size >= type.size
+
+
+def _own_type(node: tree.Expression) -> c.Type:
+    """Before any implicit conversion."""
     while isinstance(node, tree.Convert) and not node.is_written:
         node = node.operand
-    return node.type.size >= type.size
+    return node.type
