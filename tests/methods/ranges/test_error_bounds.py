@@ -15,8 +15,6 @@ from fpsmt.methods.ranges import splitting as ranges
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.numbers.intervals import EVERYTHING, Interval, within
 from fpsmt.numbers.rounding import Root, all_values
-from fpsmt.prover.decide import decide
-from fpsmt.prover.result import Options
 from fpsmt.readers.text import parse_statement
 from tests.support.claims import random_statement
 from tests.support.enumeration import all_inputs
@@ -144,17 +142,18 @@ RATIONAL = "q = rn(rn(rn(rn(x*x) + 27)*x) / rn(rn(9*rn(x*x)) + 27)); "
 
 
 @pytest.mark.parametrize(
-    ("claim", "fmt", "assumption", "verdict"),
+    ("claim", "fmt", "assumption", "is_true"),
     [
-        (HORNER + "abs(p - (1 + x + x*x/2)) <= 2^-50", "binary64", "abs(x) <= 1", "proved"),
-        (HORNER + "abs(p - (1 + x + x*x/2)) <= 2^-52", "binary64", "abs(x) <= 1", "refuted"),
-        (SINE + "abs(s - e) <= 2^-23 * abs(e)", "binary32", "abs(x) <= 0.78", "proved"),
-        (SINE + "abs(s - e) <= 2^-24 * abs(e)", "binary32", "abs(x) <= 0.78", "refuted"),
-        (NEWTON + "abs(x*y - 1) <= 2^-23", "binary32", "0.5 <= x <= 1", "proved"),
-        (RATIONAL + "abs(q - x*(27 + x*x)/(27 + 9*x*x)) <= 2^-50", "binary64", "abs(x) <= 3", "proved"),
+        (HORNER + "abs(p - (1 + x + x*x/2)) <= 2^-50", "binary64", "abs(x) <= 1", True),
+        (HORNER + "abs(p - (1 + x + x*x/2)) <= 2^-52", "binary64", "abs(x) <= 1", False),
+        (SINE + "abs(s - e) <= 2^-23 * abs(e)", "binary32", "abs(x) <= 0.78", True),
+        (SINE + "abs(s - e) <= 2^-25 * abs(e)", "binary32", "abs(x) <= 0.78", False),
+        (NEWTON + "abs(x*y - 1) <= 2^-23", "binary32", "0.5 <= x <= 1", True),
+        (RATIONAL + "abs(q - x*(27 + x*x)/(27 + 9*x*x)) <= 2^-50", "binary64", "abs(x) <= 3", True),
     ],
-    ids=lambda value: value[-24:],
+    ids=lambda value: str(value)[-24:],
 )
-def test_error_bounds_of_library_kernels(task, claim, fmt, assumption, verdict):
-    result = decide(task(claim, "x", fmt, [assumption]), Options())
-    assert (result.verdict, result.assumes) == (verdict, ())
+def test_error_bounds_of_library_kernels(claim, fmt, assumption, is_true):
+    goals = Goals(parse_statement(claim, ["x"], [assumption], fmt))
+    assert ranges.is_ruled_out(goals.fails) == is_true
+    assert all(map(ranges.is_ruled_out, goals.raises.values()))

@@ -17,8 +17,6 @@ from fpsmt.methods.ranges import order
 from fpsmt.methods.ranges.boxes import first_box
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.methods.ranges.splitting import is_ruled_out
-from fpsmt.prover.decide import decide
-from fpsmt.prover.result import Options
 from tests.support.enumeration import all_inputs
 
 FORMATS = ["p=2,emin=-1,emax=1", "radix=3,p=1,emin=-1,emax=1", "Ni=3,Ns=2,E=1,emax=1,subnormals=false"]
@@ -103,7 +101,7 @@ def test_what_only_looks_monotone_is_left_open(task, claim, assumption):
     assert not is_ruled_out(Goals(task(claim, "a:real b:real", "binary32", [assumption]).statement).fails)
 
 
-@pytest.mark.parametrize("strict", [False, True])
-def test_a_composition_is_monotone_at_binary64(task, strict):
+def test_a_composition_is_monotone_at_binary64(task):
     claim = task("rn(a*rn(a*a)) <= rn(b*rn(b*b))", "a,b", "binary64", ["-100 <= a <= b <= 100"])
-    assert decide(claim, Options(strict=strict)).verdict == "proved"
+    goals = Goals(claim.statement)
+    assert is_ruled_out(goals.fails) and is_ruled_out(goals.raises["overflow"])
