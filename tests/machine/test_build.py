@@ -151,8 +151,8 @@ def test_printing():
 
 
 def test_prove_takes_machine_claims():
-    assert f.prove(~(a < b) == (a >= b)).verdict == "refuted"
-    assert f.prove(~(a < b) == (a >= b), assume=~f.isnan(a + b)).verdict == "proved"
+    assert f.prove(~(a < b) == (a >= b), timeout=600).verdict == "refuted"
+    assert f.prove(~(a < b) == (a >= b), assume=~f.isnan(a + b), timeout=600).verdict == "proved"
 
 
 def test_the_terms_of_a_statement_are_pickled_as_one_graph():

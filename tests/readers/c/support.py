@@ -3,15 +3,17 @@
 import platform
 import shutil
 import subprocess
+from functools import partial
 
 import pytest
 
 from fpsmt.machine import encoding
-from fpsmt.machine.evaluator import Evaluator, some_value
+from fpsmt.machine.evaluator import Evaluator, Program, some_value
 from fpsmt.machine.types import Float
 from fpsmt.prover.c_tasks import c_claims
 from fpsmt.prover.result import Options
 from fpsmt.readers.c import CSettings
+from fpsmt.readers.c.reading import Budget, Refused, read_claims
 
 _STANDARD = ["assert", "float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"]
 HEADERS = "".join(f"#include <{name}.h>\n" for name in _STANDARD)
@@ -76,11 +78,10 @@ def disagreements(folder, prelude, bodies, inputs, rounding="rn", flush=False):
         text += (
             f"bool claim{k}(uint64_t a, uint64_t b, uint64_t c, uint64_t want) {{ return f{k}(a, b, c) == want; }}\n"
         )
-    statements = list(claims_of(folder, text, rounding=rounding, flush=flush).values())
-    refused = [
-        (str(found), body) for found, body in zip(statements, bodies, strict=True) if isinstance(found, Exception)
-    ]
-    assert not refused
+    path, settings = written(folder, HEADERS + text), CSettings(rounding=rounding, flush=flush)
+    claims = read_claims(path, None, settings, Budget(600), partial(_is_false_on_all, inputs))
+    assert not [(claim.error, body) for claim, body in zip(claims, bodies, strict=True) if isinstance(claim, Refused)]
+    statements = [claim.statement for claim in claims]
     evaluators, differing = [Evaluator(statement) for statement in statements], {}
     for (k, *arguments), answer in zip(calls, answers, strict=True):
         evaluation = evaluators[k](inputs_of(statements[k], *arguments, 0 if answer == "undefined" else int(answer)))
@@ -89,6 +90,13 @@ def disagreements(folder, prelude, bodies, inputs, rounding="rn", flush=False):
             differing.setdefault(k, f"on {[hex(n) for n in arguments]} gcc gives {answer}, and we {ours}:\n{bodies[k]}")
     traps = answers.count("undefined")
     return list(differing.values()), len(answers) - traps, traps
+
+
+def _is_false_on_all(inputs, condition):
+    """In place of a solver, whose time can run out: only the paths that these inputs take need to be read."""
+    program = Program([condition])
+    others = {node.data: some_value(node.type) for node in program.nodes if node.op == "var"}
+    return all(program(others | {"a": a, "b": b, "c": c})[condition] is False for a, b, c in inputs)
 
 
 def _under_gcc(folder, text, count, calls, rounding, flush):

@@ -81,21 +81,34 @@ CALLS = "int f0(int n) { return n; }\n" + "".join(
         ("int claim(int n) { return 1; }", ["--var", "n"], "--var does not go with a C file"),
         ("int claim(int n) { return 1; }", ["-I", "absent"], "-I takes a folder"),
         ("int claim(int n) { return 1; }", ["--unroll=-1"], "at least 0"),
-        ('#include "/dev/zero"\nint claim(void) { return 1; }', [], "a.c:1: /dev/zero is not a regular file"),
-        ('#include "pipe"\nint claim(void) { return 1; }', [], "a.c:1: pipe is not a regular file"),
-        (BOMB, [], "a.c"),
         (CALLS + "int claim(int n) { return f40(n); }", [], "past the limit of 20000 steps"),
-        ("int claim(int n) { return " + "- " * 100_000 + "n; }", [], "a.c"),
         ("int claim(int n) { char a[1L << 40] = { 0 }; return a[n]; }", [], "a, which is past the limit"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
 def test_bad_input(fpsmt, monkeypatch, text, arguments, message):
-    monkeypatch.setattr(limits, "MAX_PARSE_SECONDS", 1)
     monkeypatch.setattr(limits, "MAX_STEPS", 20_000)
-    os.mkfifo("pipe")
     Path("a.c").write_text(text)
     run = fpsmt("check", "a.c", *arguments)
+    assert (run.code, run.out) == (2, "") and message in run.err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('#include "/dev/zero"\nint claim(void) { return 1; }', "a.c:1: /dev/zero is not a regular file"),
+        ('#include "pipe"\nint claim(void) { return 1; }', "a.c:1: pipe is not a regular file"),
+        (BOMB, "a.c"),
+        ("int claim(int n) { return " + "- " * 100_000 + "n; }", "a.c"),
+    ],
+    ids=["device", "pipe", "macro", "nesting"],
+)
+def test_a_parse_that_cannot_end_is_refused_by_whichever_limit_comes_first(fpsmt, monkeypatch, text, message):
+    monkeypatch.setattr(limits, "MAX_PARSE_SECONDS", 1)
+    monkeypatch.setattr("fpsmt.readers.c.frontend.confinement._IDLE_TICKS", 5)
+    os.mkfifo("pipe")
+    Path("a.c").write_text(text)
+    run = fpsmt("check", "a.c")
     assert (run.code, run.out) == (2, "") and message in run.err
 
 

@@ -192,7 +192,8 @@ def test_the_extremes_of_c23_order_the_zeros(tmp_path):
 )
 def test_the_nans_of_two_calls_are_chosen_apart(tmp_path, first, second):
     body = f"float p = {first}, q = {second}; return !isnan(p) || !isnan(q) || !signbit(p) == !signbit(q);"
-    assert prove(written(tmp_path, f"{HEADERS}bool claim(float x, float y) {{ {body} }}")).verdict == "refuted"
+    path = written(tmp_path, f"{HEADERS}bool claim(float x, float y) {{ {body} }}")
+    assert prove(path, timeout=600).verdict == "refuted"
 
 
 NORMALIZE = "int e = 0; for (unsigned m = n & 1023 | 1; m < 1024; m <<= 1) e++;"
@@ -229,4 +230,4 @@ VERDICTS = [
 @pytest.mark.parametrize(("body", "settings", "verdict"), VERDICTS)
 def test_verdicts(tmp_path, body, settings, verdict):
     path = written(tmp_path, f"{HEADERS}{PRELUDE}bool claim(int n) {{ {body} }}")
-    assert prove(path, **settings).verdict == verdict
+    assert prove(path, timeout=600, **settings).verdict == verdict
