@@ -8,7 +8,7 @@ from random import Random
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.logic.terms import Node
 from fpsmt.numbers.format import radix_power
-from fpsmt.numbers.intervals import EVERYTHING, Interval
+from fpsmt.numbers.intervals import EVERYTHING, End, Interval
 from fpsmt.numbers.rounding import floor_log, round_exactly
 
 Box = dict[Node, Interval]
@@ -60,15 +60,16 @@ def _cut(interval: Interval) -> tuple[Interval, Interval]:
     if interval.low < 0 < interval.high:
         size = Fraction(0)
     elif not near:
-        size = Fraction(1) if far > 2 else radix_power(2, min(2 * _exponent(far), _exponent(far) - 1, -1))
+        size = Fraction(1) if far > 2 else radix_power(2, min(2 * exponent_of(far), exponent_of(far) - 1, -1))
     else:
-        size = radix_power(2, (_exponent(near) + _exponent(far)) // 2) if far > 4 * near else (near + far) / 2
+        size = radix_power(2, (exponent_of(near) + exponent_of(far)) // 2) if far > 4 * near else (near + far) / 2
     middle = size if interval.high > 0 else -size
     return Interval(interval.low, middle), Interval(middle, interval.high)
 
 
-def _exponent(size: Fraction) -> int:
-    return floor_log(size.numerator, size.denominator, 2)
+def exponent_of(size: End) -> int:
+    """Of the greatest power of two that is at most this positive, finite number."""
+    return floor_log(*size.as_integer_ratio(), 2)
 
 
 def tightened(interval: Interval, domain: Domain) -> Interval:

@@ -4,8 +4,8 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from fpsmt.logic.domains import Floats
 from fpsmt.logic.terms import Node
+from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, added_to_a_float
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval, within
 from fpsmt.numbers.rounding import Root, is_representable, round_exactly, ulp_of
@@ -81,22 +81,10 @@ def rounding_error(node: Node, intervals: dict[Node, Any]) -> Interval:
         gap = ulp_of(size - gap / fmt.radix, fmt)
     if not fmt.subnormals and intervals[argument].nearest < fmt.least_normal():
         gap = max(gap, fmt.least_normal())
-    if mode not in ("rn", "ra", "nearest"):
+    if mode not in TO_NEAREST:
         return Interval(Fraction(0) if mode == "ru" else -gap, Fraction(0) if mode == "rd" else gap)
-    distances = [gap / 2, size]  # no float is nearer than the result: not zero, and not an operand of a sum
-    if argument.op in ("add", "sub"):
-        pairs = argument.args, argument.args[::-1]
-        distances += [intervals[other].furthest for operand, other in pairs if is_float(operand, fmt)]
-    return within(min(distances))
-
-
-def is_float(node: Node, fmt: Format) -> bool:
-    """Whether the term is sure to be a value of the format, which has no greatest exponent."""
-    if node.op == "const":
-        return is_representable(node.data, fmt)
-    if node.op == "var":
-        return isinstance(node.data.domain, Floats) and node.data.domain.format.unbounded == fmt
-    return node.op == "round" and node.data.format == fmt
+    addends = (intervals[addend].furthest for addend in added_to_a_float(argument, fmt))
+    return within(min(gap / 2, size, *addends))  # zero is no nearer than the result
 
 
 def _root(end: End) -> Interval:

@@ -7,8 +7,7 @@ from typing import Any
 from fpsmt.logic.conjuncts import comparisons, operands
 from fpsmt.logic.goals import ZERO
 from fpsmt.logic.terms import Claim, Node, as_term
-from fpsmt.methods.ranges.analysis.shapes import picks
-from fpsmt.methods.ranges.operations import is_float
+from fpsmt.methods.ranges.analysis.shapes import is_float, picks
 from fpsmt.numbers.intervals import Interval
 
 ONE = as_term(1)

@@ -16,6 +16,7 @@ from fpsmt.methods.ranges.analysis import (
     discrepancy,
     narrowing,
     relative,
+    shapes,
     spans,
     steps,
     tape,
@@ -109,7 +110,7 @@ FAULTS = {
     "a grain too coarse": changed(binades.Binades, "grain", lambda grain: grain + 1),
     "results left unrounded": (binades.Binades, "results", lambda _, span: span),
     "any product taken to be exact": (steps, "fits", lambda *_: True),
-    "any operand taken for a float": (steps, "is_float", lambda *_: True),
+    "any operand taken for a float": (shapes, "is_float", lambda *_: True),
     "relative errors not compounded": (relative, "compound", max),
     "underflow taken to lose nothing": changed(
         binades.Binades, "share_and_floor", lambda found: (found[0], spans.ZERO)

@@ -12,6 +12,7 @@ from fpsmt.logic.goals import Goals, both, variables_of
 from fpsmt.logic.terms import Claim, as_term, postorder
 from fpsmt.methods.ranges import atoms, boxes, operations
 from fpsmt.methods.ranges import splitting as ranges
+from fpsmt.methods.ranges.analysis import shapes
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.numbers.intervals import EVERYTHING, Interval, within
 from fpsmt.numbers.rounding import Root, all_values
@@ -78,7 +79,7 @@ def changed(function, change):
 FAULTS = {
     "errors a little small": (operations, "rounding_error", lambda e: e.scaled(Fraction(3, 4))),
     "errors of the wrong sign": (operations, "rounding_error", Interval.negated),
-    "any operand taken for a float": (operations, "is_float", lambda _: True),
+    "any operand taken for a float": (shapes, "is_float", lambda _: True),
     "half a box lost": (ranges, "halves", lambda parts: parts[:1]),
     "the lower end of a cut too high": (boxes, "_cut", lambda h: (h[0], Interval(h[1].high, h[1].high))),
     "products of errors dropped": (atoms.Atoms, "_by_errors", lambda parts: (parts[0], parts[1] * 0)),

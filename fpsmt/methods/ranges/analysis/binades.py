@@ -7,11 +7,11 @@ from math import floor, inf, log10
 from typing import NamedTuple
 
 from fpsmt.methods.ranges.analysis import spans
+from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST
 from fpsmt.methods.ranges.analysis.spans import DOWN, HALF, INFINITY, ONE, UP, ZERO, Span
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.rounding import Mode
 
-TO_NEAREST = ("rn", "ra", "nearest")
 TINY, HUGE = Decimal("1e-400000"), Decimal("1e400000")  # past these, binades are not told apart
 MOST_BINADES, MOST_EXPONENT = 8, 20_000  # for rules that go through binades one by one, in exact arithmetic
 

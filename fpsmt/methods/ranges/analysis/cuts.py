@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fpsmt.logic.domains import Domain, Floats, Integers
 from fpsmt.methods.ranges.analysis import spans
-from fpsmt.methods.ranges.boxes import TINY, tightened
+from fpsmt.methods.ranges.boxes import TINY, exponent_of, tightened
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.intervals import End, Interval
 from fpsmt.numbers.rounding import floor_log, ulp_of
@@ -51,16 +51,12 @@ def halves(side: Side, domain: Domain, by_exponent: bool) -> list[Interval]:
 
 def _middle(near: End, far: End, by_exponent: bool) -> Fraction:
     if isinstance(far, float):
-        return Fraction(1) if near < 1 else radix_power(2, 2 * _exponent(near) + 1)
+        return Fraction(1) if near < 1 else radix_power(2, 2 * exponent_of(near) + 1)
     if by_exponent and far > 4 * near:  # in ever longer strides toward zero, but no further than the middle exponent
-        stride = 0 if far > 2 else min(2 * _exponent(far), _exponent(far) - 1, -1)
-        return radix_power(2, max(stride, (_exponent(near) + _exponent(far) + 1) // 2) if near else stride)
-    unit = radix_power(2, _exponent((far - near) / 2))  # a short number, so that cuts meet the ends of binades
+        stride = 0 if far > 2 else min(2 * exponent_of(far), exponent_of(far) - 1, -1)
+        return radix_power(2, max(stride, (exponent_of(near) + exponent_of(far) + 1) // 2) if near else stride)
+    unit = radix_power(2, exponent_of((far - near) / 2))  # a short number, so that cuts meet the ends of binades
     return round((near + far) / 2 / unit) * unit
-
-
-def _exponent(size: End) -> int:
-    return floor_log(*size.as_integer_ratio(), 2)
 
 
 def _nudge(value: End, domain: Domain) -> Fraction:
@@ -79,7 +75,7 @@ def random_value(ends: Interval, domain: Domain, random: Random, by_exponent: fl
         high = max(low, Fraction(0)) * 2 + 2**20
     value = Fraction(low + (high - low) * Fraction(random.getrandbits(128), 2**128))
     if value and ends.furthest > 16 * ends.nearest and random.random() < by_exponent:
-        depth = _exponent(abs(value) / ends.nearest) if ends.nearest else random.choice([16, 64, 1100])
+        depth = exponent_of(abs(value) / ends.nearest) if ends.nearest else random.choice([16, 64, 1100])
         value /= 2 ** random.randint(0, depth)
     return Fraction(max(tightened(Interval(-inf, value), domain).high, ends.low))
 

@@ -10,11 +10,11 @@ from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import both
 from fpsmt.logic.terms import Claim, Node, as_term, make
 from fpsmt.methods.ranges.analysis import spans
-from fpsmt.methods.ranges.analysis.binades import TO_NEAREST, power
+from fpsmt.methods.ranges.analysis.binades import power
 from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
 from fpsmt.methods.ranges.analysis.discrepancy import Discrepancy
 from fpsmt.methods.ranges.analysis.relative import relative_deviation
-from fpsmt.methods.ranges.analysis.shapes import ideals
+from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, ideals, inequality
 from fpsmt.methods.ranges.analysis.spans import HALF, INFINITY, NOTHING, ONE, UP, ZERO, Span
 from fpsmt.methods.ranges.analysis.steps import Trace
 from fpsmt.methods.ranges.analysis.underflow import mixed_deviation
@@ -50,15 +50,12 @@ def stated_bound(goal: Claim) -> StatedBound | None:
     """Read from the last conjunct that denies `abs(a - b) <= constant * unit`."""
     parts = operands(goal, "and")
     for part in reversed(parts):
-        is_denied = part.op == "not"
-        inner = part.args[0] if is_denied else part
-        if inner.op not in ("lt", "le"):
+        if (excess := inequality(part)) is None:
             continue
-        error, allowed = inner.args if is_denied else inner.args[::-1]
-        limit, unit = _factored(allowed)
-        if (inner.op == "lt") == is_denied:  # the goal allows equality, so only a smaller limit rules it out
+        limit, unit = _factored(excess.small)
+        if not excess.is_strict:  # the goal allows equality, so only a smaller limit rules it out
             limit = limit * (1 - Fraction(1, 2**64)) if unit is ABSOLUTE and limit else Fraction(-1)
-        if limit >= 0 and (measure := _measure(error, unit)):
+        if limit >= 0 and (measure := _measure(excess.large, unit)):
             return StatedBound(both(*(other for other in parts if other is not part)), measure, limit)
     return None
 

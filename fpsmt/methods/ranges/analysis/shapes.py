@@ -3,14 +3,32 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import inf
+from typing import NamedTuple
 
 from fpsmt.logic.domains import Floats, Integers
 from fpsmt.logic.goals import ZERO, simplified
 from fpsmt.logic.terms import Node, make, postorder
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import is_representable
 from fpsmt.numbers.text import split_power
 
 MOST_GRAIN = 10**6
+TO_NEAREST = ("rn", "ra", "nearest")
+
+
+class Inequality(NamedTuple):
+    small: Node
+    large: Node
+    is_strict: bool
+
+
+def inequality(claim: Node) -> Inequality | None:
+    """What a comparison of order says, or its denial."""
+    if claim.op in ("lt", "le"):
+        return Inequality(claim.args[0], claim.args[1], is_strict=claim.op == "lt")
+    if claim.op == "not" and (denied := inequality(claim.args[0])):
+        return Inequality(denied.large, denied.small, not denied.is_strict)
+    return None
 
 
 def rebuilt(node: Node, args: Iterable[Node]) -> Node:
@@ -90,6 +108,26 @@ def format_of(node: Node) -> Format | None:
     if node.op == "round":
         return node.data.format  # type: ignore[no-any-return]
     return node.data.domain.format if node.op == "var" and isinstance(node.data.domain, Floats) else None
+
+
+def is_float(node: Node, fmt: Format) -> bool:
+    """Whether the term is sure to be a value of the format, which has no greatest exponent."""
+    if node.op == "const":
+        return is_representable(node.data, fmt)
+    own = format_of(node)
+    return own is not None and own.unbounded == fmt
+
+
+def added_to_a_float(argument: Node, fmt: Format) -> list[Node]:
+    """The operands of a sum whose other operand is a float. A nearest rounding errs by no more than any of them."""
+    if argument.op not in ("add", "sub"):
+        return []
+    return [other for operand, other in (argument.args, argument.args[::-1]) if is_float(operand, fmt)]
+
+
+def radix_of(nodes: Iterable[Node]) -> int:
+    """That of the first rounding, in whose powers the grains are counted."""
+    return next((node.data.format.radix for node in nodes if node.op == "round"), 2)
 
 
 def grain_of_constant(constant: Fraction, radix: int) -> float:

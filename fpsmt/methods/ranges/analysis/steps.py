@@ -9,10 +9,18 @@ from typing import Any, NamedTuple
 from fpsmt.logic.domains import Integers
 from fpsmt.logic.terms import Claim, Node
 from fpsmt.methods.ranges.analysis import spans
-from fpsmt.methods.ranges.analysis.binades import TO_NEAREST, binades_of
-from fpsmt.methods.ranges.analysis.shapes import MOST_GRAIN, fits, format_of, grain_of_constant, picks
+from fpsmt.methods.ranges.analysis.binades import binades_of
+from fpsmt.methods.ranges.analysis.shapes import (
+    MOST_GRAIN,
+    TO_NEAREST,
+    added_to_a_float,
+    fits,
+    format_of,
+    grain_of_constant,
+    picks,
+)
 from fpsmt.methods.ranges.analysis.spans import ANYTHING, NOTHING, Span
-from fpsmt.methods.ranges.operations import is_float, truth
+from fpsmt.methods.ranges.operations import truth
 
 
 class Trace:
@@ -101,9 +109,7 @@ def _offset_in(term: Node) -> _Offset | None:
 def _rounding_step(node: Node, radix: int) -> Step:
     argument, (mode, fmt) = node.args[0], node.data
     binades, is_short = binades_of(fmt), fits(argument, fmt)
-    addends = []  # the result is no further from a sum than a float operand is
-    if mode in TO_NEAREST and argument.op in ("add", "sub"):
-        addends = [other for operand, other in (argument.args, argument.args[::-1]) if is_float(operand, fmt)]
+    addends = added_to_a_float(argument, fmt) if mode in TO_NEAREST else []
     offset = _offset_in(argument) if mode in TO_NEAREST and fmt.radix == radix else None
 
     def step(trace: Trace) -> Span:

@@ -15,7 +15,7 @@ from fpsmt.logic.terms import Claim, Node, Term, make, postorder
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.algebra import Expansion, kinship
 from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
-from fpsmt.methods.ranges.analysis.shapes import ideals
+from fpsmt.methods.ranges.analysis.shapes import ideals, radix_of
 from fpsmt.methods.ranges.analysis.spans import Span
 from fpsmt.methods.ranges.analysis.steps import GrainStep, Step, Trace, grain_step, value_step
 from fpsmt.numbers.polynomial import Poly, degree
@@ -60,7 +60,7 @@ class _Plan:
         required = [_against_zero(part) for part in operands(goal, "and")]
         self._limits = {node: spans.enclosing(ends) for node, ends in given_bounds(both(*required)).items()}
         nodes = postorder([*required, *terms])
-        self.radix: int = next((node.data.format.radix for node in nodes if node.op == "round"), 2)
+        self.radix = radix_of(nodes)
         self._ideals = ideals(nodes)
         self._expansion = Expansion([*nodes, *self._ideals.values()], MOST_TERMS)
         self._kin = {node: kinship(form.numerator) for node, form in self._expansion.forms.items()}

@@ -7,6 +7,7 @@ from math import prod
 
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.terms import Claim, Node
+from fpsmt.methods.ranges.analysis.shapes import Inequality, inequality
 from fpsmt.methods.ranges.sums.summands import Expander, Rule, Summand, TooLarge
 from fpsmt.methods.ranges.sums.survey import Survey
 from fpsmt.numbers.intervals import End
@@ -17,28 +18,26 @@ MOST_COMPARISONS = 4  # the last ones of a goal, where the denial of its claim s
 
 def is_outweighed(goal: Claim) -> bool:
     """True only if no input meets the goal, because a conjunct needs an error to be past a bound that it never is."""
-    conjuncts = [operands(part, "or") for part in reversed(operands(goal, "and"))]
-    candidates = [options for options in conjuncts if all(map(_sides, options))][:MOST_COMPARISONS]
+    candidates = [excesses for part in reversed(operands(goal, "and")) if (excesses := _excesses(part))]
     if not candidates:
         return False
     survey = Survey(goal)
-    return any(all(_is_never_true(option, survey) for option in options) for options in candidates)
+    return any(all(_is_never_true(excess, survey) for excess in options) for options in candidates[:MOST_COMPARISONS])
 
 
-def _sides(claim: Node) -> tuple[Node, Node, bool] | None:
-    """Of `bound < error` or `bound <= error`: the two, and whether they may be equal."""
-    is_denied = claim.op == "not"
-    inner = claim.args[0] if is_denied else claim
-    if inner.op not in ("lt", "le") or any(arg.op in ("const", "var") for arg in inner.args):
-        return None
-    bound, error = inner.args[::-1] if is_denied else inner.args
-    return bound, error, (inner.op == "lt") == is_denied
+def _excesses(conjunct: Node) -> list[Inequality]:
+    """Its alternatives, if each is of the form `bound < error` or `bound <= error`."""
+    found = []
+    for option in operands(conjunct, "or"):
+        excess = inequality(option)
+        if excess is None or any(side.op in ("const", "var") for side in (excess.small, excess.large)):
+            return []
+        found.append(excess)
+    return found
 
 
-def _is_never_true(claim: Node, survey: Survey) -> bool:
-    sides = _sides(claim)
-    assert sides is not None
-    bound, error, may_be_equal = sides
+def _is_never_true(excess: Inequality, survey: Survey) -> bool:
+    bound, error, is_strict = excess
     signs = (1, -1) if error.op == "abs" else (1,)
     for rule in Rule:
         expander = Expander(survey, rule)
@@ -49,7 +48,7 @@ def _is_never_true(claim: Node, survey: Survey) -> bool:
             return False
         greatest = {number: survey.greatest(node) for node, number in expander.atoms.items()}
         balances = (_balance([*credits, *(debit.scaled(-sign) for debit in debits)], greatest) for sign in signs)
-        if all(min(b.values(), default=0) >= 0 and (b[ONE] > 0 or not may_be_equal) for b in balances):
+        if all(min(b.values(), default=0) >= 0 and (b[ONE] > 0 or is_strict) for b in balances):
             return True
     return False
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.logic.terms import Node
-from fpsmt.methods.ranges.analysis.binades import TO_NEAREST
+from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST
 from fpsmt.methods.ranges.sums.survey import MOST_SIZE, Accuracy, Survey
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import ONE, Monomial, times

@@ -9,8 +9,7 @@ from fpsmt.logic.domains import Integers
 from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import ZERO
 from fpsmt.logic.terms import Claim, Node, Term, make, postorder
-from fpsmt.methods.ranges.analysis.binades import TO_NEAREST
-from fpsmt.methods.ranges.analysis.shapes import format_of, grain_of_constant
+from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, format_of, grain_of_constant, radix_of
 from fpsmt.methods.ranges.boxes import tightened
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval
@@ -31,7 +30,7 @@ class Survey:
     def __init__(self, goal: Claim) -> None:
         self._given = given_bounds(goal)
         terms = [node for node in postorder([goal]) if isinstance(node, Term)]
-        self._radix = next((node.data.format.radix for node in terms if node.op == "round"), 2)
+        self._radix = radix_of(terms)
         self.sizes: dict[Node, int] = {}
         self.signs: dict[Node, int] = {}  # 1: never negative; -1: never positive; 0: not known
         self._grains: dict[Node, float] = {}  # the term is a multiple of radix**grain
