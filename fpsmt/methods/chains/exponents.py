@@ -8,6 +8,7 @@ from functools import lru_cache
 from math import gcd, inf
 from typing import NamedTuple
 
+from fpsmt.numbers import rounding
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.intervals import End
 
@@ -40,8 +41,7 @@ def two(exponent: Limit) -> Fraction:
 def floor_log(value: End) -> int:
     """Of a positive, finite number."""
     assert not isinstance(value, float)
-    guess = value.numerator.bit_length() - value.denominator.bit_length()
-    return guess if two(guess) <= value else guess - 1
+    return rounding.floor_log(value.numerator, value.denominator, 2)
 
 
 def ceil_log(value: End) -> int:

@@ -1,6 +1,7 @@
 """Which goals the method can read, and which are worth its time. It is cheap to import."""
 
-from fpsmt.logic.domains import Floats, Powers
+from fpsmt.logic.domains import Powers
+from fpsmt.logic.statement import format_named_by
 from fpsmt.logic.terms import Claim, Node, bare, postorder
 from fpsmt.numbers.format import Format
 
@@ -21,7 +22,7 @@ def objection(goal: Claim) -> str:
         depths[node] = 1 + max((depths[arg] for arg in node.args), default=0)
         if node.op in ("floor", "circuit"):
             return f"it does not handle {node.op}"
-        if (fmt := _format_of(node)) and (fmt.is_open or (node.op != "var" and not is_plain(fmt))):
+        if (fmt := format_named_by(node)) and (fmt.is_open or (node.op != "var" and not is_plain(fmt))):
             return f"it does not handle the format {fmt}"
     if depths[goal] > MOST_DEPTH or sum(node.op == "var" for node in depths) > MOST_VARIABLES:
         return "the claim is too long for it"
@@ -37,10 +38,3 @@ def has_products(goal: Claim) -> bool:
 def _is_pair(product: Node) -> bool:
     """Whether it is only a mantissa times its scale."""
     return any(arg.op == "var" and isinstance(arg.data.domain, Powers) for arg in map(bare, product.args))
-
-
-def _format_of(node: Node) -> Format | None:
-    if node.op == "var":
-        return node.data.domain.format if isinstance(node.data.domain, Floats) else None
-    fmt: Format | None = node.data.format if node.op == "round" else node.data
-    return fmt if node.op in ("round", "ulp", "representable") else None

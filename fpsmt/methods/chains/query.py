@@ -15,7 +15,7 @@ from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial
 from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.lending import borrowed
-from fpsmt.solvers.numerals import values_in
+from fpsmt.solvers.script import values_of
 
 LOGIC = "(set-logic QF_LRA)"
 EFFORT = 30_000_000  # for one check
@@ -117,7 +117,7 @@ class Query:
             return None
         if reply != "sat":
             raise Declined("the solver gave up on a case")
-        values = values_in(self._adapter.values(list(self._monomials))) if self._monomials else []
+        values = values_of(self._adapter, self._monomials)
         return Model({ONE: Fraction(1), **dict(zip(self._monomials.values(), values, strict=True))})
 
     def script(self) -> str:

@@ -6,6 +6,7 @@ from fpsmt.machine.types import TRUTH, Float, Integer
 from fpsmt.methods.fp.carriers import layout
 from fpsmt.methods.fp.words import Words, literal, operands
 from fpsmt.numbers.format import Format
+from fpsmt.solvers.script import Script
 
 LOGIC = "QF_BVFP"
 _MODES = {"rn": "RNE", "ra": "RNA", "ru": "RTP", "rd": "RTN", "rz": "RTZ"}
@@ -43,34 +44,23 @@ def _sizes(fmt: Format) -> str:
 class Encoder:
     def __init__(self, goal: Expr) -> None:
         nodes = postorder([bare(goal)], operands)
-        self._commands = [f"(set-logic {LOGIC})"]
+        self.script = Script(LOGIC)
         self._names: dict[Expr, str] = {}
         self._words = Words(nodes, self._names)
         self._spread = {operands(node)[0] for node in nodes if node.op == "bits"}
         self.symbols: dict[Expr, str] = {}  # for each variable, what to ask a model for
         for node in nodes:
             self._names[node] = self._introduce(node)
-        self._assert(self._names[bare(goal)])
-
-    @property
-    def commands(self) -> str:
-        return "\n".join(self._commands)
-
-    @property
-    def script(self) -> str:
-        return f"(set-info :smt-lib-version 2.6)\n{self.commands}\n(check-sat)\n"
-
-    def _assert(self, truth: str) -> None:
-        self._commands.append(f"(assert {truth})")
+        self.script.require(self._names[bare(goal)])
 
     def _declare(self, sort: str) -> str:
-        name = f"v{len(self._commands)}"
-        self._commands.append(f"(declare-fun {name} () {sort})")
+        name = f"v{len(self.script.commands)}"
+        self.script.declare(name, sort)
         return name
 
     def _define(self, node: Expr, term: str) -> str:
-        name = f"t{len(self._commands)}"
-        self._commands.append(f"(define-fun {name} () {self._sort(node)} {term})")
+        name = f"t{len(self.script.commands)}"
+        self.script.commands.append(f"(define-fun {name} () {self._sort(node)} {term})")
         return name
 
     def _sort(self, node: Expr) -> str:
@@ -94,15 +84,15 @@ class Encoder:
         name = self.symbols[node] = self._declare(self._sort(node))
         if isinstance(kind := node.type, Integer) and kind != Integer.of_width(kind.width, kind.low < 0):
             at_most = "bvsle" if kind.low < 0 else "bvule"
-            self._assert(f"({at_most} {literal(kind.low, kind.width)} {name})")
-            self._assert(f"({at_most} {name} {literal(kind.high, kind.width)})")
+            self.script.require(f"({at_most} {literal(kind.low, kind.width)} {name})")
+            self.script.require(f"({at_most} {name} {literal(kind.high, kind.width)})")
         return name
 
     def _bits(self, node: Expr, x: Expr) -> str:
         if x.op == "var":
             return self.symbols[x]
         pattern = self._declare(self._sort(node))  # SMT-LIB only goes from bits to a float
-        self._assert(f"(= ((_ to_fp {_sizes(x.format)}) {pattern}) {self._names[x]})")
+        self.script.require(f"(= ((_ to_fp {_sizes(x.format)}) {pattern}) {self._names[x]})")
         return pattern
 
     def _term(self, node: Expr) -> str:

@@ -17,10 +17,9 @@ def solve(goal: Expr, solver: str = "auto", keep_scripts: bool = False) -> Answe
     """A `sat` may leave out variables that do not matter. Raises InputError for what the engine does not take."""
     encoder = Encoder(reduced(goal))
     adapter = ADAPTERS[choose_solver(solver, LOGIC)]()
-    adapter.run(encoder.commands)
-    status = adapter.check(None)
+    status = encoder.script.check(adapter)
     if status == "unsat":
-        return Answer("unsat", solver=adapter.version, scripts=(encoder.script,) if keep_scripts else ())
+        return Answer("unsat", solver=adapter.version, scripts=(encoder.script.text(),) if keep_scripts else ())
     if status != "sat":
         return Answer("unknown", detail=f"{adapter.version} gave up", solver=adapter.version)
     kinds = {node.data: node.type for node in postorder([goal]) if node.op == "var"}
@@ -31,7 +30,7 @@ def solve(goal: Expr, solver: str = "auto", keep_scripts: bool = False) -> Answe
 
 
 def export(goal: Expr) -> str:
-    return Encoder(reduced(goal)).script
+    return Encoder(reduced(goal)).script.text()
 
 
 def _with_sign(number: int, variable: Expr) -> int:

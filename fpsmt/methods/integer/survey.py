@@ -5,11 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from math import inf
 
-from fpsmt.logic.domains import Floats, Integers
 from fpsmt.logic.given import given_bounds
+from fpsmt.logic.statement import format_named_by
 from fpsmt.logic.terms import Node, postorder
 from fpsmt.methods.integer.grid import above, below
-from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, times, within
 
 
@@ -19,7 +18,7 @@ class Survey:
         self.variables = [node for node in self.order if node.op == "var"]
         self.forced = given_bounds(goal, _before_rounding)
         """Where a term lies in every solution. For a root, where its square does."""
-        self.formats = [fmt for node in self.order for fmt in _formats_in(node)]
+        self.formats = [fmt for node in self.order if (fmt := format_named_by(node))]
         sizes = [abs(node.data) for node in self.order if node.op == "const" and node.data]
         sizes += [Fraction(1), *(fmt.least_normal() for fmt in self.formats)]
         mantissa = max((max(fmt.Ni, fmt.Ns) * fmt.radix for fmt in self.formats), default=16)
@@ -33,12 +32,3 @@ def _before_rounding(node: Node, limits: Interval) -> Interval:
     low, high = limits.plus(within(fmt.eta))
     low, high = below(low, fmt), above(high, fmt)
     return Interval(-inf, times(high, high)) if node.args[0].op == "sqrt" else Interval(low, high)
-
-
-def _formats_in(node: Node) -> list[Format]:
-    if node.op in ("round", "ulp", "representable"):
-        return [node.data.format if node.op == "round" else node.data]
-    domain = node.data.domain if node.op == "var" else None
-    if isinstance(domain, Integers) and domain.pair_format:
-        return [domain.pair_format]
-    return [domain.format] if isinstance(domain, Floats) else []
