@@ -47,11 +47,10 @@ def _attempts(goal: Claim, cutter: Cutter, solver: str) -> Iterator[Answer]:
     if shorter is FALSE:
         yield replace(cutter.latest, scripts=())
         return
-    has_products = any(has_a_product(step.args[0]) for step in _steps(shorter))
-    if not has_products and not _rounds_to_odd(shorter):
+    if _is_of_sums(shorter):
         yield refine(shorter, solver, ENDLESS)
     if shorter is not goal:  # else the other engines are at work on this very goal
-        if has_products:
+        if _has_products(shorter):
             from fpsmt.methods.chains import proof as chains
 
             yield chains.solve(shorter, solver, True)
@@ -59,15 +58,21 @@ def _attempts(goal: Claim, cutter: Cutter, solver: str) -> Iterator[Answer]:
 
 
 def _prove_lemma(goal: Claim, solver: str) -> Answer:
-    steps = _steps(goal)
-    is_of_sums = not _rounds_to_odd(goal) and not any(has_a_product(step.args[0]) for step in steps)
-    if len(steps) <= FEW_STEPS and not is_of_sums:
+    if len(_steps(goal)) <= FEW_STEPS and not _is_of_sums(goal):
         return linear.prove_briefly(goal, solver)
     return refine(goal, solver, LEMMA_ROUNDS)
 
 
 def _steps(goal: Claim) -> list[Node]:
     return [node for node in postorder([goal]) if node.op == "round"]
+
+
+def _is_of_sums(goal: Claim) -> bool:
+    return not _has_products(goal) and not _rounds_to_odd(goal)
+
+
+def _has_products(goal: Claim) -> bool:
+    return any(has_a_product(step.args[0]) for step in _steps(goal))
 
 
 def _rounds_to_odd(goal: Claim) -> bool:

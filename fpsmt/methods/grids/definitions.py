@@ -37,9 +37,8 @@ class Definitions:
             for fact in (*_binade(step), *_error(step), *self._nearer_floats(step)):
                 self.facts.append(fact.formula if isinstance(fact, Bound) else fact)
                 self.bounds += [fact] if isinstance(fact, Bound) else []
-        self.facts += [at_most(ZERO, size(number)) for number in range(len(self.quantities.forms))]
-        self.facts.append(is_zero(size(0)))
         self.sizes = [size(number) for number in range(len(self.quantities.forms))]
+        self.facts += [*(at_most(ZERO, name) for name in self.sizes), is_zero(size(0))]
         self.units = [unit(step.number) for step in self.quantities.steps]
         atoms = map(atom, range(len(self.network.atoms)))
         self.declarations = [f"(declare-fun {name} () Real)" for name in (*atoms, *self.sizes, *self.units)]
