@@ -16,7 +16,7 @@ from fpsmt.logic.terms import Node, Term, bare, postorder, variable
 from fpsmt.methods.ranges.analysis.shapes import format_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
-from fpsmt.numbers.rounding import Mode
+from fpsmt.numbers.rounding import Mode, in_range
 from fpsmt.readers.computation import Computation
 from fpsmt.readers.files import read_text
 from fpsmt.readers.text import Flags, parse_expression, read_claim_text
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 AS_CODE = "no rounding is written, so the text is read as code (as with --ieee): each operation rounds"
 AS_WRITTEN = "only the roundings that are written count, and the rest is exact; with --ieee each operation rounds"
-FINITE_ASSUMPTIONS = "an input is left out if an assumption computes an infinity or a NaN from it"
+FINITE_ASSUMPTIONS = "an input is left out if an assumption computes an infinity, a NaN or something undefined"
 UNFINISHED = "a loop has not ended (--unroll N goes further)"
 _FPCORE = re.compile(r"(.+?\.fpcore)(?:::(.*))?", re.DOTALL | re.IGNORECASE)
 _FILE_NAME = re.compile(r"[\w./~\\-]*\.[A-Za-z]\w*")
@@ -112,20 +112,25 @@ def _of_machine_text(name: str, text: str, reading: Reading, notes: list[str]) -
 
 def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Computation:
     from fpsmt.bounding.finite import FiniteTerms
-    from fpsmt.machine.terms import ROUNDING
     from fpsmt.machine.types import Float
 
     terms = FiniteTerms()
-    varying = [node for node in postorder(assumptions) if node.op in ROUNDING - {"convert"}]
+    conditions = tuple(map(terms.of, assumptions))
     return Computation(
         name,
         terms.of(value),
-        assumptions=tuple(map(terms.of, assumptions)),
+        assumptions=conditions,
         format=value.format if isinstance(value.type, Float) else None,
         reference=None if reference is None else terms.with_entered(reference),
-        notes=(FINITE_ASSUMPTIONS,) * bool(varying),
+        notes=(FINITE_ASSUMPTIONS,) * any(map(_may_raise, postorder(conditions))),
         on_machine=_machine_evaluator(value),
     )
+
+
+def _may_raise(node: Node) -> bool:
+    if node.op == "round" and (literal := bare(node.args[0])).op == "const":
+        return not in_range(literal.data, node.data.format)
+    return node.op in ("round", "div")
 
 
 def _machine_evaluator(value: Expr) -> Callable[[Mapping[str, Fraction]], Fraction | None]:

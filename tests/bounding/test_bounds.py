@@ -12,6 +12,7 @@ import fpsmt
 from fpsmt import Format, InputError, InternalError, binary32, binary64, rn
 from fpsmt.bounding import pincer
 from fpsmt.bounding.api import bound
+from fpsmt.bounding.sources import FINITE_ASSUMPTIONS
 from fpsmt.logic.goals import Goals, either
 from fpsmt.methods.ranges.splitting import is_ruled_out
 from fpsmt.readers.text import parse_statement
@@ -118,6 +119,32 @@ def test_no_finite_bound_and_the_input_that_shows_why(text, assume, error, cause
 def test_a_reference_too_long_to_write_out_is_enclosed():
     found = of_text("y = x; " + "y = 0.5*(y + x/y); " * 11 + "y", "x", "1 <= x <= 4", within=3)
     assert 1e-16 < found.lower <= found.upper < 1e-15
+
+
+@pytest.mark.parametrize(
+    ("text", "reference"),
+    [
+        ("mode ieee; flush true; x * 2**-130", Fraction(1, 2**130)),
+        ("mode ieee; flush true; x * binary32(2**-130)", Fraction(1, 2**130)),
+        ("mode ieee; flush true; x * (binary32(2**-70) * 2**-60)", Fraction(1, 2**130)),
+        ("mode ieee; x * binary32(exact(rn(0.1, binary16)))", Fraction(1, 10)),
+    ],
+)
+def test_a_constant_that_is_flushed_or_rounded_counts(text, reference):
+    found = of_text(text, "x", "x == 1", "binary32")
+    assert found.reference == reference and 0 < found.lower <= found.upper
+
+
+def test_a_constant_that_saturates_is_an_overflow():
+    assert "overflows float4_e2m1fn" in of_text("x * e2m1(100)", "x", "x == 1").reason
+
+
+@pytest.mark.parametrize(
+    ("assumption", "leaves_out"),
+    [("x*x > 1", True), ("binary16(x) >= 1", True), ("not fmod(1, x) > 1", True), ("0.1 < x < inf", False)],
+)
+def test_it_says_when_an_assumption_leaves_out_what_is_not_finite(assumption, leaves_out):
+    assert (FINITE_ASSUMPTIONS in of_text("-x", "x", assumption, "binary32").notes) == leaves_out
 
 
 def test_a_guard_keeps_a_pole_out():

@@ -13,6 +13,7 @@ from fpsmt.machine.build.core import (
     checked,
     constant,
     folded,
+    keeps_roundings,
     not_,
     number,
     select,
@@ -80,7 +81,9 @@ def flushed(x: Expr, env: Environment) -> Expr:
     already = bare(x).op in ("fadd", "fsub", "fmul", "fdiv", "fsqrt", "fma", "convert") and bare(x).data.flush
     if not env.flush or already or x.format.p == 1:
         return x
-    fmt = x.format
+    fmt, known = x.format, value_of(x)
+    if keeps_roundings() and known is not None and 0 < abs(known.value) < fmt.least_normal():
+        x = make("convert", x.type, x, data=DEFAULT)  # the same value, but no constant, so that its flush is kept
     tiny = folded("flt", TRUTH, folded("fabs", x.type, x), constant(data.finite(fmt.least_normal()), x.type))
     zeros = [constant(arithmetic.signed_zero(negative, fmt), x.type) for negative in (True, False)]
     return shown(select(tiny, select(signbit(x), *zeros), x), "{}", x) if value_of(tiny) is not False else x

@@ -72,7 +72,7 @@ def folded(op: str, kind: Type, *args: Expr, data: Any = None) -> Expr:
         return node
     value = function_of(node)(*values)
     is_choice = op in COMPUTING and isinstance(value, Datum) and value.kind == "nan"
-    return node if is_choice or _is_kept(node, values) else constant(value, kind)
+    return node if is_choice or _is_kept(node, values, value) else constant(value, kind)
 
 
 @contextmanager
@@ -85,11 +85,18 @@ def keeping_roundings() -> Iterator[None]:
         _keeps_roundings.reset(token)
 
 
-def _is_kept(node: Expr, values: list[Value]) -> bool:
-    if node.op not in ROUNDING or not _keeps_roundings.get():
-        return False
-    down, up = (function_of(make(node.op, node.type, *node.args, data=Environment(mode))) for mode in ("rd", "ru"))
-    return not arithmetic.equal(cast(Datum, down(*values)), cast(Datum, up(*values)))
+def keeps_roundings() -> bool:
+    return _keeps_roundings.get()
+
+
+def _is_kept(node: Expr, values: list[Value], result: Any) -> bool:
+    """Whether the roundings are wanted, and the result may differ from the exact one."""
+    if not keeps_roundings() or node.op not in ROUNDING:
+        return keeps_roundings() and node.op in ("round", "round_root")
+    fmt = node.format
+    may_have_saturated = not fmt.has_infinity and abs(result.value) in (fmt.largest, fmt.eta)
+    directed = (function_of(make(node.op, node.type, *node.args, data=Environment(mode))) for mode in ("rd", "ru"))
+    return may_have_saturated or not all(arithmetic.equal(cast(Datum, other(*values)), result) for other in directed)
 
 
 def named(name: str, value: Expr, place: Place | None = None) -> Expr:
