@@ -8,6 +8,7 @@ from fpsmt.machine import build, data
 from fpsmt.machine.build import all_of, any_of, select
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
+from fpsmt.numbers.format import Format
 from fpsmt.readers.smtlib.floats import in_mode, zero_like
 from fpsmt.readers.smtlib.nodes import Node
 from fpsmt.readers.smtlib.sorts import BOOL, REAL, Sort
@@ -62,6 +63,8 @@ class Choices:
     def _to_vector(self, node: Node, args: list[Expr]) -> Expr:
         mode, x = args
         kind = Integer.of_width(node.sort.width, signed=node.op == "fp.to_sbv")
+        if data.largest(fmt := x.format).denominator != 1:  # the integer above it must not overflow
+            x = build.cast(x, Format(p=fmt.p, emin=fmt.emin, emax=fmt.p))
         whole = in_mode(mode, lambda env: build.integral(x, env.mode))
         value = unsigned(build.truncated(whole, kind), node.sort.width)
         return select(build.fits(whole, kind), value, self._first_choice_for(node, args))

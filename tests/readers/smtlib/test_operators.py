@@ -57,6 +57,7 @@ TERMS = [
     "((_ to_fp 5 11) r ((_ to_fp 15 64) (concat ((_ extract 0 0) a) #b01111111111 w ((_ zero_extend 46) b))))",
     f"(ite {IN_RANGE} ((_ fp.to_sbv 5) r x) a)",
     f"(ite {IN_RANGE} ((_ fp.to_ubv 4) r (fp.abs x)) #x0)",
+    *(f"((_ fp.to_{sign}bv 5) r (fp #b0 #b10 ((_ extract 2 0) a)))" for sign in "us"),  # 3.75 goes to 4, no float
     *(f"({name} {REAL_X} 1.5)" for name in ("<", "<=", ">", ">=", "=")),
     *(f"(< 0.5 {term} 2)" for term in [*each("+ - * /", f"{REAL_X} 3 0.5"), f"(- {REAL_X})"]),
 ]
