@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Iterator
 from contextlib import suppress
-from time import monotonic
 
 from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import add_claim_flags, add_format, add_query_flags, add_settings, options_of
@@ -14,7 +13,7 @@ from fpsmt.methods.registry import ENGINES, EXPORTERS
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Task
 from fpsmt.solvers.faults import Fault
-from fpsmt.solvers.worker import Worker, wait
+from fpsmt.solvers.worker import run_alone
 
 _GIVING_UP = {"time": "time ran out; raise --timeout", "memory": "memory ran out; raise --memory"}
 
@@ -56,11 +55,4 @@ def _in_worker(task: Task, options: Options) -> object:
                 return
         yield last.query(problem)
 
-    worker, deadline = Worker(work, options.timeout, options.memory), monotonic() + options.timeout
-    try:
-        worker.resume()
-        while not (messages := worker.messages()) and monotonic() < deadline:
-            wait([worker], min(deadline - monotonic(), 1))
-        return messages[0] if messages else Fault("time")
-    finally:
-        worker.stop()
+    return list(run_alone(work, options.timeout, options.memory))[0]

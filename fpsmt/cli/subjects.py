@@ -10,7 +10,7 @@ from fpsmt.cli.arguments import C_FILE, claim_flags
 from fpsmt.errors import InputError
 from fpsmt.library import find_theorem, library
 from fpsmt.logic.theorem import Theorem
-from fpsmt.prover.tasks import Task, theorem_tasks
+from fpsmt.prover.tasks import Task, text_task, theorem_tasks
 from fpsmt.readers.python import load_theorems
 
 Settings = dict[str, int | str]
@@ -105,13 +105,7 @@ def claim_task(text: str, args: argparse.Namespace, format: str | None) -> Task:
     claim = parse_claim(text, flags)
     is_as_written = flags == Flags([], []) and (claim.strict or not args.strict)  # else `expect` is about another claim
     args.strict |= claim.strict
-    return Task(
-        claim.statement,
-        format=claim.statement.format.name if claim.statement.format else None,
-        expected=claim.expected if is_as_written else None,
-        notes=claim.notes,
-        machine_twin=claim.machine_twin,
-    )
+    return text_task(claim if is_as_written else claim._replace(expected=None))
 
 
 def first_task(theorem: Theorem, args: argparse.Namespace) -> Task:

@@ -82,6 +82,15 @@ class Statement:
         found = reached[self.claim]
         return as_claim(True) if found is None else found
 
+    @cached_property
+    def inequalities(self) -> list[Node]:
+        """Those that the claim concludes."""
+
+        def conclusions(node: Node) -> tuple[Node, ...]:
+            return node.args[1:] if node.op == "implies" else node.args if node.op in ("and", "or", *WRAPPERS) else ()
+
+        return [node for node in postorder([self.claim], conclusions) if node.op in ("lt", "le")]
+
     @property
     def notes(self) -> tuple[str, ...]:
         """What the hardware operations in the statement rest on."""

@@ -19,7 +19,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import isfinite
@@ -320,13 +320,17 @@ def postorder(roots: Iterable[Node], children: Callable[[Node], Sequence[Node]] 
     """Each node once, after its children, left to right. Passes loop over this, so depth costs no stack."""
     order: list[Node] = []
     seen: set[Node] = set()
-    stack = [(root, False) for root in reversed(list(roots))]
-    while stack:
-        node, expanded = stack.pop()
-        if expanded:
+    parents: list[tuple[Node, Iterator[Node]]] = []  # each with its siblings that are still to come
+    pending = iter(roots)
+    while True:
+        for node in pending:
+            if node not in seen:
+                seen.add(node)
+                parents.append((node, pending))
+                pending = iter(children(node))
+                break
+        else:
+            if not parents:
+                return order
+            node, pending = parents.pop()
             order.append(node)
-        elif node not in seen:
-            seen.add(node)
-            stack.append((node, True))
-            stack.extend((child, False) for child in reversed(children(node)))
-    return order

@@ -20,7 +20,7 @@ from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, Except
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.open_format import Opening, at_its_precision, opening
 from fpsmt.logic.statement import Statement, formats_of
-from fpsmt.logic.terms import Claim, bare
+from fpsmt.logic.terms import Claim, Node, bare, postorder
 from fpsmt.numbers.text import short_text
 from fpsmt.solvers.choice import supports
 
@@ -147,7 +147,7 @@ class ExactProblem(Problem):
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
         self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
         self.roundings = sum(node.op == "round" for node in statement.nodes)
-        self.measures_an_error = any(node.op == "abs" and bare(node.args[0]).op == "sub" for node in statement.nodes)
+        self.measures_an_error = _bounds_a_distance(statement)
 
     @property
     def side_questions(self) -> tuple[Question, ...]:
@@ -223,6 +223,16 @@ def problem_of(statement: Statement | MachineStatement, wishes: Wishes) -> Probl
     if precisions := opening(statement):
         return OpenProblem(statement, wishes, precisions)
     return DefiniteProblem(statement, wishes)
+
+
+def _bounds_a_distance(statement: Statement) -> bool:
+    """By something other than a second distance."""
+    sides = [node.args[0] for node in statement.inequalities if not _is_distance(bare(node.args[1]))]
+    return any(map(_is_distance, postorder(sides)))
+
+
+def _is_distance(node: Node) -> bool:
+    return node.op == "abs" and bare(node.args[0]).op == "sub"
 
 
 def all_inputs(statement: Statement) -> Iterator[Assignment]:

@@ -30,6 +30,8 @@ def over(left: Monomial, right: Monomial) -> Monomial:
 
 def common_factor(monomials: Sequence[Monomial]) -> Monomial:
     """Each atom at its least exponent, so that no quotient by the result has a negative one."""
+    if len(monomials) == 1:
+        return monomials[0]
     tables = [dict(monomial) for monomial in monomials]
     least = ((atom, min(table.get(atom, 0) for table in tables)) for atom in sorted(set().union(*tables)))
     return tuple(item for item in least if item[1])
@@ -40,16 +42,16 @@ def degree(monomial: Monomial) -> int:
 
 
 def to_row(terms: Mapping[Monomial, int]) -> Row:
-    items = sorted(item for item in terms.items() if item[1])
+    items = sorted([item for item in terms.items() if item[1]])
     divisor = gcd(*terms.values()) * (-1 if items and items[-1][1] < 0 else 1)
-    return tuple((monomial, coefficient // divisor) for monomial, coefficient in items)
+    return tuple(items if divisor == 1 else [(monomial, coefficient // divisor) for monomial, coefficient in items])
 
 
 class Poly:
     __slots__ = ("terms",)
 
     def __init__(self, terms: Mapping[Monomial, Scalar]) -> None:
-        self.terms = {monomial: coefficient for monomial, coefficient in terms.items() if coefficient}
+        self.terms = dict(terms) if all(terms.values()) else {m: c for m, c in terms.items() if c}
 
     def __add__(self, other: Poly | Scalar) -> Poly:
         terms = dict(self.terms)
@@ -93,11 +95,13 @@ class Poly:
         return Poly({over(ONE, monomial): 1 / Fraction(coefficient)})
 
     def divided(self, factor: Monomial) -> Poly:
+        if factor == ONE:
+            return self
         return Poly({over(monomial, factor): coefficient for monomial, coefficient in self.terms.items()})
 
     def row(self) -> tuple[Row, bool]:
         """The row of a non-zero polynomial, and whether it is a positive multiple of the polynomial."""
-        scale = lcm(*(coefficient.denominator for coefficient in self.terms.values()))
+        scale = lcm(*[coefficient.denominator for coefficient in self.terms.values()])
         row = to_row({m: c.numerator * (scale // c.denominator) for m, c in self.terms.items()})
         return row, self.terms[row[-1][0]] > 0
 

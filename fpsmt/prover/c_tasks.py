@@ -15,7 +15,7 @@ from fpsmt.readers.c.reading import Budget, Refused, read_claims, read_function
 from fpsmt.solvers.imports import preload
 from fpsmt.solvers.worker import run_alone
 
-_QUESTION_SECONDS = 2.0
+_QUESTION_SECONDS = 2.0  # of CPU time
 _SHARE_OF_TIME = 0.25  # for all of one file's questions
 
 
@@ -30,8 +30,8 @@ class _Oracle:
             return False
         for module in ("fpsmt.machine.goals", "fpsmt.methods.fp.search", "bitwuzla"):
             preload(module)
-        start, seconds = time.monotonic(), min(_QUESTION_SECONDS, self._seconds_left)
-        answers = list(run_alone(lambda: self._ask(condition), seconds, self._options.memory))
+        start, memory = time.monotonic(), self._options.memory
+        answers = list(run_alone(lambda: self._ask(condition), self._seconds_left, memory, _QUESTION_SECONDS))
         self._seconds_left -= time.monotonic() - start
         return answers[:1] == ["unsat"]
 

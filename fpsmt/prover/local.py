@@ -10,7 +10,7 @@ from fpsmt.methods.interface import Role
 from fpsmt.methods.registry import ENGINES
 from fpsmt.prover.cross_check import second_solver
 from fpsmt.prover.evidence import Evidence
-from fpsmt.prover.portfolio import Portfolio
+from fpsmt.prover.portfolio import TIME_SLICE, Portfolio
 from fpsmt.prover.result import Options
 from fpsmt.prover.tasks import Progress, Task
 from fpsmt.solvers.choice import choose_solver
@@ -19,7 +19,6 @@ from fpsmt.solvers.worker import wait
 
 Outcome = Evidence | InputError | InternalError
 OnProgress = Callable[[list[Progress]], object] | None
-TIME_SLICE = 0.05
 PROGRESS_INTERVAL = 0.1
 
 

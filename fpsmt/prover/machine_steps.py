@@ -16,8 +16,7 @@ from fpsmt.machine.terms import COMPUTING, ROUNDING, Expr, bare, postorder
 from fpsmt.machine.types import TRUTH, Float, Place, Value
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import Mode, Root, round_exactly
-from fpsmt.prover.steps import taken_arguments as taken_arguments
-from fpsmt.prover.steps import written_parts
+from fpsmt.prover.steps import taken_arguments, written_parts
 
 Event = Literal["overflow", "underflow", "flushed", "invalid", "division-by-zero"]
 _CONVERSIONS = {"bits", "from_bits", "to_integer", "wrap", "exponent", "round", "round_root", "ulp"}

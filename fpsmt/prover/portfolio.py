@@ -15,6 +15,8 @@ from fpsmt.prover.strategy import Attempt, Strategy
 from fpsmt.solvers.faults import Fault
 from fpsmt.solvers.worker import Worker
 
+TIME_SLICE = 0.05
+
 
 @dataclass
 class _Runner:
@@ -126,7 +128,8 @@ class Portfolio:
                 known = self.evidence.witnesses.get(attempt.question) or self.evidence.proof(attempt.question)
                 work = partial(attempt.method.run, self.problem, attempt.question, known)
                 worker = Worker(work, min(attempt.share.budget, self._options.timeout + 1), self._options.memory)
-                self._runners[attempt.key] = _Runner(attempt, worker, level)
+                # Its first turn is charged in advance, so a light method waits until the others have had their part.
+                self._runners[attempt.key] = _Runner(attempt, worker, level + TIME_SLICE / attempt.share.weight)
 
     def _rotate(self, cores: int) -> None:
         queue = sorted((r for r in self._runners.values() if not r.worker.finished), key=lambda r: r.served)

@@ -20,6 +20,7 @@ from fpsmt.readers.python import user_code
 
 if TYPE_CHECKING:
     from fpsmt.machine.statement import MachineStatement
+    from fpsmt.readers.text.claims import ParsedClaim
 
 Expectation = Literal["proved", "refuted"]
 
@@ -51,6 +52,12 @@ class Progress(NamedTuple):
     task: Task
     seconds: float
     activities: tuple[str, ...]  # such as ("linear", "search")
+
+
+def text_task(claim: ParsedClaim) -> Task:
+    statement = claim.statement
+    fmt = statement.format.name if statement.format else None
+    return Task(statement, format=fmt, expected=claim.expected, notes=claim.notes, machine_twin=claim.machine_twin)
 
 
 def as_meant(statement: Statement) -> Statement | MachineStatement:

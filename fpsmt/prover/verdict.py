@@ -144,8 +144,8 @@ def _notes(problem: Problem, options: Options, evidence: Evidence) -> list[str]:
             notes.append("cross-check: no second engine finished")
     if problem.assumable and any(map(_asks_about_overflow, postorder([problem.statement.claim]))):
         notes.append(
-            "finite(...) of a rounding is true wherever it has a value: an overflow is an exception, and inputs that"
-            " raise one are left out. Use --strict to ask whether it can overflow"
+            "warning: finite(...) of a rounding is true wherever it has a value: an overflow is an exception, and"
+            " inputs that raise one are left out. Use --strict to ask whether it can overflow"
         )
     return notes
 

@@ -7,7 +7,7 @@ from typing import Any
 import pytest
 
 from fpsmt.errors import InputError
-from fpsmt.prover.tasks import Task
+from fpsmt.prover.tasks import Task, text_task
 from fpsmt.pytest_plugin import given_options
 from fpsmt.pytest_plugin.deciding import failure_of, options_of
 
@@ -40,15 +40,7 @@ class ClaimFile(pytest.File):
         except InputError as error:
             yield ClaimItem.from_parent(self, name="claim", task=error)
             return
-        fmt = claim.statement.format
-        task = Task(
-            claim.statement,
-            format=fmt.name if fmt else None,
-            expected=claim.expected,
-            notes=claim.notes,
-            machine_twin=claim.machine_twin,
-        )
-        yield ClaimItem.from_parent(self, name="claim", task=task, strict=claim.strict)
+        yield ClaimItem.from_parent(self, name="claim", task=text_task(claim), strict=claim.strict)
 
 
 class CFile(pytest.File):

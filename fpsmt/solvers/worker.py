@@ -5,6 +5,7 @@ import pickle
 import signal
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
+from math import inf
 from select import POLLIN, poll
 from time import monotonic
 from typing import NoReturn
@@ -130,9 +131,11 @@ def wait(workers: Iterable[Worker], seconds: float) -> None:
     pipes.poll(max(seconds, 0) * 1000)
 
 
-def run_alone(work: Callable[[], Iterable[object]], seconds: float, megabytes: int) -> Generator[object, None, None]:
+def run_alone(
+    work: Callable[[], Iterable[object]], seconds: float, megabytes: int, cpu_seconds: float = inf
+) -> Generator[object, None, None]:
     """The messages of one worker, and a Fault if the time runs out. Closing the generator ends the worker."""
-    worker, deadline = Worker(work, seconds, megabytes), monotonic() + seconds
+    worker, deadline = Worker(work, min(seconds, cpu_seconds), megabytes), monotonic() + seconds
     try:
         worker.resume()
         while not worker.finished and monotonic() < deadline:

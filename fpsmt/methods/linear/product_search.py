@@ -140,9 +140,11 @@ class ProductSearch:
         top, bottom = values[times(a, factor)], values[times(b, factor)]
         if not bottom or values[a] * bottom == values[b] * top:
             return []
+        radix = s.radix([a, b]) if s.is_power(a) and s.is_power(b) else 0
+        if radix <= 0 and tier == 0 and not any((grid := s.grid(x)) and grid[0] == y for x, y in ((a, b), (b, a))):
+            return []
         low, high = sorted([Fraction(values[a], values[b]), Fraction(top, bottom)])
-        options: list[Fraction] = []
-        if s.is_power(a) and s.is_power(b) and (radix := s.radix([a, b])) > 0:
+        if radix > 0:
             k = floor_log(high.numerator, high.denominator, radix) if high < 1 else 0
             k = floor_log(low.numerator, low.denominator, radix) + 1 if low > 1 else k
             options = [
@@ -150,10 +152,8 @@ class ProductSearch:
                 for j in (k, k + 1, k - 1)
                 if tier > 1 or abs(j) <= 1 + tier or (tier and model.names(radix, j))
             ]
-        elif tier > 1:
-            options = [_simplest_between(low, high)]
-        elif tier == 1 or any((grid := s.grid(x)) and grid[0] == y for x, y in ((a, b), (b, a))):
-            options = SMALL_RATIOS
+        else:
+            options = [_simplest_between(low, high)] if tier > 1 else SMALL_RATIOS
         return sorted((c for c in options if low <= c <= high), key=lambda c: c in (low, high))
 
     def pairs(self, model: Model) -> Iterator[Formula]:

@@ -21,7 +21,7 @@ class Ranges(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
         """A bound on the error of many roundings is its own kind of claim."""
         if question != "claim":
-            return Share(weight=5, delay=0.5, budget=SIDE_BUDGET)
+            return Share(weight=5, delay=0.5, budget=SIDE_BUDGET if problem.measures_an_error else SIDE_BUDGET / 5)
         if problem.measures_an_error and problem.roundings >= MANY_ROUNDINGS:
             return Share(weight=40 if seconds < HEAD_START / 4 else 10)
         return Share(weight=3 if seconds < HEAD_START else 2, delay=0.5)

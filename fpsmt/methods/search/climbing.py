@@ -8,7 +8,6 @@ from random import Random
 from fpsmt.errors import InputError
 from fpsmt.logic.evaluator import Evaluator, Inputs
 from fpsmt.logic.statement import Statement
-from fpsmt.logic.terms import WRAPPERS, Node, postorder
 from fpsmt.methods.search.axes import Axis
 from fpsmt.methods.search.clues import Clues, sign
 from fpsmt.methods.search.moves import Moves, Trial
@@ -19,20 +18,11 @@ _LOWEST = -1.0
 _NEW_STARTS = 12
 
 
-def bounds_of(statement: Statement) -> list[Node]:
-    """The inequalities that the claim concludes."""
-
-    def conclusions(node: Node) -> tuple[Node, ...]:
-        return node.args[1:] if node.op == "implies" else node.args if node.op in ("and", "or", *WRAPPERS) else ()
-
-    return [node for node in postorder([statement.claim], conclusions) if node.op in ("lt", "le")]
-
-
 class Climber:
     def __init__(self, statement: Statement, seed: int) -> None:
         self._rng, self._clues = Random(seed), Clues(statement)
         self._evaluate, self.moves = Evaluator(statement), Moves(statement, self._clues, self._rng)
-        self._axes, self._bounds = self.moves.axes.values, bounds_of(statement)
+        self._axes, self._bounds = self.moves.axes.values, statement.inequalities
         self._bound = self._bounds[0]
         self.summits: list[tuple[float, Trial]] = []  # where each climb ended, the highest first
 

@@ -9,6 +9,7 @@ from fpsmt.methods.problem import Assignment, DefiniteProblem, ExactProblem, Ope
 
 PROBING_BUDGET = 2.0  # it takes some tens of milliseconds unless the numbers are huge
 SHRINKING_BUDGET = 1.0
+EXCEPTION_BUDGET = 0.5  # an input that raises one spares the engines the attempt to rule it out
 CLIMBING_STEPS = 3  # roundings; with fewer, the worst error is soon found
 CLIMBING_SECONDS = 10.0  # an input near a tight bound takes some seconds to reach
 
@@ -47,11 +48,13 @@ class Search(Method):
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:
         """What it finds, it mostly finds early. It leaves the claim to an engine that was named."""
-        if question in ("applies", "unended") or (question == "claim" and problem.wishes.engine == "auto"):
-            if question == "claim" and problem.measures_an_error and problem.roundings >= CLIMBING_STEPS:
-                return Share(weight=80 if seconds < CLIMBING_SECONDS else 25, delay=0.3)
-            return Share(weight=12 if seconds < 2 else 5 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
-        return None
+        if question not in ("applies", "unended") and problem.wishes.engine != "auto":
+            return None
+        if question in problem.assumable:
+            return Share(weight=2, delay=0.1, budget=EXCEPTION_BUDGET)
+        if question == "claim" and problem.measures_an_error and problem.roundings >= CLIMBING_STEPS:
+            return Share(weight=80 if seconds < CLIMBING_SECONDS else 25, delay=0.3)
+        return Share(weight=12 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.search.trials import deep_search

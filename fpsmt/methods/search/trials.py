@@ -43,11 +43,9 @@ def _all_alike(statement: Statement) -> Iterator[Trial]:
 
 def deep_search(statement: Statement) -> Iterator[Trial]:
     """Some seconds of walking, and as many of climbing if the claim is a bound."""
-    from fpsmt.methods.search.climbing import bounds_of
-
     walking = _walking(statement)
     has_pairs = any(isinstance(domain, Powers) for domain in statement.variables.values())  # a climb moves only values
-    climbing = _climbing(statement) if bounds_of(statement) and statement.variables and not has_pairs else iter(())
+    climbing = _climbing(statement) if statement.inequalities and statement.variables and not has_pairs else iter(())
     for trial in walking:
         yield trial
         yield from islice(walking, _TURN)

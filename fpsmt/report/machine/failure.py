@@ -11,7 +11,8 @@ from fpsmt.machine.printer import to_texts
 from fpsmt.machine.terms import Expr, bare, postorder
 from fpsmt.machine.types import TRUTH, Float, Place, Type, Value
 from fpsmt.prover.machine_counterexample import MachineCounterexample
-from fpsmt.prover.machine_steps import known_value, operation_of, taken_arguments
+from fpsmt.prover.machine_steps import known_value, operation_of
+from fpsmt.prover.steps import taken_arguments
 from fpsmt.report.lines import Line, clipped, labelled
 from fpsmt.report.machine.values import value_text
 from fpsmt.report.step_text import LONGEST_REASON, MOST_REASONS, difference_rows, failure_heading, reason_heading

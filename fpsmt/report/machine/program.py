@@ -9,7 +9,8 @@ from fpsmt.machine.data import Datum, finite, has_signed_nan, quiet_payloads
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Environment, Float
 from fpsmt.prover.machine_counterexample import MachineCounterexample
-from fpsmt.prover.machine_steps import MachineStep, described_step, taken_arguments
+from fpsmt.prover.machine_steps import MachineStep, described_step
+from fpsmt.prover.steps import taken_arguments
 
 MOST_OPERATIONS = 400  # nobody reads a longer program
 OPERATORS = {  # that C and Python write alike
