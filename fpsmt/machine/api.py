@@ -101,7 +101,7 @@ def signbit(x: Real) -> Claim:
 
 def same(x: Real, y: Real) -> Claim:
     """Equality that tells the zeros apart, and takes all NaNs as one."""
-    return _claim(build.same, x, y, rounds=False)
+    return _claim(build.same, x, y)
 
 
 def fma(x: Real, y: Real, z: Real) -> Machine:
@@ -111,7 +111,7 @@ def fma(x: Real, y: Real, z: Real) -> Machine:
 
 def copysign(x: Real, y: Real) -> Machine:
     """x, with the sign bit of y."""
-    return _machine(build.copysign, x, y, rounds=False)
+    return _machine(build.copysign, x, y)
 
 
 def rint(x: Real) -> Machine:
@@ -141,7 +141,7 @@ def fmax(x: Real, y: Real) -> Machine:
 
 def nextafter(x: Real, y: Real) -> Machine:
     """The neighbour of x in the direction of y."""
-    return _machine(build.nextafter, x, y, rounds=False)
+    return _machine(build.nextafter, x, y)
 
 
 def ldexp(x: Real, n: Real) -> Machine:

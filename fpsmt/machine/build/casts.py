@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from fpsmt.errors import InputError
-from fpsmt.logic.terms import Notation
+from fpsmt.logic.terms import WRAPPERS, Notation
 from fpsmt.machine import arithmetic, data, encoding
 from fpsmt.machine.build.core import (
     all_of,
@@ -106,25 +107,53 @@ def holds_format(wide: Format, narrow: Format) -> bool:
 
 def cast(x: Expr, fmt: Format, env: Environment = DEFAULT) -> Expr:
     """Any number, rounded to the format. A cast to a float's own format changes nothing."""
-    kind = Float(fmt)
+    kind, x = Float(fmt), as_given(x)
     if expect_number(x).type == kind:
         return x
     if _is_literal(x) and (known := value_of(x)) is not None and known.kind == "nan" and fmt.has_nan:
         return constant(data.nan(fmt, known.negative), kind)
-    if (inner := bare(x)).op == "ite" and (_is_literal(x) or not is_float(x)) and _picks_constants(inner):
-        test, then, otherwise = inner.args
+    if picks_literals(x):
+        test, then, otherwise = bare(x).args
         return shown(select(test, cast(then, fmt, env), cast(otherwise, fmt, env)), "{}", x)
     return valid_unless(isnan(x), folded("convert", kind, flushed(x, env) if is_float(x) else x, data=env))
 
 
-def _picks_constants(node: Expr) -> bool:
-    picked = postorder([node], lambda part: [bare(arg) for arg in part.args[1:]] if part.op == "ite" else [])
-    return len(picked) < 64 and all(part.op in ("ite", "const") for part in picked)
+def alternatives(x: Expr) -> list[Expr]:
+    """The node, and what its conditionals choose among."""
+    return postorder([bare(x)], lambda part: [bare(arg) for arg in part.args[1:]] if part.op == "ite" else [])
+
+
+def picks_literals(x: Expr) -> bool:
+    """Whether it is a short conditional whose branches have no format yet, so that each can take one by itself."""
+    if bare(x).op != "ite" or (is_float(x) and not _is_literal(x)):
+        return False
+    parts = alternatives(x)
+    return len(parts) < 64 and (_is_literal(x) or all(part.op in ("ite", "const") for part in parts))
+
+
+def _notations(x: Expr) -> Iterator[Notation]:
+    while x.op in WRAPPERS:
+        if x.op == "shown":
+            yield x.data
+        x = x.args[0]
+
+
+def as_given(x: Expr) -> Expr:
+    """An exact number that has only been the alternative of inf, nan or -0.0 is still exact."""
+    if not _is_literal(x):
+        return x
+    written = (notation.parts[0] for notation in _notations(x) if notation.template == "{}")
+    return next((part for part in written if isinstance(part, Expr) and not is_float(part)), x)
+
+
+def apart(x: Expr, function: str) -> Expr:
+    """The same value, as the operand of that function alone, whose NaN is then chosen apart from any other's."""
+    return make("shown", x.type, x, data=Notation("{}", x, function)) if is_float(x) else x
 
 
 def saturate(x: Expr, fmt: Format, env: Environment = DEFAULT) -> Expr:
     """A cast that gives the largest value of that sign for an overflow or an infinity."""
-    result = cast(x, fmt, env)
+    result = cast(apart(x, "saturate"), fmt, env)
     top = float_constant(data.largest(fmt), fmt)
     overflows = all_of(not_(isfinite(result)), not_(isnan(x)))
     if fmt.is_signed:
@@ -212,22 +241,30 @@ def brought_to(kind: Float, x: Expr, env: Environment) -> Expr:
     """The operand in the type where it meets the others."""
     if x.type == kind:
         return x
+    x = as_given(x)
     fmt, known = kind.format, value_of(x)
     if is_float(x) and not _is_literal(x):
         return shown(cast(x, fmt, env), "{}", x)
     if known is not None:
         datum = _literal(known, fmt)
-        literal = float_constant(datum if is_float(x) or datum.value == known else known, fmt)
+        is_rounded = not is_float(x) and datum.value != known
+        if is_rounded and any(notation.template == "exact({})" for notation in _notations(x)):
+            raise _rounds_unseen(fmt)
+        literal = float_constant(known if is_rounded else datum, fmt)
         return make("shown", kind, literal, data=Notation("{}", x))
-    if (inner := bare(x)).op == "ite" and _picks_constants(inner):
-        test, then, otherwise = inner.args
+    if picks_literals(x):
+        test, then, otherwise = bare(x).args
         return shown(select(test, brought_to(kind, then, env), brought_to(kind, otherwise, env)), "{}", x)
     if any(node.op == "to_real" for node in postorder([x], lambda node: node.args if node.type == REAL else ())):
-        raise InputError(
-            f"an exact(...) number meets a {fmt} value, and would be rounded; put the whole comparison inside"
-            " exact(...), or round the number with a cast"
-        )
-    return shown(folded("convert", kind, x, data=env), "{}", x)
+        raise _rounds_unseen(fmt)
+    return shown(valid_unless(isnan(x), folded("convert", kind, x, data=env)), "{}", x)
+
+
+def _rounds_unseen(fmt: Format) -> InputError:
+    return InputError(
+        f"an exact(...) number meets a {fmt} value, and would be rounded; put the whole comparison inside"
+        " exact(...), or round the number with a cast"
+    )
 
 
 def _literal(value: Datum | Fraction | int, fmt: Format) -> Datum:

@@ -8,6 +8,7 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import Notation
 from fpsmt.machine import arithmetic, data
 from fpsmt.machine.build.casts import (
+    apart,
     brought_to,
     common_type,
     expect_number,
@@ -77,11 +78,11 @@ def issubnormal(x: Expr) -> Expr:
     return shown(all_of(isfinite(x), not_(isnormal(x)), not_(is_zero(x))), "issubnormal({})", x)
 
 
-def copysign(x: Expr, y: Expr) -> Expr:
+def copysign(x: Expr, y: Expr, env: Environment = DEFAULT) -> Expr:
     """The result has the type of x, or if x is exact, that of y."""
     size = x
     if (kind := common_type(x)) is None or kind.is_literal:
-        size = brought_to(_float_type("copysign", x, y), x, DEFAULT)
+        size = brought_to(_float_type("copysign", x, y), x, Environment(env.mode))
     return shown(select(signbit(y), neg(abs_(size)), abs_(size)), "copysign({}, {})", x, y)
 
 
@@ -121,7 +122,7 @@ def round_(x: Expr, env: Environment = DEFAULT) -> Expr:
 
 
 def rint(x: Expr, env: Environment = DEFAULT) -> Expr:
-    return shown(integral(x, env.mode, env), "rint({})", x)
+    return shown(integral(apart(x, "rint"), env.mode, env), "rint({})", x)
 
 
 def _remainder(op: str, x: Expr, y: Expr, env: Environment) -> Expr:
@@ -170,7 +171,7 @@ def fmax(x: Expr, y: Expr, env: Environment = DEFAULT, first: Expr | None = None
 
 def fdim(x: Expr, y: Expr, env: Environment = DEFAULT) -> Expr:
     kind = _float_type("fdim", x, y)
-    return shown(select(le(x, y, env), _zero(kind), sub(x, y, env)), "fdim({}, {})", x, y)
+    return shown(select(le(x, y, env), _zero(kind), sub(apart(x, "fdim"), apart(y, "fdim"), env)), "fdim({}, {})", x, y)
 
 
 def next_up(x: Expr) -> Expr:
@@ -183,14 +184,14 @@ def next_down(x: Expr) -> Expr:
     return shown(neg(next_up(neg(x))), "next_down({})", x)
 
 
-def nextafter(x: Expr, y: Expr) -> Expr:
+def nextafter(x: Expr, y: Expr, env: Environment = DEFAULT) -> Expr:
     """In the format of x, so it is also C's nexttoward. Nothing is flushed."""
-    own = common_type(x)
+    own, env = common_type(x), Environment(env.mode)
     kind = own if own is not None and not own.is_literal else _float_type("nextafter", x, y)
-    start = brought_to(kind, x, DEFAULT)
+    start = brought_to(kind, x, env)
     stays = select(any_of(isnan(start), isnan(y)), nan_from("nextafter", start, x, y), copysign(start, y))
-    down = select(lt(y, start), next_down(start), stays)
-    return shown(select(lt(start, y), next_up(start), down), "nextafter({}, {})", x, y)
+    down = select(lt(y, start, env), next_down(start), stays)
+    return shown(select(lt(start, y, env), next_up(start), down), "nextafter({}, {})", x, y)
 
 
 def ldexp(x: Expr, n: Expr, env: Environment = DEFAULT) -> Expr:
@@ -223,6 +224,6 @@ def frexp(x: Expr) -> tuple[Expr, Expr]:
 
 def modf(x: Expr) -> tuple[Expr, Expr]:
     """The fraction and the whole part."""
-    whole = trunc(x)
+    whole = trunc(apart(x, "modf"))
     fraction = select(isinf(x), _zero(_float_type("modf", x)), sub(x, whole))
     return select(isnan(x), fraction, copysign(fraction, x)), whole

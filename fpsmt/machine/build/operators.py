@@ -10,17 +10,20 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import COMPARISON, UNARY
 from fpsmt.machine.build.casts import (
     NEGATIVE_ZERO,
+    alternatives,
+    as_given,
     brought_to,
     common_type,
     expect_number,
     flushed,
     is_float,
+    picks_literals,
     valid_unless,
 )
 from fpsmt.machine.build.core import all_of, checked, constant, expect_truth, folded, iff, not_, select, shown, value_of
 from fpsmt.machine.build.integers import ONE, ZERO, exact_abs, exact_binary, exact_compare, exact_neg
 from fpsmt.machine.data import zero
-from fpsmt.machine.terms import Expr
+from fpsmt.machine.terms import Expr, bare
 from fpsmt.machine.types import DEFAULT, REAL, TRUTH, Environment, Float
 
 
@@ -62,10 +65,19 @@ def div(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
 
 
 def neg(a: Expr) -> Expr:
-    """Of the real constant 0, which is how the literal 0.0 is kept, it is -0.0."""
-    if is_float(expect_number(a)):
+    """Of the real constant 0, which is how the literal 0.0 is kept, it is -0.0: in a branch too."""
+    if value_of(given := as_given(expect_number(a))):  # a zero has got its sign by meeting a float
+        a = given
+    if picks_literals(a) and (is_float(a) or any(map(_is_real_zero, alternatives(a)))):
+        test, then, otherwise = bare(a).args
+        return shown(where(test, neg(then), neg(otherwise)), "-{!t}", a, precedence=UNARY)
+    if is_float(a):
         return folded("fneg", a.type, a)
-    return NEGATIVE_ZERO if a.type == REAL and value_of(a) == 0 else exact_neg(a)
+    return NEGATIVE_ZERO if _is_real_zero(a) else exact_neg(a)
+
+
+def _is_real_zero(a: Expr) -> bool:
+    return bool(a.type == REAL and value_of(a) == 0)
 
 
 def abs_(a: Expr) -> Expr:
@@ -122,11 +134,11 @@ def ne(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
     return shown(not_(eq(a, b, env)), "{} != {}", a, b, precedence=COMPARISON)
 
 
-def same(a: Expr, b: Expr) -> Expr:
+def same(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
     """It tells the zeros apart, takes all NaNs as one, and flushes nothing."""
     if a.type == TRUTH == b.type or (kind := common_type(a, b)) is None:
         return eq(a, b)
-    return folded("same", TRUTH, *operands(kind, DEFAULT, a, b))
+    return folded("same", TRUTH, *operands(kind, Environment(env.mode), a, b))
 
 
 def where(condition: Expr, then: Expr, otherwise: Expr, env: Environment = DEFAULT) -> Expr:

@@ -6,6 +6,7 @@ from functools import cache, partial, reduce
 from fpsmt.errors import InputError
 from fpsmt.machine import build
 from fpsmt.machine.build import ARITHMETIC, COMPARISONS
+from fpsmt.machine.build.core import shown
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import TRUTH, Environment, Integer
 from fpsmt.numbers.format import Format
@@ -16,6 +17,7 @@ from fpsmt.readers.text.functions import Function, Sort, functions_of, logic_of
 _ON_INTEGERS = {"//": build.floordiv, "%": build.mod, "<<": build.shift_left, ">>": build.shift_right}
 _ONE: tuple[Sort, ...] = ("number",)
 _TWO: tuple[Sort, ...] = ("number", "number")
+_EITHERS: tuple[Sort, ...] = ("either", "either")
 # Not for ~, which negates a condition in NumPy, nor for functions: abs(x - y < eps) is a slip.
 _OPERAND: tuple[Sort, ...] = ("number or count",)
 _OPERANDS = _OPERAND * 2
@@ -26,12 +28,11 @@ def machine_functions(env: Environment) -> dict[str, Function]:
     functions = {
         **logic_of(build),
         **functions_of(build, "isnan isinf isfinite isnormal issubnormal signbit bits", *_ONE, usage="x"),
-        **functions_of(build, "copysign nextafter same", *_TWO, usage="x, y"),
         **functions_of(build, "from_bits", *_ONE, usage="n, binary32", takes_format=True),
         **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in _ON_INTEGERS.items()},
-        "a & b": Function(partial(_bits_or_truths, build.bit_and, build.all_of), ("either", "either")),
-        "a | b": Function(partial(_bits_or_truths, build.bit_or, build.any_of), ("either", "either")),
-        "xor": Function(partial(_bits_or_truths, build.bit_xor, build.ne), ("either", "either"), "xor(m, n)"),
+        "a & b": Function(partial(_bits_or_truths, build.bit_and, partial(_unguarded, "&")), _EITHERS),
+        "a | b": Function(partial(_bits_or_truths, build.bit_or, partial(_unguarded, "|")), _EITHERS),
+        "xor": Function(partial(_bits_or_truths, build.bit_xor, build.ne), _EITHERS, "xor(m, n)"),
         "~ a": Function(build.bit_not, _ONE),
         "- a": Function(build.neg, _OPERAND),
         "+ a": Function(lambda value: value, _OPERAND),
@@ -46,7 +47,7 @@ def machine_functions(env: Environment) -> dict[str, Function]:
     in_environment = {
         **{f"a {sign} b": Function(operation, _OPERANDS) for sign, operation in (ARITHMETIC | COMPARISONS).items()},
         **functions_of(build, "sqrt floor ceil trunc rint", *_ONE, usage="x"),
-        **functions_of(build, "fmod remainder fmin fmax fdim", *_TWO, usage="x, y"),
+        **functions_of(build, "fmod remainder fmin fmax fdim copysign nextafter same", *_TWO, usage="x, y"),
         **functions_of(build, "ldexp", *_TWO, usage="x, n"),
         **functions_of(build, "fma", "number", *_TWO, usage="x, y, z"),
         **functions_of(build, "cast saturate", *_OPERAND, usage="x, binary32", takes_format=True),
@@ -83,6 +84,14 @@ def _bits_or_truths(on_bits: Callable[..., Expr], on_truths: Callable[..., Expr]
             " and uint8(condition) is 0 or 1"
         )
     return on_bits(a, b)
+
+
+def _unguarded(sign: str, a: Expr, b: Expr) -> Expr:
+    """Unlike `and` and `or`, & and | always reach both conditions."""
+    connect = build.all_of if sign == "&" else build.any_of
+    if not b.is_partial:
+        return connect(a, b)
+    return shown(build.select(b, connect(a, build.TRUE), connect(a, build.FALSE)), f"({{!t}} {sign} {{!t}})", a, b)
 
 
 def _exact_extreme(name: str, *values: Expr) -> Expr:

@@ -14,8 +14,9 @@ from fpsmt.logic.terms import Node, Notation, as_term, shown
 from fpsmt.machine import build
 from fpsmt.machine.build import ARITHMETIC
 from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
-from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Integer
+from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import is_format_name
 from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, Sort, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
@@ -29,6 +30,12 @@ from fpsmt.readers.text.syntax import Tree
 
 _VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
 _SIGNS = {f"a {sign} b": sign for sign in ARITHMETIC}
+_CALLS: dict[tuple[str, int], Callable[..., Expr]] = {  # that can have a mode, by name and number of arguments
+    ("sqrt", 1): build.sqrt,
+    ("fma", 3): build.fma,
+    ("rint", 1): build.rint,
+    ("nearbyint", 1): build.rint,
+}
 _CARET = "^ is the power, not an exclusive or; for that, write xor(m, n)"
 
 
@@ -149,7 +156,9 @@ class MachineReader(Reader):
     def _call(self, tree: Tree) -> Descent[Node]:
         name = tree.token.text.lower()
         if name == "exact" and len(tree.parts) == 1:
-            return build.exact((yield self.inner.value(tree.parts[0], "either")))
+            value = build.exact((yield self.inner.value(tree.parts[0], "either")))
+            is_number = value.op == "const" and value.type != TRUTH  # which must not pass for a literal
+            return make("shown", value.type, value, data=Notation("exact({})", value)) if is_number else value
         if name in MODES and tree.parts:
             fmt = yield from self._format_argument(f"{name}(x, binary32)", tree.parts[1:])
             return (yield from self._rounded_once(tree.parts[0], fmt, self._env._replace(mode=name)))
@@ -165,6 +174,8 @@ class MachineReader(Reader):
                 f"with --ieee, {env.mode}(...) takes one operation, as each rounds;"
                 f" to round a longer expression once, write cast(exact({env.mode}(...)))"
             )
+        if operation is None and self._is_cast(tree) and build.holds_format(fmt, operands[0].format):
+            raise InputError(f"the cast has rounded already; for a cast in that mode, write {env.mode}(x, binary32)")
         if operation is None:
             result = build.cast(operands[0], fmt, env)
         elif not floats:
@@ -176,6 +187,11 @@ class MachineReader(Reader):
             raise InputError(f"an operation cannot round to {fmt} if that does not hold its operands; cast the result")
         self._explicitly_rounded.add(result)
         return result
+
+    def _is_cast(self, tree: Tree) -> bool:
+        name = tree.token.text
+        is_format = is_format_name(name.lower()) or isinstance(self._scope.get(name), Format)
+        return tree.kind == "call" and (is_format or name.lower() in ("cast", "saturate"))
 
     def _rounds_by_itself(self, operand: Expr) -> bool:
         def is_finished(node: Expr) -> bool:
@@ -196,8 +212,8 @@ def _is_product(tree: Tree) -> bool:
 def _one_operation(tree: Tree) -> tuple[Callable[..., Expr] | None, tuple[Tree, ...]]:
     """The operation at the top of the tree, if any, and its operands. A sum with a product in it is fused."""
     sign = tree.token.text.lower()
-    if tree.kind == "call" and (sign, len(tree.parts)) in (("sqrt", 1), ("fma", 3)):
-        return getattr(build, sign), tree.parts
+    if tree.kind == "call" and (sign, len(tree.parts)) in _CALLS:
+        return _CALLS[sign, len(tree.parts)], tree.parts
     if tree.kind != "infix" or sign not in ARITHMETIC:
         return None, (tree,)
     left, right = tree.parts
@@ -213,6 +229,5 @@ def _fused(negate_product: bool, negate_addend: bool, x: Expr, y: Expr, z: Expr,
         product = build.mul(x, y)
         return build.sub(z, product, env) if negate_product else ARITHMETIC["+-"[negate_addend]](product, z, env)
     x, y = (x, y) if build.is_float(x) else (y, x)
-    if negate_addend and not build.is_float(z) and build.value_of(z) == 0:
-        z = build.number(Fraction(0))  # whose opposite is -0.0
+    z = build.brought_to(Float(x.format), z, env)  # before it is negated, as 0 has no sign and a mode has a direction
     return build.fma(build.neg(x) if negate_product else x, y, build.neg(z) if negate_addend else z, env)

@@ -43,6 +43,8 @@ def evaluation(statement, **inputs):
         "(a > 0) - (a < 0) == copysign(1, b)",
         "not isfinite(a - b) or copysign(1, a * (b > 0)) < copysign(1, -(a < b) * b)",
         "(-1 if a < b else a > b) + isnan(a) == (b != b)",
+        "not isfinite(a) or copysign(1, a * -(0.0 if a < b else -1.0 if b < 0 else 0.5)) > 0",
+        "a * -(0.1 if a < b else inf) <= -0.1 * b",
         "(a < b) < (b < 1) or isnan(a) == 1 or 0 != isinf(b)",
     ],
 )
@@ -103,7 +105,42 @@ def test_the_environment_reaches_every_operation():
         assert holds(text, flush=True) and not holds(text)
 
 
-@pytest.mark.parametrize("text", ["exact(a == a)", "int32(a) == int32(a)", "exact(1/b > 0) or true"])
+@pytest.mark.parametrize(
+    ("text", "rounding"),
+    [
+        ("same(half(k), k) and copysign(k, half(1)) == half(k) and nextafter(half(k), k) == half(k)", "rz"),
+        ("ru(half(1) * 0 - k, half) == -ru(k, half) and signbit(rn(-a * 0 - m))", "rn"),
+        ("ru(rint(half(0.25))) == 1 and rd(nearbyint(half(0.75))) == 0", "rn"),
+        ("cast(0.1 if a > 0 else inf, decimal64) == cast(0.1, decimal64)", "ru"),
+        ("t = -(1 + 2**-24 + 2**-200 if a > 0 else nan); binary32(1) * t == -1 - 2**-23", "rn"),
+        ("a * (0.1 if a > 0 else m if a < 0 else inf) == 0.1", "rd"),
+    ],
+)
+def test_an_exact_operand_is_rounded_once_and_in_the_right_mode(text, rounding):
+    statement = parsed(text, ("a", "m:int8", "k:int16"), rounding=rounding).statement
+    assert evaluation(statement, a=datum(1.0), k=2051, m=0).status == "holds"
+
+
+@pytest.mark.parametrize(
+    "calls", [("fdim(a, b)", "a - b"), ("rint(a)", "floor(a)"), ("saturate(a, half)", "cast(a, half)")]
+)
+def test_each_function_chooses_its_own_nan(calls):
+    statement = parsed("signbit({}) == signbit({})".format(*calls), rounding="rd").statement
+    signs = [choice.sign.data for choice in statement.nan_choices.values()]
+    assert evaluation(statement, a=datum(math.nan), **{signs[0]: 1}).status == "fails"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "exact(a == a)",
+        "int32(a) == int32(a)",
+        "exact(1/b > 0) or true",
+        "isinf(a) | (int32(a) == 0)",
+        "not (m != 0) & (1 // m > 1)",
+        "e2m1(1) + (inf - inf) > 0",
+    ],
+)
 def test_what_is_undefined_is_a_counterexample(text):
     assert evaluation(parsed(text).statement, a=datum(math.inf), b=datum(0.0)).undefined is not None
 
@@ -140,6 +177,9 @@ def test_literals_are_printed_as_written():
         ("exact(@isnan(a))", "outside exact"),
         ("exact(a < @inf)", "not values inside"),
         ("exact(a + b) @== a", "inside exact"),
+        ("a @== exact(0.1)", "inside exact"),
+        ("t = exact(2**53 + 1); a @< t", "inside exact"),
+        ("@ru(half(a)) > 0", "has rounded already"),
         ("@ru(a + b + 1) > 0", "one operation"),
         ("@ru(abs(a + b)) > 0", "one operation"),
         ("@ru(a + b, half) > 0", "does not hold"),
