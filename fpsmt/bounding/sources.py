@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fpsmt.bounding.wording import declarations, is_plain_name
 from fpsmt.errors import InputError, unknown_name
@@ -20,7 +20,7 @@ from fpsmt.numbers.rounding import Mode, in_range
 from fpsmt.readers.computation import Computation
 from fpsmt.readers.files import read_text
 from fpsmt.readers.text import Flags, parse_expression, read_claim_text
-from fpsmt.readers.text.header import ROUNDINGS
+from fpsmt.readers.text.header import rounding_mode
 
 if TYPE_CHECKING:
     from fpsmt.machine.terms import Expr
@@ -170,8 +170,7 @@ def _cores(path: str, name: str | None, reading: Reading) -> list[Source]:
     flags = reading.flags
     if flags.variables or flags.flush:
         raise InputError(f"--{'flush' if flags.flush else 'var'} does not go with an FPCore")
-    if flags.rounding not in (None, *ROUNDINGS):
-        raise InputError(f"unknown rounding mode {flags.rounding!r:.60}; choose from {', '.join(ROUNDINGS)}")
+    mode = None if flags.rounding is None else rounding_mode(flags.rounding)
     fmt = None if flags.format is None else as_format(flags.format)
     text = read_text(path, MAX_FPCORE_BYTES)
     try:
@@ -181,13 +180,13 @@ def _cores(path: str, name: str | None, reading: Reading) -> list[Source]:
     chosen = cores if name is None else [core for core in cores if name in (core.name, core.identifier)][:1]
     if not chosen:
         raise InputError(f"{path}: {unknown_name('FPCore', name or '', (core.name for core in cores))}")
-    return [Source(core.name, partial(_of_core, core, cores, fmt, reading)) for core in chosen]
+    return [Source(core.name, partial(_of_core, core, cores, fmt, mode, reading)) for core in chosen]
 
 
-def _of_core(core: Core, cores: list[Core], fmt: Format | None, reading: Reading) -> Computation:
+def _of_core(core: Core, cores: list[Core], fmt: Format | None, mode: Mode | None, reading: Reading) -> Computation:
     from fpsmt.readers.fpcore import computation_of
 
-    return _with_text(computation_of(core, cores, fmt, cast(Mode | None, reading.flags.rounding)), reading)
+    return _with_text(computation_of(core, cores, fmt, mode), reading)
 
 
 def _of_c(target: str, reading: Reading) -> Computation:

@@ -19,7 +19,6 @@ Arithmetic = Literal["exact", "strict", "ieee"]
 Expectation = Literal["proved", "refuted"]
 _ARITHMETICS: tuple[Arithmetic, ...] = ("exact", "strict", "ieee")
 _EXPECTATIONS: tuple[Expectation, ...] = ("proved", "refuted")
-ROUNDINGS: tuple[Mode, ...] = ("rn", "ra", "ru", "rd", "rz")
 Word = TypeVar("Word", bound=str)
 
 
@@ -51,7 +50,7 @@ def read_header(source: Source, declarations: Sequence[Token], flags: Flags) -> 
     header.format = header.format if flags.format is None else as_format(flags.format)
     header.flush |= flags.flush
     if flags.rounding is not None:
-        header.rounding = _one_of("rounding mode", flags.rounding, ROUNDINGS)
+        header.rounding = rounding_mode(flags.rounding)
     if header.mode != "ieee":
         _refuse_machine_settings(source, declarations, flags)
     for token in declarations:
@@ -85,7 +84,7 @@ def read_settings(source: Source, declarations: Sequence[Token]) -> Header:
                 case "format":
                     header.format = parse_format(value.strip(QUOTES))
                 case "rounding":
-                    header.rounding = _one_of("rounding mode", value, ROUNDINGS)
+                    header.rounding = rounding_mode(value)
                 case "flush":
                     header.flush = _one_of("value of flush", value, ("true", "false")) == "true"
                 case "expect":
@@ -103,9 +102,16 @@ def _one_of(kind: str, word: str, valid: Sequence[Word]) -> Word:
     for choice in valid:
         if word.lower() == choice:
             return choice
-    if kind == "rounding mode":  # these are too much alike for a guess
-        raise InputError(f"unknown {kind} {word[:60]!r}; choose from {', '.join(valid)}")
     raise unknown_name(kind, word, valid)
+
+
+def rounding_mode(word: str) -> Mode:
+    from fpsmt.machine.types import MODES  # which an exact claim never loads
+
+    for mode in MODES:
+        if word.lower() == mode:
+            return mode
+    raise InputError(f"unknown rounding mode {word[:60]!r}; choose from {', '.join(MODES)}")  # too alike for a guess
 
 
 def _refuse_machine_settings(source: Source, declarations: Sequence[Token], flags: Flags) -> None:
