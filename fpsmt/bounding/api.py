@@ -88,7 +88,9 @@ def _of_terms(subject: Real, conditions: list[Truth], reference: Real | None) ->
         raise InputError("the reference is exact: build it from exact(x) for each input x")
     exact = None if reference is None else as_term(reference)
     if isinstance(subject, Machine):
-        return of_machine(name, subject.expr, [as_expr(claim) for claim in claims], exact)
+        found = of_machine(name, subject.expr, [as_expr(claim) for claim in claims], exact)
+        mode, flush = subject.environment or ("rn", False)
+        return replace(found, rounding=mode, flush=flush)
     value = as_term(subject)
     if any(node.op == "machine" for node in postorder([value, *claims, *([] if exact is None else [exact])])):
         return of_machine(name, as_expr(value), [as_expr(claim) for claim in claims], exact)

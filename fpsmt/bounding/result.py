@@ -39,6 +39,8 @@ class Bound:
     contributions: tuple[Contribution, ...] = ()  # the greatest first
     check: str | None = None  # a command that proves `upper` again
     notes: tuple[str, ...] = ()
+    rounding: str = "rn"  # these two are as --rounding and --flush
+    flush: bool = False
 
     def __bool__(self) -> bool:
         return self.upper is not None
@@ -50,9 +52,12 @@ class Bound:
         """Numbers are exact strings, `n` or `n/d`. `lower` may also be "inf"."""
         witness = self.witness
         return {
+            "schema": 1,
             "name": self.name,
             "error": self.error,
             "format": self.format,
+            "rounding": self.rounding,
+            "flush": self.flush,
             "upper": _exact(self.upper),
             "lower": "inf" if isinstance(self.lower, float) else exact_text(self.lower),
             "witness": None if witness is None else {name: exact_text(value) for name, value in witness.items()},

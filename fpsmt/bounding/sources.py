@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fpsmt.bounding.question import Configured
 from fpsmt.bounding.wording import declarations, is_plain_name
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.terms import Node, Term, bare, postorder, variable
@@ -106,17 +107,18 @@ def _of_machine_text(name: str, text: str, reading: Reading, notes: list[str]) -
         read = parse_expression(text, reading.flags, reading.reference)
     inputs = [variable(*declared) for declared in read.header.variables.items()]
     found = of_machine(name, read.value, read.assumptions, read.reference)
+    found = replace(found, rounding=read.header.rounding, flush=read.header.flush)
     fmt = found.format or read.header.format
     return replace(found, inputs=tuple(inputs), format=fmt, notes=(*notes, *read.notes, *found.notes))
 
 
-def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Computation:
+def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Configured:
     from fpsmt.bounding.finite import FiniteTerms
     from fpsmt.machine.types import Float
 
     terms = FiniteTerms()
     conditions = tuple(map(terms.of, assumptions))
-    return Computation(
+    return Configured(
         name,
         terms.of(value),
         assumptions=conditions,
@@ -186,7 +188,8 @@ def _cores(path: str, name: str | None, reading: Reading) -> list[Source]:
 def _of_core(core: Core, cores: list[Core], fmt: Format | None, mode: Mode | None, reading: Reading) -> Computation:
     from fpsmt.readers.fpcore import computation_of
 
-    return _with_text(computation_of(core, cores, fmt, mode), reading)
+    found = computation_of(core, cores, fmt, mode)
+    return _with_text(Configured(**vars(found), rounding=mode or "rn"), reading)
 
 
 def _of_c(target: str, reading: Reading) -> Computation:
@@ -205,6 +208,7 @@ def _of_c(target: str, reading: Reading) -> Computation:
     if function.unfinished is not None:
         value = build.checked(build.not_(function.unfinished), value, UNFINISHED)
     found = of_machine(function.name, value, function.assumptions)
+    found = replace(found, rounding=rounding_mode(settings.rounding), flush=settings.flush)
     inputs = tuple(map(FiniteTerms().of, function.parameters.values()))
     return _with_text(replace(found, inputs=inputs, notes=(function.scope, *found.notes)), reading)
 

@@ -64,10 +64,12 @@ def bound_lines(bound: Bound, brief: bool = False) -> list[Line]:
         return headline(bound)
     rows = [("cause" if bound.ended == "unbounded" else "reason", bound.reason)] * bool(bound.reason)
     radix = Format(bound.format).radix if bound.format else 2
+    settings = [f"rounding {bound.rounding}"] * (bound.rounding != "rn") + ["subnormals flushed to zero"] * bound.flush
     if brief:
         inputs = ", ".join(f"{name}={_input_text(value)}" for name, value in (bound.witness or {}).items())
+        rows += [("scope", "; ".join(settings))] * bool(settings)
         return headline(bound) + indented(labelled(rows + [("at", inputs)] * bool(inputs), margin=9))
-    rows += [("scope", "finite inputs that meet the assumptions" + (f"; {bound.format}" if bound.format else ""))]
+    rows += [("scope", "; ".join(filter(None, ["finite inputs that meet the assumptions", bound.format, *settings])))]
     rows += [("note", note) for note in bound.notes]
     ending = _ENDINGS.get(bound.ended or "")
     rows += [("after", f"{bound.seconds:.2f} s" + (f": {ending}" if ending else ""))]

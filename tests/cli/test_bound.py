@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from fpsmt.bounding.pincer import Pincer
+from fpsmt.report.saved.record import SCHEMA
 
 QUICK = ("--within", "3", "--timeout", "600")
 PRODUCT = ("x*y", "--var", "x,y", "--format", "binary32", "--assume", "1 <= x <= 2 and 1 <= y <= 2")
@@ -34,6 +35,14 @@ def test_a_refusal_does_not_stop_the_rest_of_a_file(fpsmt):
     assert (pole["upper"], pole["lower"]) == (None, "inf")
     assert fpsmt("bound", "some.fpcore::wave").code == 2
     assert fpsmt("bound", "some.fpcore::pole", "--assume", "x >= 1/2", *QUICK).code == 0
+
+
+def test_the_scope_and_the_json_say_how_it_rounds(fpsmt):
+    Path("sum.claim").write_text("format binary16\nrounding rz\nvar a\nassume a == 1\na + 0.1\n")
+    assert "binary16; rounding rz; subnormals flushed to zero" in fpsmt("bound", "sum.claim", "--flush", *QUICK).words
+    Path("some.fpcore").write_text("(FPCore (x) :pre (== x 1) (/ x 3)) (FPCore (x) (sin x))")
+    third, refused = fpsmt("bound", "some.fpcore", "--rounding", "ru", "--json", *QUICK).records
+    assert (third["rounding"], third["flush"], third["schema"], refused["schema"]) == ("ru", False, SCHEMA, SCHEMA)
 
 
 def test_a_claim_file_with_a_number_at_its_end(fpsmt):
