@@ -65,6 +65,18 @@ def test_one_calls_another_and_each_has_a_name():
     assert replay(text, x=3).computed == 12
 
 
+@pytest.mark.parametrize("callee", ["((! :precision binary32 a))", "(a) :precision binary32"])
+def test_an_operand_must_have_the_precision_that_the_callee_declares(callee):
+    text = f"(FPCore same {callee} a) (FPCore (x) (+ (same 2) (same {{}})))"
+    assert replay(text.format("(! :precision binary16 (cast x))"), x=1 / 3).computed == 2 + Fraction(1365, 4096)
+    with pytest.raises(InputError, match="same takes a in binary32"):
+        read(text.format("x"))
+
+
+def test_a_whole_number_past_the_largest_value_overflows():
+    assert replay("(FPCore (x) :precision (float 2 6) (ceil x))", x=3.75).exception.kind == "overflow"
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

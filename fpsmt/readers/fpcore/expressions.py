@@ -111,7 +111,8 @@ class _Reader:
         read = self.condition if operation.takes_conditions else self.number
         operands = [read(item, scope, context) for item in rest]
         result = operation.build(*operands)
-        if operation.keeps_digits and all(self.formats.get(operand) == context.format for operand in operands):
+        is_kept = operation.keeps_digits and all(self.formats.get(operand) == context.format for operand in operands)
+        if is_kept and not _ends_in_a_fraction(context.format):
             self.formats[result] = context.format
             return result
         return self._rounded(result, context) if isinstance(result, Term) else result
@@ -155,10 +156,33 @@ class _Reader:
             raise InputError(f"{name[:60]} takes {len(arguments)} operands, not {len(operands)}")
         if (key := (name, context, *map(id, operands))) not in self._calls:
             scope = {_argument(argument)[0]: operand for argument, operand in zip(arguments, operands, strict=True)}
+            for argument, operand in zip(arguments, operands, strict=True):
+                self._check_precision(name, argument, operand, properties)
             self._calling.append(name)
             self._calls[key] = self._value(body, scope, context.updated(properties)), operands
             self._calling.pop()
         return self._calls[key][0]
+
+    def _check_precision(self, callee: str, argument: Expression, operand: Value, properties: Properties) -> None:
+        """A call rounds nothing, so an operand must have the precision that the callee declares for it."""
+        name, own = _argument(argument)
+        declared, given = Context(None).updated({**properties, **own}).format, self.formats.get(operand)
+        if declared is None or given == declared or isinstance(operand, Claim):
+            return
+        if bare(operand).op == "const" and is_representable(bare(operand).data, declared):
+            return
+        from fpsmt.machine.build import holds_format
+
+        if given is None or not holds_format(declared, given):
+            raise InputError(
+                f"{callee[:60]} takes {name[:60]} in {declared}, which may not hold this operand;"
+                " round it with (! :precision ... (cast x))"
+            )
+
+
+def _ends_in_a_fraction(fmt: Format | None) -> bool:
+    """Then ceil and its kin can overflow."""
+    return fmt is not None and fmt.largest is not None and fmt.largest.denominator != 1
 
 
 def _operation(name: str, count: int, context: Context, defined: list[str]) -> Operation:
