@@ -42,9 +42,8 @@ from fpsmt.numbers.rounding import Mode
 
 def _float_type(name: str, *values: Expr) -> Float:
     kind = common_type(*values)
-    if kind is None or (
-        kind.is_literal and any(not is_float(value) for value in values) and name in ("fma", "nextafter")
-    ):
+    needs_a_format = name == "nextafter" or (name == "fma" and not all(map(is_float, values)))
+    if kind is None or (kind.is_literal and needs_a_format):
         raise InputError(f"{name} needs a float, to know its format; cast an argument, as in binary64(2)")
     return kind
 

@@ -21,7 +21,7 @@ from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, Sort, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
 from fpsmt.readers.text.machine_functions import cast_to, machine_functions, named_cast
-from fpsmt.readers.text.machine_warnings import LITERALS, code_differs, comparison, counting
+from fpsmt.readers.text.machine_warnings import IN_CODE, LITERALS, code_differs, comparison, counting
 from fpsmt.readers.text.meaning import ExactReader
 from fpsmt.readers.text.powers import variable_power
 from fpsmt.readers.text.reader import Context, Reader, Scope
@@ -29,7 +29,6 @@ from fpsmt.readers.text.source import Source
 from fpsmt.readers.text.syntax import Tree
 
 _VALUES = {"inf": build.INF, "infinity": build.INF, "nan": build.NAN}
-_SIGNS = {f"a {sign} b": sign for sign in ARITHMETIC}
 _CALLS: dict[tuple[str, int], Callable[..., Expr]] = {  # that can have a mode, by name and number of arguments
     ("sqrt", 1): build.sqrt,
     ("fma", 3): build.fma,
@@ -105,18 +104,18 @@ class MachineReader(Reader):
         if name in (*MODES, "exact"):  # `_call` reads their operands in its own way
             return exact_function(name)
         function = machine_functions(self._env).get(name) or named_cast(name, self._env)
-        if function and (sign := _SIGNS.get(name)):
-            return function._replace(build=partial(self._arithmetic, sign))
+        if function and name in IN_CODE:
+            return function._replace(build=partial(self._arithmetic, name, function.build))
         return function
 
-    def _arithmetic(self, sign: str, left: Expr, right: Expr) -> Expr:
-        result = ARITHMETIC[sign](left, right, self._env)
+    def _arithmetic(self, name: str, operation: Callable[..., Expr], left: Expr, right: Expr) -> Expr:
+        result = operation(left, right)
         a, b, exact = map(self._constant, (left, right, result))
         if a is None or b is None or REAL not in (left.type, right.type):
             return result
         if exact is None:
             raise InputError("literals are exact among themselves, so none can be divided by zero; write inf or nan")
-        if code_differs(sign, a, b, exact, self._context.default):
+        if code_differs(name, a, b, exact, self._context.default):
             self._context.notes.append(LITERALS)
         return result
 

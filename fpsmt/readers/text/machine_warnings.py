@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from fpsmt.machine import arithmetic, build
-from fpsmt.machine.terms import Expr, bare, postorder
+from fpsmt.machine.data import Datum
+from fpsmt.machine.terms import COMPUTING, Expr, bare, postorder
 from fpsmt.machine.types import DEFAULT, REAL, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import is_representable
@@ -22,12 +23,20 @@ _UNROUNDED = (
     "warning: {} has no float in it, so it is exact; for what code computes, cast an operand, as in"
     " binary64(n) * 0.1, or divide integers with //"
 )
+_NO_FORMAT = "warning: {} has only literals in it, so it is computed in binary128; cast an operand to the format meant"
 _UNWRAPPED = "warning: {} can leave {}, and is exact where code would overflow; to wrap it, write {}(...)"
 _COUNTED = "warning: {} counts as 1 where it is true; in C it may be any other value but 0, so test it with != 0"
 
 _DOUBLE = Format("binary64")
 _MOST_COARSE_BITS = 11  # in a wider format, a literal is expected to be the float nearest to it
-_IN_CODE = {"+": arithmetic.add, "-": arithmetic.subtract, "*": arithmetic.multiply, "/": arithmetic.divide}
+IN_CODE: dict[str, Callable[..., Datum]] = {
+    "a + b": arithmetic.add,
+    "a - b": arithmetic.subtract,
+    "a * b": arithmetic.multiply,
+    "a / b": arithmetic.divide,
+    "fmod": lambda fmt, _, a, b: arithmetic.remainder(fmt, a, b, nearest=False),
+    "remainder": lambda fmt, _, a, b: arithmetic.remainder(fmt, a, b, nearest=True),
+}
 _WORDS = [Integer.of_width(width, signed) for width in (64, 32) for signed in (False, True)]  # C widens narrower ones
 _MEANT_EXACTLY = ("exact(", "ldexp(")
 
@@ -65,11 +74,11 @@ def _may_be_rounded(number: Expr, fmt: Format) -> bool:
     return number.type == REAL and bare(number).op != "ite"  # a choice among literals is rounded as they are
 
 
-def code_differs(sign: str, left: Fraction, right: Fraction, exact: Fraction, default: Format | None) -> bool:
+def code_differs(name: str, left: Fraction, right: Fraction, exact: Fraction, default: Format | None) -> bool:
     """Whether an operation on two literals gives another result if each is a float, as it is in a program."""
     fmt = default if default is not None and _has_literals_of_its_own(default) else _DOUBLE
     a, b, rounded_once = (arithmetic.convert(fmt, DEFAULT, value) for value in (left, right, exact))
-    computed = _IN_CODE[sign](fmt, DEFAULT, a, b)
+    computed = IN_CODE[name](fmt, DEFAULT, a, b)
     return computed != rounded_once or computed.kind != "finite"
 
 
@@ -83,6 +92,9 @@ def exact_arithmetic(roots: Sequence[Expr]) -> Iterator[str]:
     """At most one warning of an operation that does not round, and one of an operation that does not wrap."""
     by_choice: set[Expr] = set()  # the reals that come of exact(...) or of a real variable
     for node in postorder(roots, _outside_exact):
+        if _computes_with_no_format(node):
+            yield _NO_FORMAT.format(repr(node)[:60])
+            break
         if node.type != REAL:
             continue
         if node.op == "var" or _is_meant_exactly(node) or not by_choice.isdisjoint(node.args):
@@ -94,6 +106,12 @@ def exact_arithmetic(roots: Sequence[Expr]) -> Iterator[str]:
         if (word := _word_left_by(node)) is not None:
             yield _UNWRAPPED.format(repr(node)[:60], word, word)
             break
+
+
+def _computes_with_no_format(node: Expr) -> bool:
+    """As in (0.1 if x > 0 else inf) * 3."""
+    is_literal = isinstance(node.type, Float) and node.type.is_literal and node.op in COMPUTING - {"convert"}
+    return is_literal and any(build.value_of(arg) is None for arg in node.args)
 
 
 def _is_meant_exactly(node: Expr) -> bool:
