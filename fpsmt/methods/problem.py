@@ -56,7 +56,8 @@ class Problem(ABC):
     machine_twin: Callable[[], Any] | None = None  # reads the same text as a MachineStatement, if it can
     has_circuits = False
     has_underflow = True  # whether every format has a least exponent
-    roundings, measures_an_error = 0, False  # of an exact statement; they tell which methods are the best bet
+    # Of an exact statement. They tell which methods are the best bet.
+    roundings, rounded_sums, measures_an_error = 0, 0, False
 
     def __init__(self, statement: Any, wishes: Wishes) -> None:
         self.statement, self.wishes = statement, wishes
@@ -146,7 +147,8 @@ class ExactProblem(Problem):
         self.notes = statement.notes
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
         self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
-        self.roundings = sum(node.op == "round" for node in statement.nodes)
+        rounded = [bare(node.args[0]).op for node in statement.nodes if node.op == "round"]
+        self.roundings, self.rounded_sums = len(rounded), rounded.count("add") + rounded.count("sub")
         self.measures_an_error = _bounds_a_distance(statement)
 
     @property

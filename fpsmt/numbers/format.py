@@ -268,3 +268,8 @@ def _exponent_range(
             raise InputError(f"emax={emax} is below the least normal exponent, {p - 1 - E}")
         words.append(f"emax={emax}")
     return E
+
+
+def is_plain_binary(fmt: Format) -> bool:
+    """Of p full bits and either sign, with gradual underflow or none."""
+    return not fmt.is_open and fmt.radix == 2 and fmt.has_precision and fmt.subnormals and fmt.p > 1

@@ -114,5 +114,9 @@ def as_poly(value: Poly | Scalar) -> Poly:
     return value if isinstance(value, Poly) else Poly({ONE: value})
 
 
+def constant_of(poly: Poly) -> Fraction | None:
+    return Fraction(poly.terms.get(ONE, 0)) if poly.terms.keys() <= {ONE} else None
+
+
 def from_monomial(monomial: Monomial) -> Poly:
     return Poly({monomial: 1})

@@ -9,6 +9,7 @@ from fpsmt.numbers.format import Format, radix_power
 Mode = Literal["rn", "ra", "ru", "rd", "rz", "ro", "nearest", "faithful"]
 FUNCTIONS: tuple[Mode, ...] = ("rn", "ra", "ru", "rd", "rz", "ro")
 RELATIONS: tuple[Mode, ...] = ("nearest", "faithful")
+NEAREST: tuple[Mode, ...] = ("rn", "ra", "nearest")
 ZERO = Fraction(0)
 
 
@@ -95,7 +96,7 @@ def round_exactly(argument: Fraction | Root, fmt: Format, mode: Mode, away: bool
         value = power if degree == 1 else inner * unit
         return Rounding(value, value, value, False)
     past_midpoint = 2**degree * numerator - (inner + outer) ** degree * denominator
-    if mode in ("rn", "ra", "nearest"):
+    if mode in NEAREST:
         on_tie = inner % 2 == 1 if mode == "rn" else mode == "ra" or away
         outward = past_midpoint > 0 or (past_midpoint == 0 and on_tie)
     else:

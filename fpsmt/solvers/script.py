@@ -29,7 +29,11 @@ class Script:
         return adapter.check(effort)
 
     def text(self) -> str:
-        return "\n".join(["(set-info :smt-lib-version 2.6)", *self.commands, "(check-sat)", ""])
+        return whole_script(self.commands)
+
+
+def whole_script(commands: Iterable[str]) -> str:
+    return "\n".join(["(set-info :smt-lib-version 2.6)", *commands, "(check-sat)", ""])
 
 
 def symbol_name(number: int, hint: str) -> str:

@@ -5,13 +5,13 @@ from pysmt.typing import REAL
 
 from fpsmt import InputError
 from fpsmt.solvers import choice
-from fpsmt.solvers.session import Script, Session, check_text
+from fpsmt.solvers.session import Session, TermScript, check_text
 
 
 @pytest.mark.parametrize("solver", choice.SOLVERS)
 def test_every_solver_follows_a_growing_bit_vector_script(solver):
     pytest.importorskip(solver)
-    script = Script("QF_BV")
+    script = TermScript("QF_BV")
     m = script.manager
     x = script.symbol("x) (exit", script.environment.type_manager.BVType(9))
     script.add(m.Equals(m.BVMul(x, m.BV(3, 9)), m.BV(21, 9)))
@@ -25,7 +25,7 @@ def test_every_solver_follows_a_growing_bit_vector_script(solver):
 @pytest.mark.parametrize("solver", ["z3", "cvc5"])
 def test_real_values_come_back_exactly(solver):
     pytest.importorskip(solver)
-    script, value = Script("QF_LRA"), Fraction(-(3**200), 2**1074)
+    script, value = TermScript("QF_LRA"), Fraction(-(3**200), 2**1074)
     x = script.symbol("x", REAL)
     script.add(script.manager.Equals(x, script.manager.Real(value)))
     session = Session(script, solver)
@@ -40,7 +40,7 @@ def test_z3_alone_is_enough(monkeypatch):
 
 
 def test_a_long_formula_leaves_no_set_of_variables_for_each_node():
-    script = Script("QF_LRA")
+    script = TermScript("QF_LRA")
     total = script.symbol("x", REAL)
     for _ in range(300):
         total = script.manager.Minus(total, script.symbol("x", REAL))

@@ -69,7 +69,7 @@ def check_extension(relaxation, inputs, goal=None):
     facts = [formula for formula in space.asserted if formula is not relaxation.formula]
     if not part("model").holds(space, space.all(*facts), atoms):
         broken = next(fact for fact in facts if not part("model").holds(space, fact, atoms))
-        raise Disagreement(f"{part('script').to_text(broken)[:600]} is false at {inputs}")
+        raise Disagreement(f"{part('formulas').to_text(broken)[:600]} is false at {inputs}")
     if part("model").holds(space, relaxation.formula, atoms) != meets(goal, inputs):
         raise Disagreement(f"the formula of {goal!r} has the wrong truth at {inputs}")
 

@@ -16,7 +16,7 @@ from fpsmt.methods.bitvector.parts import Part, compare_canonical, from_signed, 
 from fpsmt.methods.bitvector.rounder import Rounder
 from fpsmt.methods.bitvector.words import ONE, Word, Words, constant
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.rounding import Mode
+from fpsmt.numbers.rounding import NEAREST, Mode
 from fpsmt.solvers.session import Formula
 
 
@@ -129,7 +129,7 @@ class Query:
             top = max(top, -fmt.E)
             w.constraints.append(w.at_most(part.exponent, constant(top)))
             part = replace(part, exponent=w.within(part.exponent, -fmt.E, top))
-        if mode in ("rn", "ra", "nearest") and node.args[0].op != "sqrt" and self._adds_two_values(argument, fmt):
+        if mode in NEAREST and node.args[0].op != "sqrt" and self._adds_two_values(argument, fmt):
             rounder = self._rounder(argument, fmt)
             if rounder.keeps_every_digit:
                 self.arithmetic.note_rounding(part, argument, lambda: rounder.error_of_sum(mode, away))

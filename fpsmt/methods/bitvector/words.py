@@ -8,7 +8,7 @@ from math import log2
 from pysmt.typing import BOOL, BVType
 
 from fpsmt.methods.bitvector.openings import CLOSED, Affine, Openings
-from fpsmt.solvers.session import Formula, Script
+from fpsmt.solvers.session import Formula, TermScript
 
 MAX_WIDTH = 2**14  # holds a product of two mantissas of the greatest precision
 MAX_GATES = 2**23  # a rough count of bit operations; more would take gigabytes in a solver
@@ -61,7 +61,7 @@ class Words:
     """Builds words and truths, folding whatever the intervals decide."""
 
     def __init__(self) -> None:
-        self.script = Script("QF_BV")
+        self.script = TermScript("QF_BV")
         self.manager = self.script.manager
         self.true, self.false = self.manager.TRUE(), self.manager.FALSE()
         self.constraints: list[Formula] = []
@@ -95,14 +95,14 @@ class Words:
 
     def fresh_truth(self, hint: str) -> Formula:
         symbol = self.script.symbol(hint, BOOL)
-        self.script.declare([symbol])
+        self.script.declare_all([symbol])
         return symbol
 
     def fresh(self, hint: str, low: int, high: int, affine: Affine = CLOSED) -> Word:
         if low == high:
             return constant(low)
         symbol = self.script.symbol(hint, BVType(self._charged(_width(low, high))))
-        self.script.declare([symbol])
+        self.script.declare_all([symbol])
         raw = self.from_bits(symbol, signed=low < 0)
         self.constraints += [self.at_most(constant(low), raw), self.at_most(raw, constant(high))]
         return Word(symbol, low, high, affine)

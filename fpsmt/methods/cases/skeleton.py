@@ -9,7 +9,7 @@ from pysmt.typing import BOOL, REAL
 
 from fpsmt.logic.terms import Claim, Node, postorder
 from fpsmt.methods.interface import Answer
-from fpsmt.solvers.session import Formula, Script, Session
+from fpsmt.solvers.session import Formula, Session, TermScript
 
 _BUILDERS = {
     "truth": "Bool",
@@ -33,7 +33,7 @@ def _kept_operands(node: Node) -> tuple[Node, ...]:
 
 def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answer:
     """The answer is `unsat` or `unknown`."""
-    script = Script("QF_LRA")
+    script = TermScript("QF_LRA")
     formulas: dict[Node, Formula] = {}
     for node in postorder([goal], _kept_operands):
         formulas[node] = _formula(script, node, [formulas[arg] for arg in _kept_operands(node)])
@@ -44,7 +44,7 @@ def solve(goal: Claim, solver: str = "auto", keep_scripts: bool = False) -> Answ
     return Answer("unsat", solver=session.version, scripts=(script.text(),) if keep_scripts else ())
 
 
-def _formula(script: Script, node: Node, args: list[Formula]) -> Any:
+def _formula(script: TermScript, node: Node, args: list[Formula]) -> Any:
     manager = script.manager
     if node.op in _BUILDERS:
         return getattr(manager, _BUILDERS[node.op])(*(args or [node.data]))

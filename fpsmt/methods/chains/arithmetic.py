@@ -22,9 +22,9 @@ from fpsmt.methods.chains.exponents import (
 )
 from fpsmt.methods.chains.floats import KnownFloats, unlimited
 from fpsmt.methods.chains.quantities import NO_GRID, Grid, Quanta, Quantity, constant, quanta_of_product, quanta_of_sum
-from fpsmt.methods.chains.space import Space, atom_of, constant_of, divisible_part
+from fpsmt.methods.chains.space import Space, atom_of, divisible_part
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import ONE, Poly, as_poly, times
+from fpsmt.numbers.polynomial import ONE, Poly, as_poly, constant_of, times
 from fpsmt.numbers.rounding import Root, round_exactly
 
 NEAR = 2  # operands whose sizes are within so many binades of each other get a case for each ratio

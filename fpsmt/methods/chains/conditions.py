@@ -8,9 +8,9 @@ from fpsmt.methods.chains.exponents import Empty, ceil_log, floor_log
 from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least
 from fpsmt.methods.chains.lemmas import non_negative
 from fpsmt.methods.chains.quantities import Quantity
-from fpsmt.methods.chains.space import Multiple, constant_of
+from fpsmt.methods.chains.space import Multiple
 from fpsmt.numbers.intervals import Interval, within
-from fpsmt.numbers.polynomial import ONE, Poly, degree
+from fpsmt.numbers.polynomial import ONE, Poly, constant_of, degree
 
 FEW_EXPONENTS = 4  # a term that is compared with a constant gets a case for each, if it has no more
 CANCELLATION = 16  # a term that is so much smaller than its monomials becomes an atom

@@ -3,7 +3,7 @@
 from fpsmt.logic.domains import Powers
 from fpsmt.logic.statement import format_named_by
 from fpsmt.logic.terms import Claim, Node, bare, postorder
-from fpsmt.numbers.format import Format
+from fpsmt.numbers.format import Format, is_plain_binary
 
 MOST_VARIABLES = 12
 MOST_DEPTH = 200  # terms are read by recursion
@@ -11,8 +11,7 @@ MOST_PRECISION = 1024
 
 
 def is_plain(fmt: Format) -> bool:
-    """Whether it is a binary format of p digits, with gradual underflow or none."""
-    return not fmt.is_open and fmt.radix == 2 and fmt.has_precision and 1 < fmt.p <= MOST_PRECISION and fmt.subnormals
+    return is_plain_binary(fmt) and fmt.p <= MOST_PRECISION
 
 
 def objection(goal: Claim) -> str:

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from fpsmt.methods.chains.exponents import floor_log, grid_of, two
 from fpsmt.methods.chains.quantities import Grid, Quantity
-from fpsmt.methods.chains.space import constant_of
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.polynomial import Poly
+from fpsmt.numbers.polynomial import Poly, constant_of
 
 
 class Float(NamedTuple):

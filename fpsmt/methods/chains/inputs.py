@@ -13,10 +13,11 @@ from fpsmt.methods.chains.exponents import Limit, floor_log, two
 from fpsmt.methods.chains.fitness import is_plain
 from fpsmt.methods.chains.formulas import any_of, at_least, at_most, below
 from fpsmt.methods.chains.quantities import NO_GRID, Grid, Quantity
-from fpsmt.methods.chains.space import NEAREST, atom_of
+from fpsmt.methods.chains.space import atom_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, within
 from fpsmt.numbers.polynomial import as_poly
+from fpsmt.numbers.rounding import NEAREST
 
 
 class Traits(NamedTuple):

@@ -3,9 +3,10 @@
 from fractions import Fraction
 
 from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below
-from fpsmt.methods.chains.space import NEAREST, Multiple, Rounding, Space
+from fpsmt.methods.chains.space import Multiple, Rounding, Space
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import Poly, from_monomial
+from fpsmt.numbers.rounding import NEAREST
 
 
 def power_gap(power: Poly, other: Poly) -> Formula:

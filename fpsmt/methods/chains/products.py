@@ -8,8 +8,8 @@ from math import ceil, floor
 from fpsmt.methods.chains.formulas import Formula, comparisons, holds, take_broken
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, rule_of_signs
 from fpsmt.methods.chains.query import Model
-from fpsmt.methods.chains.space import Space, constant_of, divisible_part, split_off_atom
-from fpsmt.numbers.polynomial import Monomial, Poly, degree, from_monomial
+from fpsmt.methods.chains.space import Space, divisible_part, split_off_atom
+from fpsmt.numbers.polynomial import Monomial, Poly, constant_of, degree, from_monomial
 
 WORTH_MENDING = 8  # a product is mended if it adds at least this part of what the worst one adds to a polynomial
 

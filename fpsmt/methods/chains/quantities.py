@@ -7,9 +7,8 @@ from fractions import Fraction
 
 from fpsmt.methods.chains.cases import Exponent
 from fpsmt.methods.chains.exponents import Vector, combined, floor_log, grid_of
-from fpsmt.methods.chains.space import constant_of
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import Poly, as_poly
+from fpsmt.numbers.polynomial import Poly, as_poly, constant_of
 
 NO_GRID = Fraction(0)
 Quanta = tuple[Exponent, ...]  # if there are any, a value is an integer multiple of 2 to the least of them

@@ -15,7 +15,7 @@ from fpsmt.numbers.polynomial import ONE, Monomial, Poly, degree, from_monomial
 from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.lending import borrowed
-from fpsmt.solvers.script import values_of
+from fpsmt.solvers.script import values_of, whole_script
 
 LOGIC = "(set-logic QF_LRA)"
 EFFORT = 30_000_000  # for one check
@@ -121,7 +121,7 @@ class Query:
         return Model({ONE: Fraction(1), **dict(zip(self._monomials.values(), values, strict=True))})
 
     def script(self) -> str:
-        return "\n".join(["(set-info :smt-lib-version 2.6)", LOGIC, *self._commands, "(check-sat)", ""])
+        return whole_script([LOGIC, *self._commands])
 
 
 def _coarse(box: Interval) -> Interval:

@@ -11,11 +11,11 @@ from fpsmt.methods.chains.floats import unlimited
 from fpsmt.methods.chains.formulas import Formula, above, all_of, any_of, at_least, at_most, below, equal
 from fpsmt.methods.chains.lemmas import multiplied_ceiling, power_gap
 from fpsmt.methods.chains.quantities import Grid, Quantity
-from fpsmt.methods.chains.space import NEAREST, Ceiling, Multiple, Rounding, atom_of, constant_of
+from fpsmt.methods.chains.space import Ceiling, Multiple, Rounding, atom_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import Interval, within
-from fpsmt.numbers.polynomial import Poly, as_poly
-from fpsmt.numbers.rounding import FUNCTIONS, Mode, round_exactly
+from fpsmt.numbers.polynomial import Poly, as_poly, constant_of
+from fpsmt.numbers.rounding import FUNCTIONS, NEAREST, Mode, round_exactly
 
 TOP_BINADES = 3  # of an argument, told apart from the start
 NEGLIGIBLE = 4  # times p: so many binades below an argument, the exact place of the least exponent is forgotten

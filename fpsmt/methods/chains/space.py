@@ -10,10 +10,9 @@ from fpsmt.methods.chains.cases import Declined
 from fpsmt.methods.chains.exponents import Empty, ceil_log, two
 from fpsmt.methods.chains.formulas import Formula, all_of, any_of, at_least, at_most, equal
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Scalar, as_poly, over
+from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Scalar, as_poly, constant_of, over
 from fpsmt.numbers.rounding import Mode
 
-NEAREST = ("rn", "ra", "nearest")
 MOST_TERMS = 300  # in one polynomial
 REWRITING_PASSES = 4  # rules may loop; to stop early only leaves a polynomial in another form
 
@@ -62,10 +61,6 @@ def split_off_atom(monomial: Monomial) -> tuple[Monomial, Monomial]:
     """Its latest atom, and the rest."""
     last = ((monomial[-1][0], 1),)
     return last, over(monomial, last)
-
-
-def constant_of(poly: Poly) -> Fraction | None:
-    return None if poly.terms.keys() - {ONE} else Fraction(poly.terms.get(ONE, 0))
 
 
 class Space:

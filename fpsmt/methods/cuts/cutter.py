@@ -14,10 +14,10 @@ from fpsmt.logic.terms import Claim, Node, as_term, postorder
 from fpsmt.methods.cuts.cones import Cone, bypassing, feeding, growing_cones, has_a_product
 from fpsmt.methods.cuts.samples import exact_on_samples
 from fpsmt.methods.cuts.sums import without_cancelling_terms
-from fpsmt.methods.grids.network import is_plain
 from fpsmt.methods.grids.weakening import is_a_bound, without_constants
 from fpsmt.methods.interface import Answer
 from fpsmt.methods.linear.samples import is_met_by_a_sample
+from fpsmt.numbers.format import is_plain_binary
 
 FAR_BELOW = 8  # leaves two more digits than the sum has, even if that falls into the binade below
 
@@ -98,7 +98,7 @@ def _is_small_term(odd: Node, total: Node) -> Claim | None:
     """That what is rounded to odd is far below the other term of the sum, and not subnormal."""
     fmt = odd.data.format
     others = [term for term in total.args if term is not odd]
-    if total.op not in ("add", "sub") or len(others) != 1 or not is_plain(fmt):
+    if total.op not in ("add", "sub") or len(others) != 1 or not is_plain_binary(fmt):
         return None
     other = others[0]
     own = simplified("abs", odd.args[0])

@@ -1,6 +1,5 @@
 """The place of `cuts` in the portfolio."""
 
-from fpsmt.logic.terms import Node, bare
 from fpsmt.methods.engine import GoalEngine
 from fpsmt.methods.interface import HEAD_START, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
@@ -22,11 +21,6 @@ class Cuts(GoalEngine):
         return super().share(problem, question, seconds) if question == "claim" or is_named else None
 
     def pace(self, problem: Problem, seconds: float) -> Share | None:
-        if problem.is_machine:  # which reaches it case by case, through `cases`
-            return None
-        sums = sum(map(_rounds_a_sum, problem.statement.nodes))
-        return Share(weight=40 if seconds < HEAD_START else 15) if FEWEST_SUMS <= sums <= MOST_SUMS else None
-
-
-def _rounds_a_sum(node: Node) -> bool:
-    return node.op == "round" and bare(node.args[0]).op in ("add", "sub")
+        """Machine arithmetic reaches it case by case, through `cases`."""
+        is_suited = FEWEST_SUMS <= problem.rounded_sums <= MOST_SUMS
+        return Share(weight=40 if seconds < HEAD_START else 15) if is_suited else None

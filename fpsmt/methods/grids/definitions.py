@@ -8,9 +8,9 @@ from fpsmt.logic.terms import Claim, Node
 from fpsmt.methods.grids.formulas import ZERO, at_most, atom, either, is_zero, signed, size, times, unit
 from fpsmt.methods.grids.network import Network
 from fpsmt.methods.grids.quantities import Quantities, Step
+from fpsmt.numbers.rounding import NEAREST
 from fpsmt.solvers.numerals import real_text
 
-NEAREST = ("rn", "ra", "nearest")
 _CONNECTIVES = {"lt": "<", "le": "<=", "not": "not", "and": "and", "or": "or"}
 
 

@@ -9,10 +9,6 @@ LOGIC = "QF_LRA"
 ZERO = "0.0"
 
 
-def script(commands: list[str]) -> str:
-    return "\n".join(["(set-info :smt-lib-version 2.6)", *commands, "(check-sat)", ""])
-
-
 def size(quantity: int) -> str:
     """Its absolute value."""
     return f"a{quantity}"

@@ -7,12 +7,11 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from fpsmt.methods.grids.definitions import NEAREST
 from fpsmt.methods.grids.formulas import ZERO, at_most, below, either, equal, is_zero, signed, size, times, total, unit
 from fpsmt.methods.grids.multiples import Escapes, close
 from fpsmt.methods.grids.quantities import Quantities, Relation, Step
 from fpsmt.numbers.format import radix_power
-from fpsmt.numbers.rounding import floor_log
+from fpsmt.numbers.rounding import NEAREST, floor_log
 from fpsmt.solvers.numerals import real_text
 
 GAPS_AT_ONCE = 4  # each is a case split, and most turn out not to matter

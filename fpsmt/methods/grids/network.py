@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.domains import Floats
 from fpsmt.logic.terms import Claim, Node, Term, postorder
-from fpsmt.numbers.format import Format
-from fpsmt.numbers.polynomial import ONE, Poly, as_poly, from_monomial
+from fpsmt.numbers.format import Format, is_plain_binary
+from fpsmt.numbers.polynomial import Poly, as_poly, constant_of, from_monomial
 from fpsmt.numbers.rounding import Mode
 
 
@@ -27,15 +27,6 @@ class Rounding(NamedTuple):
         return self.value - self.argument
 
 
-def is_plain(fmt: Format) -> bool:
-    """Binary, of p full digits and either sign, with gradual underflow or none."""
-    return not fmt.is_open and fmt.radix == 2 and fmt.has_precision and fmt.subnormals and fmt.p > 1
-
-
-def constant_of(form: Poly) -> Fraction | None:
-    return Fraction(form.terms.get(ONE, 0)) if form.terms.keys() <= {ONE} else None
-
-
 class Network:
     """Any term that is no sum, scaling, float or rounding is an atom of which nothing is known."""
 
@@ -51,7 +42,7 @@ class Network:
         for node in self.nodes:
             if isinstance(node, Term):
                 self.forms[node] = self._form(node)
-            elif node.op == "representable" and is_plain(node.data):
+            elif node.op == "representable" and is_plain_binary(node.data):
                 argument = self.forms[node.args[0]]
                 value = argument if node in self._given else self._atom(node)
                 self.tests[node] = self._add(argument, value, node.data, "rz")
@@ -82,11 +73,11 @@ class Network:
                 return args[0] * args[1]
             case "div" if divisor := constant_of(args[1]):
                 return args[0] * (1 / divisor)
-            case "var" if isinstance(node.data.domain, Floats) and is_plain(node.data.domain.format):
+            case "var" if isinstance(node.data.domain, Floats) and is_plain_binary(node.data.domain.format):
                 value = self._float(node, node.data.domain.format)
                 self.roundings.append(Rounding(value, value, node.data.domain.format, "rz", may_underflow=False))
                 return value
-            case "round" if is_plain(node.data.format):
+            case "round" if is_plain_binary(node.data.format):
                 alias = self._aliases.get(node)
                 value = self._float(node, node.data.format) if alias is None else self.forms[alias]
                 return self._add(args[0], value, node.data.format, node.data.mode).value

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fpsmt.methods.grids.definitions import Definitions
-from fpsmt.methods.grids.formulas import LOGIC, ZERO, at_most, script
+from fpsmt.methods.grids.formulas import LOGIC, ZERO, at_most
 from fpsmt.methods.grids.lemmas import sides_of_gap
 from fpsmt.methods.interface import Answer
 from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.lending import borrowed
+from fpsmt.solvers.script import whole_script
 
 ABSURD = "false"
 EFFORT = 2_000_000  # for one deduction
@@ -48,7 +49,7 @@ def _confirm(proof: Proof, definitions: Definitions, adapter: Adapter) -> Answer
         if adapter.check(EFFORT) != "unsat":
             return Answer("unknown", detail="a deduction was not confirmed")
         adapter.run("(pop 1)")
-        scripts.append(script([*opening, *commands]))
+        scripts.append(whole_script([*opening, *commands]))
     return Answer("unsat", solver=adapter.version, scripts=tuple(scripts))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from fpsmt.logic.terms import Claim
 from fpsmt.methods.grids.definitions import Definitions
-from fpsmt.methods.grids.formulas import LOGIC, script
+from fpsmt.methods.grids.formulas import LOGIC
 from fpsmt.methods.grids.lemmas import Lemmas, triangle
 from fpsmt.methods.grids.proofs import check
 from fpsmt.methods.grids.quantities import Relation
@@ -17,7 +17,7 @@ from fpsmt.methods.interface import Answer
 from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.choice import choose_solver
 from fpsmt.solvers.lending import borrowed
-from fpsmt.solvers.script import values_of
+from fpsmt.solvers.script import values_of, whole_script
 
 MOST_STEPS = 40  # finding the relations takes the square of this, and the solver much longer
 FEWEST_STEPS_TO_SPLIT = 7  # the solver is quicker by itself on fewer
@@ -73,5 +73,5 @@ class Refinement:
                     if sent == len(commands):
                         self._add(lemma for family in tier for lemma in family())
         if reply == "unsat":
-            return Answer("unsat", solver=adapter.version, scripts=(script(commands),))
+            return Answer("unsat", solver=adapter.version, scripts=(whole_script(commands),))
         return Answer("unknown", detail="sizes and grids alone do not rule it out")

@@ -2,12 +2,12 @@
 
 from pysmt.typing import BOOL, INT, REAL
 
-from fpsmt.solvers.session import Formula, Script
+from fpsmt.solvers.session import Formula, TermScript
 
 
 class Formulas:
     def __init__(self) -> None:
-        self._names = Script("ALL")  # the logic is known only at the end
+        self._names = TermScript("ALL")  # the logic is known only at the end
         self._manager = self._names.manager
         self.zero, self.one = self.integer(0), self.integer(1)
         self.yes, self.no = self._manager.TRUE(), self._manager.FALSE()
@@ -15,11 +15,11 @@ class Formulas:
         self._required: list[Formula] = []
         self._nonlinear = False
 
-    def script(self) -> Script:
+    def script(self) -> TermScript:
         """All that has been required, as one assertion, so that a shared subterm is printed once."""
         sorts = "IRA" if any(symbol.symbol_type() is REAL for symbol in self._symbols) else "IA"
-        script = Script(f"QF_{'N' if self._nonlinear else 'L'}{sorts}", self._names.environment)
-        script.declare(self._symbols)
+        script = TermScript(f"QF_{'N' if self._nonlinear else 'L'}{sorts}", self._names.environment)
+        script.declare_all(self._symbols)
         script.add(self.conjunction(*self._required))
         return script
 

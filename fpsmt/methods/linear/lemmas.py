@@ -10,10 +10,11 @@ from fractions import Fraction
 from math import gcd
 
 from fpsmt.methods.linear.formulas import Formula
-from fpsmt.methods.linear.rounder import NEAREST, Rounded, Rounder
+from fpsmt.methods.linear.rounder import Rounded, Rounder
 from fpsmt.methods.linear.space import MIXED, Space
 from fpsmt.numbers.format import Format, radix_power
 from fpsmt.numbers.polynomial import Monomial, Poly, from_monomial
+from fpsmt.numbers.rounding import NEAREST
 from fpsmt.numbers.text import split_power
 
 LARGEST_MODULUS = 1000

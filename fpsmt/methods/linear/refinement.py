@@ -11,9 +11,8 @@ from fpsmt.methods.linear.grid_search import GridSearch
 from fpsmt.methods.linear.model import Model
 from fpsmt.methods.linear.product_search import ProductSearch
 from fpsmt.methods.linear.relaxation import Relaxation
-from fpsmt.methods.linear.rounder import NEAREST
 from fpsmt.numbers.polynomial import ONE, Poly, Row, degree, from_monomial
-from fpsmt.numbers.rounding import floor_log
+from fpsmt.numbers.rounding import NEAREST, floor_log
 from fpsmt.solvers.adapters import Adapter
 from fpsmt.solvers.script import values_of
 

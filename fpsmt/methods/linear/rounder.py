@@ -14,10 +14,9 @@ from fpsmt.methods.linear.formulas import Formula
 from fpsmt.methods.linear.space import Atom, Space
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import Poly, as_poly, common_factor, from_monomial
-from fpsmt.numbers.rounding import Mode, round_exactly, unit_of
+from fpsmt.numbers.rounding import NEAREST, Mode, round_exactly, unit_of
 
 HALF = Fraction(1, 2)
-NEAREST = ("rn", "ra", "nearest")
 
 
 class Side(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fpsmt.methods.engine import EXCEPTION_BUDGET
 from fpsmt.methods.interface import HEAD_START, Answer, Finding, Method, Role, Share
 from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
@@ -21,7 +22,8 @@ class Ranges(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
         """A bound on the error of many roundings is its own kind of claim."""
         if question != "claim":
-            return Share(weight=5, delay=0.5, budget=SIDE_BUDGET if problem.measures_an_error else SIDE_BUDGET / 5)
+            is_a_long_shot = question in problem.assumable and not problem.measures_an_error
+            return Share(weight=5, delay=0.5, budget=EXCEPTION_BUDGET if is_a_long_shot else SIDE_BUDGET)
         if problem.measures_an_error and problem.roundings >= MANY_ROUNDINGS:
             return Share(weight=40 if seconds < HEAD_START / 4 else 10)
         return Share(weight=3 if seconds < HEAD_START else 2, delay=0.5)
