@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from fpsmt.readers.text import Flags
 
 _FLAG = re.compile(r"(-[A-Za-z]+|--[A-Za-z][\w-]*)(=(?!=).*)?", re.DOTALL)
-C_FILE = re.compile(r"[^-].*\.[ch](::.*)?", re.IGNORECASE)
+C_FILE = re.compile(r"[^-].*\.[chCH](::.*)?")
 
 
 class Parser(argparse.ArgumentParser):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 WIDTH = 80
 BODY_WIDTH = WIDTH - 2  # under a section's title
-_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNSAFE = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"  # slow to compile, and seldom needed
 
 
 class Span(NamedTuple):
@@ -20,7 +20,11 @@ Line = Sequence[str | Span]  # a plain string is a line too
 def spans(line: Line) -> list[Span]:
     """The parts of a line, with control characters spelled out."""
     parts = [Span(part) if isinstance(part, str) else part for part in ([line] if isinstance(line, str) else line)]
-    return [Span(_UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text), style) for text, style in parts]
+    return [part if part.text.isprintable() else Span(_spelled_out(part.text), part.style) for part in parts]
+
+
+def _spelled_out(text: str) -> str:
+    return re.sub(_UNSAFE, lambda match: ascii(match[0])[1:-1], text)
 
 
 def plain(lines: Iterable[Line]) -> str:
