@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from fpsmt.numbers.format import Format
@@ -15,6 +16,7 @@ class IntType:
     size: int
     signed: bool
     is_bool: bool = False
+    is_bit_field: bool = field(default=False, compare=False)
 
     @property
     def least(self) -> int:
@@ -69,6 +71,19 @@ class RecordType:
     is_union: bool
     fields: list[Field] = field(default_factory=list)
 
+    @cached_property
+    def padding(self) -> list[tuple[int, int]]:
+        """The offset and the size of each gap that no member uses."""
+        gaps, end = [], 0
+        for offset, size in [
+            *sorted((at, width(type)) for at, type in scalars(self, every_member=True)),
+            (self.size, 0),
+        ]:
+            if offset > end:
+                gaps.append((end, offset - end))
+            end = max(end, offset + size)
+        return gaps
+
 
 @dataclass(frozen=True)
 class OtherType:
@@ -96,6 +111,11 @@ def is_short_float(type: Type) -> bool:
     return isinstance(type, FloatType) and type.size == 16
 
 
+def width(type: Type) -> int:
+    """Without the padding of a long double."""
+    return 80 if type == LONG_DOUBLE else type.size
+
+
 def alignment(type: Type) -> int:
     if isinstance(type, ArrayType):
         return alignment(type.element)
@@ -120,13 +140,13 @@ def common(left: Type, right: Type) -> Type:
     return max(integers, key=lambda type: (type.size, not type.signed))
 
 
-def scalars(type: Type, offset: int = 0) -> Iterator[tuple[int, Type]]:
-    """The offset and the type of each scalar in an object. A union counts as its first member."""
+def scalars(type: Type, offset: int = 0, every_member: bool = False) -> Iterator[tuple[int, Type]]:
+    """The offset and the type of each scalar in an object. By default a union counts as its first member."""
     if isinstance(type, ArrayType):
         for index in range(type.count if type.size else 0):
-            yield from scalars(type.element, offset + index * type.element.size)
+            yield from scalars(type.element, offset + index * type.element.size, every_member)
     elif isinstance(type, RecordType):
-        for member in type.fields[: 1 if type.is_union else None]:
-            yield from scalars(member.type, offset + member.offset)
+        for member in type.fields[: 1 if type.is_union and not every_member else None]:
+            yield from scalars(member.type, offset + member.offset, every_member)
     elif type.size:
         yield offset, type

@@ -33,6 +33,8 @@ class Definition:
     result: Type
     body: Statement
     end: Place
+    passed_as: list[Type]  # the parameters' types, which an old-style definition takes promoted
+    promises: frozenset[str]  # its attributes const, pure, nonnull and noreturn
 
 
 @dataclass(eq=False)
@@ -92,6 +94,8 @@ class Temporary(Location):
     """A compound literal, or a struct value whose member is wanted."""
 
     initializer: Initializer
+    is_constant: bool = False
+    is_value: bool = False  # then it lasts only as long as its expression
 
 
 # Expressions that give a value
@@ -141,6 +145,7 @@ class Binary(Expression):
     operator: str  # any but the assignments
     left: Expression
     right: Expression
+    narrow_type: Type | None = None  # of a bit-field, if gcc gives the result that type
 
 
 @dataclass(eq=False)
@@ -148,6 +153,7 @@ class Conditional(Expression):
     condition: Expression
     then: Expression
     otherwise: Expression
+    narrow_type: Type | None = None  # as for Binary
 
 
 @dataclass(eq=False)

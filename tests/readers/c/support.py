@@ -80,7 +80,8 @@ def disagreements(folder, prelude, bodies, inputs, rounding="rn", flush=False):
         )
     path, settings = written(folder, HEADERS + text), CSettings(rounding=rounding, flush=flush)
     claims = read_claims(path, None, settings, Budget(600), partial(_is_false_on_all, inputs))
-    assert not [(claim.error, body) for claim, body in zip(claims, bodies, strict=True) if isinstance(claim, Refused)]
+    refused = [(claim.error, body) for claim, body in zip(claims, bodies, strict=True) if isinstance(claim, Refused)]
+    assert not refused, refused
     statements = [claim.statement for claim in claims]
     evaluators, differing = [Evaluator(statement) for statement in statements], {}
     for (k, *arguments), answer in zip(calls, answers, strict=True):

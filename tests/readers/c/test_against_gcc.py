@@ -62,7 +62,7 @@ CORNERS = [
     "struct __attribute__((packed)) { char c; int n; uint64_t m : 52; } o = { a, b, c };"
     "return o.n + (o.m | a) + sizeof o;",
     "bool t = from32(a); t++; t--; bool u = b & 256; u += 2; return t * 2 + u + (-1 < 1u) * 4 + (-1L < 1u) * 8;",
-    "word w = { 0 }; int n = (w.e = a) + 100; n += w.e++ * 9; return n + ((w.m = b) - 5 < 0) + (--w.e & 1023);",
+    "word w = { 0 }; int n = (w.e = a) + 100; n += (int)w.e++; return n + ((w.m = b) - 5 < 0) + (--w.e & 1023);",
     "switch ((unsigned)a) { case -1: return 1; case 0x100000002L: return 2; } switch ((char)a) case 255: return 3;"
     "return 4;",
     "struct { float f; char c; double *p; } s[2]; memset(s, 0, sizeof s); s[a & 1].f = 2; return s->f + !s[1].p;",
@@ -70,9 +70,17 @@ CORNERS = [
     "float x = from32(a); return bits(nexttowardf(x, x * (1 + (int8_t)b * 0x1p-60L))) + 3 * bits(nexttoward(x, c));",
     "div_t d = div(a, (int8_t)b | 2); lldiv_t e = lldiv(c, -7); return d.quot * 1000L + d.rem + e.quot - e.rem;",
     "return htobe32(a) + le16toh(b) + be64toh(c);",
+    "return htonl(a) + ntohs(b) + !finite(from64(c)) * 3 + !isnanf(from32(a)) * 5 + !finitef(from32(b)) * 7;",
+    "int n = a & 1, v = (n++ ?: -2.5) * 4 + 20; return v + n * 100 + (__builtin_choose_expr(1, b & 1, 0) ?: 5);",
+    "uint16_t s = a | 0x7c00; _Float16 h, r; memcpy(&h, &s, 2); r = b & 1 ? (c, +h) : h; memcpy(&s, &r, 2); return s;",
+    "int *p = 0, *q; for (int i = 0; q = p, p = &(int){ i + (a & 7) }, 1; i++) if (q) return *q; return 0;",
+    "for (int i = 0; i < 3; i++) ({ if (a >> i & 1) continue; if (b & 1) return i; c++; }); return c;",
+    "struct { uint64_t m : 52; } s = { a }; s.m += b; s.m <<= 3; return (s.m >> 4 & 0xff) * c + (s.m == 8);",
 ]
 HELPERS = """
 #include <endian.h>
+uint32_t htonl(uint32_t);
+uint16_t ntohs(uint16_t);
 static double floor_of(double x) { return floor(x); }
 static double half_of(double x) { return x / 2; }
 static double second(const double v[2]) { v++; return *v + v[-1]; }

@@ -19,6 +19,16 @@ static int *dangling(void) { int t = 1; return &t; }
 static int positive(int n) { if (n > 0) return 1; }
 static int factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
 extern const int elsewhere;
+static int overwrite(const int k) { return k ? k : ++*(int *)&k; }
+static _Noreturn void stop(void) {}
+static __attribute__((const)) int peek(const int *p) { return *p; }
+static __attribute__((pure)) int poke(int *p) { return *p = 1; }
+static __attribute__((nonnull, always_inline)) int is_null(int *p) { return !p; }
+static int sized(int n, int v[n++]) { return n; }
+static float same(float x) { return x; }
+static float old_same(x) float x; { return x; }
+double trunc(double) __asm__("ceil");
+__attribute__((weak)) const int replaceable = 1;
 """
 
 
@@ -71,6 +81,11 @@ FAILURES = [
     ("return __builtin_bit_cast(trio, (__int128)n).a - __builtin_bit_cast(int, 0x1p-149f);", 0, 1, "returns false"),
     ('printf("%s %5.*f%% %lx\\n", n ? "a" : __func__, 2, 1.f, 1UL / n); return puts(""), 1;', 1, 0, "by zero"),
     ('if (!n) { fputs("no", stderr); fflush(stdout); exit(EXIT_FAILURE); } return 1;', 1, 0, "calls exit"),
+    ("return n || !dangling();", 1, 0, "a pointer to an object that has ended"),
+    ("return overwrite(n);", 1, 0, "changes a constant"),
+    ("int *p = (int *)&(const int){ 1 }; return n || ++*p;", 1, 0, "changes a constant"),
+    ("if (!n) stop(); return 1;", 1, 0, "returns from stop, which is marked noreturn"),
+    ("struct { char c; int i; } s, t; memset(&s, 0, 8); t = s; return n || !memcmp(&s, &t, 8);", 1, 0, "padding"),
     ("return exact(ldexp(DBL_EPSILON, n) == fabs(-1.0));", 52, 51, "returns false"),
 ]
 
@@ -120,6 +135,34 @@ REFUSALS = {
     'return printf("");': "the result of printf",
     "exit(n);": "exit with the status 0",
     "__attribute__((cleanup(bump))) int t = 0; return 1;": "cleanup",
+    "return trunc(0.5) == 0;": "trunc, which has the attribute asm",
+    "return replaceable;": "the attribute weak",
+    "__attribute__((__assume__(n > 0))); return 1;": "the attribute assume",
+    "return peek(&n);": "marked const or pure",
+    "return poke(&n);": "marked const or pure",
+    "return is_null(NULL);": "marked nonnull",
+    "(void)(int (*)[n++])0; return 1;": "variable length",
+    "static int (*v[2])[n++]; return 1;": "variable length",
+    "typedef _Atomic(int (*)[n++]) T; return 1;": "variable length",
+    "return __builtin_expect(1, n++);": "in the hint",
+    "return sized(1, &n);": "in the type of a parameter",
+    "return offsetof(trio, b[(n++, 1)]);": "__builtin_offsetof",
+    "return __builtin_choose_expr((__int128)1, 0, 1);": "__builtin_choose_expr",
+    "return ({ if (!n) return 1; 0; }) + 1 / n;": "a jump out of a statement expression",
+    "for (;;) while (({ break; 0; })) {} return 1;": "a jump out of a statement expression",
+    "trio s = { 0 }; int *p = (n, s).b; return !*p;": "only the value of an expression",
+    "int v[1] = { n++, [0] = 1 }; return 1;": "overriding an initializer",
+    "int v[2][2] = { [0 ... (1 ? 1 : 0)] = 5 }; return 1;": "a range of indexes",
+    "return -9223372036854775808 > 0;": "no suffix U",
+    "struct { uint64_t m : 52; } s = { n }; return (s.m >> 1) << 20;": "bit-field wider than int",
+    "struct { uint64_t m : 52; } s = { n }; return s.m != -1;": "bit-field wider than int",
+    "struct { uint64_t m : 52; } s = { n }; return s.m /= n;": "bit-field wider than int",
+    "struct { unsigned k : 3; } s = { 0 }; return s.k++ - 1 > 0;": "after x++",
+    "struct { int k : 3; } s = { 0 }; return _Generic(s.k, int: 1, default: 0);": "_Generic on a bit-field",
+    "_Float16 h = n; return isless(h, h + 1);": "uncast 16-bit result",
+    "return ((float (*)(double))same)(1) == 1;": "does not match its definition",
+    "return ((float (*)(float))old_same)(1) == 1;": "does not match its definition",
+    "return imaxabs(1L << 32) != 0;": "not declared as in its header",
 }
 
 
@@ -128,12 +171,12 @@ def test_refusals_give_the_name_and_the_line(tmp_path):
     for line, (body, error) in enumerate(read_all(tmp_path, list(REFUSALS)).items(), first_line):
         assert isinstance(error, InputError), body
         assert REFUSALS[body] in str(error).splitlines()[0]
-        assert f"claim.c:{line}:" in str(error) or "recursion" in str(error)
+        assert f"claim.c:{line}:" in str(error) or REFUSALS[body].startswith(("the recursion", "in the type"))
 
 
-def test_a_pragma_that_changes_the_arithmetic_is_refused(tmp_path):
-    (error,) = claims_of(tmp_path, "#pragma STDC FP_CONTRACT ON\nbool claim(float x) { return x * x - 1; }").values()
-    assert "claim.c:10: a pragma" in str(error)
+def test_a_generic_selection_needs_an_expression(tmp_path):
+    with pytest.raises(InputError, match="expected expression"):
+        claims_of(tmp_path, "bool claim(void) { return _Generic(int, int: 0, default: 1); }")
 
 
 def test_the_standard_headers_need_nothing_of_the_host(tmp_path, monkeypatch):
@@ -217,7 +260,9 @@ VERDICTS = [
     ("while (n > 0) n--; return n <= 0;", {"unroll": 5}, "bounded"),
     ("for (;;) {} return 0;", {}, "bounded"),
     ("return signbit((float)n) == (n < 0);", {}, "refuted"),
-    ("return signbit((float)n) == signbit(2.0f * n);", {}, "proved"),
+    ("return signbit((float)n) == signbit(2.0f * n);", {}, "refuted"),
+    ("return !signbit((float)n) == !signbit(2.0f * n);", {}, "proved"),
+    ("float x; memcpy(&x, &n, 4); return isnan(fminf(x, 1)) == isnan(fmaxf(x, 1));", {}, "refuted"),
     ("float x; memcpy(&x, &n, 4); return !isnan(fmaxf(x, 0));", {}, "refuted"),
     ("float x; memcpy(&x, &n, 4); return !isnan(fmaxf(x + 1, 0));", {}, "proved"),
     ("float one = 1; return one / 3 > 1.0 / 3;", {"rounding": "rd"}, "refuted"),

@@ -40,6 +40,9 @@ _COUNTS = re.compile(r"__builtin_(clz|ctz|clrsb|ffs|parity|popcount)(?:s|l|ll)?"
 _OVERFLOWS = re.compile(r"__builtin_[su]?(add|sub|mul)l{0,2}_overflow")
 _ROTATIONS = re.compile(r"__builtin_rotate(left|right)(?:8|16|32|64)")
 _DIVISIONS = {"div": c.INT, "ldiv": c.LONG, "lldiv": c.LONG}
+_ABSOLUTES = {"abs": c.INT, "labs": c.LONG, "llabs": c.LONG, "imaxabs": c.LONG}
+_UINT16, _UINT32 = (c.IntType("unsigned", size, signed=False) for size in (16, 32))
+_NETWORK_ORDER = {"htons": _UINT16, "ntohs": _UINT16, "htonl": _UINT32, "ntohl": _UINT32}
 _BYTE = Integer.of_width(8)
 _LONGEST_COMPARISON = 256  # bytes
 
@@ -91,8 +94,10 @@ def call(evaluator: Evaluator, name: str, node: tree.Call, arguments: list[Value
         return _on_memory(evaluator, short, *arguments)
     if match := _OVERFLOWS.fullmatch(name):
         return _with_overflow(evaluator, match[1], arguments, types[2])
-    if name in _DIVISIONS and types == [_DIVISIONS[name]] * 2 and isinstance(node.type, c.RecordType):
+    if name in _DIVISIONS and types == [_DIVISIONS[name]] * 2 and _is_division(node.type, types[0]):
         return _divided(evaluator, number(arguments[0]), number(arguments[1]), _DIVISIONS[name])
+    if (type := (_ABSOLUTES | _NETWORK_ORDER).get(short)) and [node.type, *types] != [type, type]:
+        raise NotModelled(f"{name}, which is not declared as in its header,")
     if types and isinstance(types[0], c.IntType):
         result = _on_bits(
             evaluator, name, [number(argument) for argument in arguments if isinstance(argument, Expr)], types[0]
@@ -114,6 +119,11 @@ def _described(name: str) -> str:
     return f"{name}, which is neither defined in this file nor exactly specified,"
 
 
+def _is_division(result: c.Type, type: c.Type) -> bool:
+    fields = [field[:3] for field in result.fields] if isinstance(result, c.RecordType) else []
+    return fields == [("quot", type, 0), ("rem", type, type.size)]
+
+
 def _divided(evaluator: Evaluator, a: Expr, b: Expr, type: c.IntType) -> Cells:
     """A div_t, or one of its wider kin."""
     quotient, rest = (evaluator.arithmetic.binary(sign, a, b, type) for sign in "/%")
@@ -123,9 +133,9 @@ def _divided(evaluator: Evaluator, a: Expr, b: Expr, type: c.IntType) -> Cells:
 def _on_bits(evaluator: Evaluator, name: str, arguments: list[Expr], type: c.IntType) -> Expr | None:
     n, size = arguments[0], build.number(type.size)
     unsigned = build.wrap(n, Integer.of_width(type.size))
-    if name.removeprefix("__builtin_") in ("abs", "labs", "llabs", "imaxabs") and type.signed:
+    if name.removeprefix("__builtin_") in _ABSOLUTES:
         return evaluator.arithmetic.fitted(build.abs_(n), type, f"{name}({{}})", n)
-    if name in ("__builtin_bswap16", "__builtin_bswap32", "__builtin_bswap64"):
+    if name in ("__builtin_bswap16", "__builtin_bswap32", "__builtin_bswap64", *_NETWORK_ORDER):
         return _reversed_bytes(n, type.size)
     if match := _ROTATIONS.fullmatch(name):
         count = arguments[1] if match[1] == "left" else build.neg(arguments[1])

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
+from fpsmt.machine import build
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import builtins, memory
@@ -52,16 +53,34 @@ class Caller(Evaluator):
             self.context.fail("calls a pointer that is not to a function")
         if function.name in builtins.ASSUMPTIONS or function.definition is None:
             return builtins.call(self, function.name, node, arguments, is_used)
-        parameters = function.definition.parameters
-        if len(parameters) != len(arguments) or node.type != function.definition.result:
+        definition, types = function.definition, [argument.type for argument in node.arguments]
+        is_passed = len(types) == len(definition.passed_as) and all(map(_is_passed_as, definition.passed_as, types))
+        if not is_passed or node.type != definition.result:
             raise NotModelled(f"a call of {function.name} that does not match its definition")
-        passed = []
-        for parameter, value, argument in zip(parameters, arguments, node.arguments, strict=True):
-            if not _is_passed_as(parameter.type, argument.type):
-                raise NotModelled(f"a call of {function.name} that does not match its definition")
-            passed.append(self.converted(value, argument.type, parameter.type))
-        self.notes.called(function.name, parameters, passed)
+        passed = [*map(self.converted, arguments, types, (parameter.type for parameter in definition.parameters))]
+        self.notes.called(function.name, definition.parameters, passed)
+        if definition.promises:
+            return self._run_as_promised(function, definition.promises, passed, is_used)
         return self.run(function, passed, is_used)
+
+    def _run_as_promised(
+        self, function: tree.Function, promises: frozenset[str], arguments: list[Value], is_used: bool
+    ) -> Value:
+        """A compiler relies on the attributes of a function, whatever its body does."""
+        context, name, place = self.context, function.name, self.context.place
+        for argument in arguments:
+            if "nonnull" in promises and isinstance(argument, Pointer):
+                is_null = build.not_(self.memory.is_not_null(argument))
+                context.refuse_if(is_null, f"a null pointer for {name}, which is marked nonnull,")
+        with context.watching() as accesses:
+            result = self.run(function, arguments, is_used)
+        context.place = place
+        for access in (access for access in accesses if access.object.is_alive):
+            if "const" in promises or ("pure" in promises and access.writes):
+                raise NotModelled(f"this use of {access.object.name} by {name}, which is marked const or pure,")
+        if "noreturn" in promises:
+            context.fail(f"returns from {name}, which is marked noreturn")
+        return result
 
     def run(self, function: tree.Function, arguments: Sequence[Value], is_used: bool, is_claim: bool = False) -> Value:
         context, definition = self.context, function.definition
@@ -76,6 +95,7 @@ class Caller(Evaluator):
                 for parameter, value in zip(definition.parameters, arguments, strict=True):
                     made = self.objects.new_local(parameter)
                     self.memory.store(Reference(memory.whole(made), made.type, made.name), value)
+                    made.is_constant = parameter.is_constant
                 self.execute(definition.body)
                 context.place = definition.end
                 if is_used and definition.result != c.VOID:
@@ -101,7 +121,5 @@ class Caller(Evaluator):
 
 
 def _is_passed_as(parameter: c.Type, argument: c.Type) -> bool:
-    """With no prototype in sight, an argument is only promoted."""
-    if isinstance(parameter, c.PointerType):
-        return isinstance(argument, c.PointerType)
-    return argument in (parameter, c.DOUBLE if parameter == c.FLOAT else c.promoted(parameter))
+    """They can differ if the call has no prototype in sight, or goes through a pointer of another type."""
+    return argument == parameter or (isinstance(parameter, c.PointerType) and isinstance(argument, c.PointerType))

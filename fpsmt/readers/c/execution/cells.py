@@ -25,18 +25,13 @@ from fpsmt.readers.c.execution.values import (
 _WIDEST_CELL = 128
 
 
-def width(type: c.Type) -> int:
-    """Without the padding of a long double."""
-    return 80 if type == c.LONG_DOUBLE else type.size
-
-
 def zeros(type: c.Type) -> Cells:
     made: dict[c.Type, Cell] = {}
     cells = {}
     for offset, scalar in c.scalars(type):
         if scalar not in made:
             zero = build.float_constant(0, scalar.format) if isinstance(scalar, c.FloatType) else ZERO
-            made[scalar] = Cell(width(scalar), NULL if isinstance(scalar, c.PointerType) else zero)
+            made[scalar] = Cell(c.width(scalar), NULL if isinstance(scalar, c.PointerType) else zero)
         cells[offset] = made[scalar]
     return cells
 

@@ -56,11 +56,9 @@ class Evaluator(ABC):
         return self.is_nonzero(self.value(node), node.type)
 
     def is_nonzero(self, value: Value, type: c.Type) -> Expr:
-        return (
-            memory.is_not_null(value)
-            if isinstance(value, Pointer)
-            else self.arithmetic.is_nonzero(as_term(value), type)
-        )
+        if isinstance(value, Pointer):
+            return self.memory.is_not_null(value)
+        return self.arithmetic.is_nonzero(as_term(value), type)
 
     def operands(self, *nodes: tree.Expression) -> list[Value]:
         return self.context.in_any_order([partial(self.value, node) for node in nodes])
@@ -89,8 +87,7 @@ class Evaluator(ABC):
                 then, otherwise = (partial(self.value, arm, is_used) for arm in (node.then, node.otherwise))
                 return self.context.branch(self.condition(node.condition), then, otherwise)
             case tree.Address():
-                pointer = self.objects.reference(node.location, may_be_past_end=not node.decays).pointer
-                return memory.part(pointer, 0, node.location.type.size) if node.decays else pointer
+                return self.objects.address(node)
             case tree.FunctionName():
                 return Pointer((Target(build.TRUE, node.function),))
             case tree.Call():
@@ -110,7 +107,7 @@ class Evaluator(ABC):
         if isinstance(target, c.PointerType) and (isinstance(value, Pointer) or value is ZERO):
             return memory.recast(value, target.target) if isinstance(value, Pointer) else NULL
         if isinstance(value, Pointer) and target == c.BOOL:
-            return memory.is_not_null(value)
+            return self.memory.is_not_null(value)
         if not isinstance(value, Expr):
             raise NotModelled(f"converting {source.name} to {target.name}")
         return self.arithmetic.converted(value, source, target)

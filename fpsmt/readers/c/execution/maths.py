@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fpsmt.machine import build, data
 from fpsmt.machine.terms import Expr, postorder
-from fpsmt.machine.types import BIT, TRUTH, Environment
+from fpsmt.machine.types import BIT, Environment
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution.memory import Reference
@@ -47,7 +47,7 @@ def _logb(x: Expr) -> Expr:
 
 def _extreme(name: str, x: Expr, y: Expr, env: Environment) -> Expr:
     """C says nothing of a signaling NaN. Some libraries pass over it as over any NaN, and glibc gives a NaN."""
-    signals = build.all_of(build.any_of(_is_signaling(x), _is_signaling(y)), build.variable("#signaling", TRUTH))
+    signals = build.all_of(build.any_of(_is_signaling(x), _is_signaling(y)), build.choice(about="signaling"))
     result = build.fmin(x, y, env) if name == "fmin" else build.fmax(x, y, env)
     return build.select(signals, build.nan_from(name, x, x, y), result)
 
@@ -98,6 +98,8 @@ _FUNCTIONS = {
     "nextdown": _Function("TT", build.next_down, rounds=False),
     "scalbln": _Function("TTl", build.ldexp),
     "ilogb": _Function("iT", _ilogb, rounds=False),
+    "finite": _Function("iT", build.isfinite, rounds=False),
+    "isnan": _Function("iT", build.isnan, rounds=False),
     "logb": _Function("TT", _logb, rounds=False),
     **{name: _Function("TTT", partial(_extreme, name)) for name in ("fmin", "fmax")},
     **{name: _Function("TTT", partial(_ordered_extreme, name)) for name in _ORDERED_EXTREMES},
@@ -225,5 +227,5 @@ def _signed(x: Expr, minus: Expr) -> Expr:
 
 
 def _one_or(other: int, name: str) -> Expr:
-    """One choice for the whole claim, which the compiler makes."""
-    return build.select(build.variable(f"#{name}_is_1", TRUTH), ONE, build.number(other))
+    """Each call has its own choice: gcc gives 1 where it folds or vectorizes the call, and the other elsewhere."""
+    return build.select(build.choice(about=name), ONE, build.number(other))

@@ -61,10 +61,6 @@ def recast(pointer: Pointer, pointee: c.Type) -> Pointer:
     )
 
 
-def is_not_null(pointer: Pointer) -> Expr:
-    return build.not_(build.any_of(*(target.condition for target in pointer.targets if target.object is None)))
-
-
 class Memory:
     def __init__(self, context: Context) -> None:
         self.context = context
@@ -113,9 +109,11 @@ class Memory:
         return pointer_to(good)
 
     def load(self, reference: Reference) -> Value:
-        type, size = reference.type, cells.width(reference.type)
+        type, size = reference.type, c.width(reference.type)
         found = self.read(reference.pointer, size)
         if isinstance(type, c.RecordType):
+            for offset, gap in type.padding:  # a copy of a struct need not copy it
+                cells.write(found, offset, gap, {})
             return found
         cell = cells.joined(found, size)
         self.context.require(cell.is_set, f"reads {reference.label}, which is unset", *reference.indexes)
@@ -130,7 +128,7 @@ class Memory:
 
     def store(self, reference: Reference, value: Value) -> None:
         assert value is not None
-        size = cells.width(reference.type)
+        size = c.width(reference.type)
         self.write(reference.pointer, reference.type.size, value if isinstance(value, dict) else {0: Cell(size, value)})
 
     def read(self, pointer: Pointer, size: int) -> Cells:
@@ -158,6 +156,14 @@ class Memory:
     def _log(self, target: Target, size: int, writes: bool) -> None:
         if self.context.accesses is not None and not _object(target).is_constant:
             self.context.accesses.add(Access(_object(target), target.offset, size, writes, self.context.depth))
+
+    def is_not_null(self, pointer: Pointer) -> Expr:
+        targets = self._alive(pointer).targets
+        return build.not_(build.any_of(*(target.condition for target in targets if target.object is None)))
+
+    def _alive(self, pointer: Pointer) -> Pointer:
+        """Even the value of a dangling pointer is not to be used: gcc may have made it null."""
+        return self._require(pointer, _is_alive, "uses a pointer to an object that has ended")
 
     def compared(self, sign: str, left: Pointer, right: Pointer) -> Expr:
         if sign in _ORDERS:
@@ -192,9 +198,7 @@ class Memory:
 
     def _pairs(self, left: Pointer, right: Pointer) -> list[tuple[Expr, Target, Target]]:
         self.context.spend(len(left.targets) * len(right.targets))
-        left, right = (
-            self._require(pointer, _is_alive, "uses a pointer to an object that has ended") for pointer in (left, right)
-        )
+        left, right = self._alive(left), self._alive(right)
         return [(build.all_of(a.condition, b.condition), a, b) for a in left.targets for b in right.targets]
 
 

@@ -12,13 +12,14 @@ from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import cells, memory
 from fpsmt.readers.c.execution.memory import Memory, Reference
 from fpsmt.readers.c.execution.notes import Notes
-from fpsmt.readers.c.execution.values import NotModelled, Object, Value, as_pointer, number
+from fpsmt.readers.c.execution.values import NotModelled, Object, Pointer, Value, as_pointer, number
 
 
 class Objects:
     def __init__(self, memory: Memory, notes: Notes, value: Callable[[tree.Expression], Value]) -> None:
         self.context, self.memory, self.notes, self.value = memory.context, memory, notes, value
         self.locals: dict[tree.Variable, Object] = {}  # with no recursion, a variable has one object at a time
+        self._temporaries: dict[tree.Temporary, Object] = {}
         self._statics: dict[tree.Variable, Object] = {}
         self._in_static_initializer = False
 
@@ -37,10 +38,24 @@ class Objects:
             case tree.Element():
                 return self._element(node, may_be_past_end)
             case tree.Temporary() if not self._in_static_initializer:
-                made = self.context.new_object(node.label, node.type)
-                self.initialize(made, node.initializer)
-                return Reference(memory.whole(made), node.type, node.label)
+                return Reference(memory.whole(self._temporary(node)), node.type, node.label)
         raise NotModelled(node.what if isinstance(node, tree.Unsupported) else "a compound literal outside a function")
+
+    def _temporary(self, node: tree.Temporary) -> Object:
+        """A compound literal that is evaluated again in one scope, as in the step of a loop, is the same object."""
+        made = self._temporaries.get(node)
+        if made is None or not made.is_alive:
+            made = self._temporaries[node] = self.context.new_object(node.label, node.type)
+        made.is_constant, made.is_value = False, node.is_value
+        self.initialize(made, node.initializer)
+        made.is_constant = node.is_constant
+        return made
+
+    def address(self, node: tree.Address) -> Pointer:
+        pointer = self.reference(node.location, may_be_past_end=not node.decays).pointer
+        if any(isinstance(target.object, Object) and target.object.is_value for target in pointer.targets):
+            raise NotModelled("a pointer into a struct that is only the value of an expression")
+        return memory.part(pointer, 0, node.location.type.size) if node.decays else pointer
 
     def _element(self, node: tree.Element, may_be_past_end: bool) -> Reference:
         size = node.type.size

@@ -31,6 +31,7 @@ class Object:
     serial: int  # objects are numbered as they are made
     is_constant: bool = False
     is_alive: bool = True
+    is_value: bool = False  # of an expression, with which it would end
     static_cells: Cells | None = None  # a static object's contents are the same on every path
 
 

@@ -53,22 +53,20 @@ def evaluation_type(type: c.Type) -> c.Type:
 
 def as_result(node: tree.Expression, type: c.Type) -> tree.Expression:
     """The result of an operation whose type, to Clang, is `type`."""
-    return tree.Convert(type, node.place, node, is_deferred=True) if c.is_short_float(type) else node
+    is_wider = c.is_short_float(type) and node.type != type
+    return tree.Convert(type, node.place, node, is_deferred=True) if is_wider else node
 
 
-def has_wide_bit_field(node: tree.Expression) -> bool:
-    """Whether this is a bit-field wider than int, in whose own width gcc computes, where Clang takes its type's."""
-    type = _own_type(node)
-    return isinstance(type, c.IntType) and type.size > 32 and type != c.promoted(type)
+def has_excess_precision(node: tree.Expression) -> bool:
+    """Whether as an operand it is a float that its own type may not hold."""
+    return c.is_short_float(node.type) and isinstance(node, tree.Convert) and not node.is_written
 
 
-def has_full_width(node: tree.Expression, type: c.Type) -> bool:
-    """Whether an operand had the size of its operation's type before it was converted."""
-    return _own_type(node).size >= type.size
+def moved_in(type: c.Type, *operands: tree.Expression) -> c.Type:
+    """The evaluation type of an operation that only moves bits. A detour through float would quiet a signaling NaN."""
+    return evaluation_type(type) if any(map(has_excess_precision, operands)) else type
 
 
-def _own_type(node: tree.Expression) -> c.Type:
-    """Before any implicit conversion."""
-    while isinstance(node, tree.Convert) and not node.is_written:
-        node = node.operand
-    return node.type
+def moved(node: tree.Expression, type: c.Type) -> tree.Expression:
+    """An operand of such an operation."""
+    return node if node.type == type else converted(as_operand(node), type)

@@ -80,6 +80,16 @@ def integer_value(cursor: Cursor) -> int | None:
     return value
 
 
+def may_have_effects(cursor: Cursor) -> bool:
+    """Whether there is an assignment, a call or a statement anywhere in it."""
+    return any(
+        kind(part) in ("CALL_EXPR", "COMPOUND_ASSIGNMENT_OPERATOR", "COMPOUND_STMT")
+        or (kind(part) == "BINARY_OPERATOR" and part.spelling == "=")
+        or (kind(part) == "UNARY_OPERATOR" and unary_operator(part).strip("x") in ("++", "--"))
+        for part in cursor.walk_preorder()
+    )
+
+
 def first_token(cursor: Cursor) -> str:
     """As it is spelled, even inside a macro or pasted together by one."""
     here = cindex.SourceRange.from_locations(cursor.location, cursor.location)

@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING
 
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
-from fpsmt.readers.c.frontend import conversions, cursors
+from fpsmt.readers.c.frontend import attributes, bit_fields, conversions, cursors
 from fpsmt.readers.c.frontend.conversions import as_operand, as_result, converted, evaluation_type, unrounded, value_of
 from fpsmt.readers.c.frontend.cursors import Cursor, kind, operands
 from fpsmt.readers.c.frontend.initializers import initializer
 from fpsmt.readers.c.frontend.literals import real_value, string_bytes
+from fpsmt.readers.c.frontend.types import is_constant
 
 if TYPE_CHECKING:
     from fpsmt.readers.c.frontend.unit import Unit
 
 _EXACT_MARK = "__fpsmt_exact"  # fpsmt.h writes exact(e) as (__fpsmt_exact(), e)
-_WIDE_BIT_FIELD = "uncast arithmetic on a bit-field wider than int, on which gcc and Clang differ"
+_ARITHMETIC = ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")
+_SIGNED_LITERAL = re.compile(r"[1-9][^uU]*")
 
 
 class Expressions:
@@ -27,7 +29,6 @@ class Expressions:
     def __init__(self, unit: Unit, declaration: Cursor) -> None:
         self.unit, self.place = unit, unit.sources.place
         self.printed = cursors.printed(declaration)
-        self.has_ranges = bool(re.search(r" \.\.\. [^:;]*\]", self.printed))
 
     def value(self, cursor: Cursor) -> tree.Expression:
         return value_of(self.node(cursor))
@@ -60,11 +61,20 @@ class Expressions:
     # One method for each kind of cursor, named after it
 
     def _integer_literal(self, cursor: Cursor) -> tree.Expression:
+        node = self._constant(cursor)
+        if isinstance(node, tree.Integer) and node.value > c.LONG.greatest:
+            token = cursors.first_token(cursor)
+            if _SIGNED_LITERAL.fullmatch(token):
+                return self._refused(cursor, f"{token[:40]} with no suffix U, whose type gcc and Clang differ on,")
+        return node
+
+    def _constant(self, cursor: Cursor) -> tree.Expression:
+        """An integer that Clang works out."""
         type = self._type(cursor)
         value = cursors.integer_value(cursor) if isinstance(type, c.IntType) else None
         return self._refused(cursor) if value is None else tree.Integer(type, self.place(cursor), value)
 
-    _character_literal = _cxx_bool_literal_expr = _cxx_unary_expr = _integer_literal  # the last is sizeof
+    _character_literal = _cxx_bool_literal_expr = _cxx_unary_expr = _constant  # the last is sizeof
 
     def _floating_literal(self, cursor: Cursor) -> tree.Expression:
         type, value = self._type(cursor), real_value(cursors.first_token(cursor))
@@ -85,7 +95,9 @@ class Expressions:
     def _decl_ref_expr(self, cursor: Cursor) -> tree.Expression:
         declaration, place = cursor.referenced, self.place(cursor)
         if kind(declaration) == "ENUM_CONSTANT_DECL":
-            return self._integer_literal(cursor)
+            return self._constant(cursor)
+        if what := attributes.refusal(declaration, declaration.get_definition()):
+            return self._refused(cursor, f"{declaration.spelling}, which has {what},")
         if kind(declaration) == "FUNCTION_DECL":
             return tree.FunctionName(c.PointerType(c.FUNCTION), place, self.unit.function(declaration))
         variable = self.unit.variable(declaration)
@@ -97,21 +109,35 @@ class Expressions:
         children = operands(cursor)
         if len(children) == 1 and children[0].extent == cursor.extent:  # an implicit conversion
             return converted(self.value(children[0]), self._type(cursor))
+        if len(children) == 4 and children[0].extent == children[1].extent == children[2].extent:
+            return self._first_unless_zero(cursor, children[0], children[3])
         token = cursors.first_token(cursor)
-        if token == "__builtin_choose_expr":
-            return self.node(children[1 if cursors.integer_value(children[0]) else 2])
-        if token in ("__builtin_offsetof", "__builtin_types_compatible_p"):
-            return self._integer_literal(cursor)
-        return self._refused(cursor, "?: with no middle operand" if len(children) == 4 and token[:2] != "__" else "")
+        if token == "__builtin_choose_expr" and (choice := cursors.integer_value(children[0])) is not None:
+            return self.node(children[1 if choice else 2])
+        if token in ("__builtin_offsetof", "__builtin_types_compatible_p") and not cursors.may_have_effects(cursor):
+            return self._constant(cursor)
+        return self._refused(cursor)
+
+    def _first_unless_zero(self, cursor: Cursor, first: Cursor, second: Cursor) -> tree.Expression:
+        """GNU's a ?: b, in which a is evaluated once."""
+        type, place, a, b = self._type(cursor), self.place(cursor), self.value(first), self.value(second)
+        if any(c.is_short_float(node.type) or bit_fields.is_bit_field(node) for node in (a, b)):
+            return self._refused(cursor, "?: with no middle operand, on a bit-field or a 16-bit float,")
+        kept = tree.Variable("the left of ?:", a.type, place, initializer=[tree.Part(0, a.type, a)])
+        a = value_of(tree.Name(a.type, place, kept.name, kept))
+        choice = tree.Conditional(type, place, a, converted(a, type), converted(b, type))
+        return tree.BlockValue(type, place, tree.Block(place, [tree.Declare(place, kept)]), choice)
 
     def _generic_selection_expr(self, cursor: Cursor) -> tree.Expression:
         """libclang does not say which association is chosen, but the type of the whole may."""
-        type = cursor.type.get_canonical()
-        candidates = [child for child in operands(cursor)[1:] if cursors.type_of(child).get_canonical() == type]
+        type, (subject, *results) = cursor.type.get_canonical(), operands(cursor)
+        if bit_fields.is_bit_field(self.value(subject)):
+            return self._refused(cursor, "a _Generic on a bit-field, where gcc and Clang differ,")
+        candidates = [child for child in results if cursors.type_of(child).get_canonical() == type]
         if len(candidates) == 1:
             return self.node(candidates[0])
-        if all(kind(child) == "INTEGER_LITERAL" for child in candidates):
-            return self._integer_literal(cursor)
+        if candidates and all(kind(child) == "INTEGER_LITERAL" for child in candidates):
+            return self._constant(cursor)
         return self._refused(cursor, "a _Generic with two results of one type")
 
     def _cstyle_cast_expr(self, cursor: Cursor) -> tree.Expression:
@@ -127,13 +153,12 @@ class Expressions:
             return self._refused(cursor, operand.what)
         if isinstance(type, c.OtherType) or isinstance(operand.type, c.PointerType):  # an array has become one too
             return self._refused(cursor)
-        stored = tree.Temporary(operand.type, place, "a value", [tree.Part(0, operand.type, operand)])
-        return value_of(tree.Member(type, place, "the result of __builtin_bit_cast", stored, 0))
+        return value_of(tree.Member(type, place, "the result of __builtin_bit_cast", _stored(operand), 0))
 
     def _compound_literal_expr(self, cursor: Cursor) -> tree.Expression:
         type = self.unit.types.of_object(cursor.type)
         parts = initializer(self, operands(cursor)[-1], type)
-        return tree.Temporary(type, self.place(cursor), "a compound literal", parts)
+        return tree.Temporary(type, self.place(cursor), "a compound literal", parts, is_constant(cursor.type))
 
     def _member_ref_expr(self, cursor: Cursor) -> tree.Expression:
         record, place = self.node(operands(cursor)[0]), self.place(cursor)
@@ -141,7 +166,7 @@ class Expressions:
         if isinstance(record.type, c.PointerType):
             record, label = self._element(value_of(record), None, place), _label(record) + "->"
         elif not isinstance(record, tree.Location | tree.Unsupported):
-            record = tree.Temporary(record.type, place, "a value", [tree.Part(0, record.type, record)])
+            record = _stored(record)
         if isinstance(record, tree.Unsupported):
             return self._refused(cursor, record.what)
         field = _find_field(record.type, cursors.key(cursor.referenced))
@@ -177,14 +202,15 @@ class Expressions:
         if "x" in operator:
             sign = "+" if "+" in operator else "-"
             return self._assignment(cursor, operand, tree.Integer(c.INT, place, 1), sign, operator[0] == "x")
-        if operator in ("-", "~") and conversions.has_wide_bit_field(operand):
-            return self._refused(cursor, _WIDE_BIT_FIELD)
-        operand = as_operand(value_of(operand))
-        if operator == "+":
-            return as_result(conversions.converted(operand, evaluation_type(type)), type)
-        if operator in ("-", "~", "!"):
-            return as_result(tree.Unary(evaluation_type(type), place, operator, operand), type)
-        return self._refused(cursor, operator)
+        operand = value_of(operand)
+        if operator == "!":
+            return tree.Unary(type, place, operator, unrounded(operand))
+        if operator not in ("+", "-", "~"):
+            return self._refused(cursor, operator)
+        if bit_fields.is_disputed(operator, [operand]):
+            return self._refused(cursor, bit_fields.DISPUTE)
+        operand = conversions.moved(operand, conversions.moved_in(type, operand))
+        return as_result(operand if operator == "+" else tree.Unary(operand.type, place, operator, operand), type)
 
     def _binary_operator(self, cursor: Cursor) -> tree.Expression:
         operator, type, place = cursor.spelling, self._type(cursor), self.place(cursor)
@@ -194,11 +220,15 @@ class Expressions:
         left, right = self.value(first), self.value(second)
         if operator == "," and kind(first) == "CALL_EXPR" and first.spelling == _EXACT_MARK:
             return tree.Exact(right.type, place, right)
-        if operator in ("+", "-", "*", "<<") and any(map(conversions.has_wide_bit_field, (left, right))):
-            deciding = [left] if operator == "<<" else [left, right]
-            if not any(conversions.has_full_width(operand, type) for operand in deciding):
-                return self._refused(cursor, _WIDE_BIT_FIELD)
-        return as_result(tree.Binary(evaluation_type(type), place, operator, as_operand(left), as_operand(right)), type)
+        if operator == ",":
+            right = conversions.moved(right, conversions.moved_in(type, right))
+            return as_result(tree.Binary(right.type, place, operator, left, right), type)
+        deciding = _deciding(operator, left, right)
+        if operator not in ("&&", "||") and bit_fields.is_disputed(operator, deciding):
+            return self._refused(cursor, bit_fields.DISPUTE)
+        narrow = bit_fields.narrow_type(deciding) if operator in _ARITHMETIC else None
+        node = tree.Binary(evaluation_type(type), place, operator, as_operand(left), as_operand(right), narrow)
+        return as_result(node, type)
 
     def _compound_assignment_operator(self, cursor: Cursor) -> tree.Expression:
         target, value = operands(cursor)
@@ -215,6 +245,8 @@ class Expressions:
         if not operator:
             node = tree.Assign(target.type, self.place(cursor), target, converted(value, target.type))
             return converted(node, self._type(cursor))  # a bit-field's value has its declared type
+        if bit_fields.is_disputed_assignment(operator, _deciding(operator, target, value)):
+            return self._refused(cursor, bit_fields.DISPUTE)
         if operator in ("<<", ">>") or isinstance(target.type, c.PointerType):
             computed_in = c.promoted(target.type)
         else:
@@ -224,15 +256,32 @@ class Expressions:
         return converted(node, self._type(cursor))
 
     def _conditional_operator(self, cursor: Cursor) -> tree.Expression:
-        condition, *arms = operands(cursor)
-        type = self._type(cursor)
-        then, otherwise = (converted(as_operand(self.value(arm)), evaluation_type(type)) for arm in arms)
-        node = tree.Conditional(evaluation_type(type), self.place(cursor), self.condition(condition), then, otherwise)
-        return as_result(node, type)
+        condition, *written = operands(cursor)
+        type, place, arms = self._type(cursor), self.place(cursor), [*map(self.value, written)]
+        if bit_fields.is_disputed("?:", arms):
+            return self._refused(cursor, bit_fields.DISPUTE)
+        moved_in, narrow = conversions.moved_in(type, *arms), bit_fields.narrow_type(arms)
+        then, otherwise = (conversions.moved(arm, moved_in) for arm in arms)
+        return as_result(tree.Conditional(moved_in, place, self.condition(condition), then, otherwise, narrow), type)
 
     def _call_expr(self, cursor: Cursor) -> tree.Expression:
         callee, *arguments = map(self.value, operands(cursor))
+        if cursor.spelling.startswith("__builtin_expect") and any(map(cursors.may_have_effects, operands(cursor)[2:])):
+            return self._refused(cursor, "an effect in the hint of __builtin_expect, which gcc may drop,")
+        is_comparison = cursor.spelling.startswith(("__builtin_isless", "__builtin_isgreater"))
+        if is_comparison and any(unrounded(argument) is not argument for argument in arguments):
+            return self._refused(cursor, "isless or its kin on an uncast 16-bit result, where gcc and Clang differ,")
         return tree.Call(self._type(cursor), self.place(cursor), callee, arguments)
+
+
+def _deciding(operator: str, left: tree.Expression, right: tree.Expression) -> list[tree.Expression]:
+    """The operands that decide the type of an operation."""
+    return [left] if operator in ("<<", ">>") else [left, right]
+
+
+def _stored(value: tree.Expression) -> tree.Temporary:
+    parts = [tree.Part(0, value.type, value)]
+    return tree.Temporary(value.type, value.place, "a value", parts, is_constant=True, is_value=True)
 
 
 def _label(node: tree.Expression) -> str:

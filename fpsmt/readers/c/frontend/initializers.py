@@ -53,16 +53,26 @@ class _Reader:
         self.parts: tree.Initializer = []
         self._members: dict[tuple[int, c.Type], int] = {}  # which member each union holds; its first by default
         self._copied: set[tuple[int, c.Type]] = set()  # the structs and arrays that were given as a whole
+        self._with_effects: list[tree.Part] = []
+        self._has_designators = False  # without one, no part is given twice
 
     def fill(self, cursor: Cursor, type: c.Type, offset: int, value: tree.Expression | None = None) -> None:
         if kind(cursor) == "INIT_LIST_EXPR":
             self._braces(cursors.operands(cursor), type, offset)
             return
         if isinstance(type, c.ArrayType):
-            self.parts += self.expressions.characters(cursors.without_parentheses(cursor), type, offset)
+            self._add(*self.expressions.characters(cursors.without_parentheses(cursor), type, offset))
         else:
-            self.parts.append(tree.Part(offset, type, converted(value or self.expressions.value(cursor), type)))
+            self._add(tree.Part(offset, type, converted(value or self.expressions.value(cursor), type)))
+            if len(self.parts) > 1 and cursors.may_have_effects(cursor):
+                self._with_effects.append(self.parts[-1])
         self._copied.add((offset, type))
+
+    def _add(self, whole: tree.Part, *pieces: tree.Part) -> None:
+        for earlier in self._with_effects if self._has_designators else []:
+            if earlier.offset < whole.offset + whole.type.size and whole.offset < earlier.offset + earlier.type.size:
+                raise _NotModelled("overriding an initializer that has an effect")  # C leaves open whether it happens
+        self.parts += [whole, *pieces]
 
     def _braces(self, items: list[Cursor], type: c.Type, offset: int) -> None:
         if items and (not isinstance(type, c.ArrayType | c.RecordType) or _is_string_for(items[0], type)):
@@ -95,7 +105,9 @@ class _Reader:
         levels[-1].advance()
 
     def _designated(self, root: _Level, designators: list[Cursor]) -> list[_Level]:
-        if self.expressions.has_ranges and len(designators) > 1:  # [1 ... 2] has the same cursors as [1][2]
+        self._has_designators = True
+        indexes = sum(kind(designator) != "MEMBER_REF" for designator in designators)
+        if indexes > 1 and " ... " in self.expressions.printed:  # [1 ... 2] has the same cursors as [1][2]
             raise _NotModelled("a range of indexes in an initializer")
         levels = [root]
         for position, designator in enumerate(designators):
@@ -122,13 +134,13 @@ class _Reader:
             return level.type.element, level.offset + level.index * level.type.element.size
         field = level.type.fields[level.index]
         if level.type.is_union and self._members.get((level.offset, level.type), 0) != level.index:
-            self.parts.append(tree.Part(level.offset, level.type))
+            self._add(tree.Part(level.offset, level.type))
             self._zero(field.type, level.offset)
             self._members[level.offset, level.type] = level.index
         return field.type, level.offset + field.offset
 
     def _zero(self, type: c.Type, offset: int) -> None:
-        self.parts.append(tree.Part(offset, type, is_zero=True))
+        self._add(tree.Part(offset, type, is_zero=True))
         for start, union in list(self._members):
             if offset <= start < offset + type.size and _contains(type, union):
                 del self._members[start, union]

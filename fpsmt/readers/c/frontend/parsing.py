@@ -9,6 +9,7 @@ from clang import cindex
 from fpsmt.errors import InputError
 from fpsmt.readers.c import INCLUDE_DIR, CSettings
 from fpsmt.readers.c.files import printable, source_bytes
+from fpsmt.readers.c.frontend.pragmas import Pragmas
 from fpsmt.readers.c.frontend.sources import Sources
 from fpsmt.readers.c.frontend.unit import Unit
 
@@ -46,8 +47,7 @@ def parse(path: str, settings: CSettings) -> Unit:
         _check_inclusions(parsed, sources)
         errors = [error for error in parsed.diagnostics if error.severity >= cindex.Diagnostic.Error]
         if not errors:
-            sources.scan([name, *(inclusion.include.name for inclusion in parsed.get_includes())])
-            return Unit(parsed, sources)
+            return Unit(parsed, sources, Pragmas(parsed, sources, settings.define))
         complaints.append(list(dict.fromkeys(_described(error, sources) for error in errors)))
     raise InputError("\n".join(min(complaints, key=len)[:_MOST_ERRORS]))
 

@@ -1,36 +1,21 @@
-"""The text of the files that were parsed: for places in a report, and for the pragmas that libclang does not show."""
+"""The text of the files that were parsed: for places in a report."""
 
 import os
-import re
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import Any
 
-from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
 from fpsmt.readers.c.files import printable, source_bytes
 
 _LONGEST_LINE = 160  # characters that a report keeps
 _MARK_AND_SPACE = b"\xef\xbb\xbf \t"
-_CHANGES_ARITHMETIC = re.compile(
-    rb"""(?:^\s*\#\s*pragma\s+|_Pragma\s*\(\s*")
-        (STDC\s+FP_CONTRACT\s+ON | STDC\s+FENV_ROUND | float_control\s*\(\s*precise\s*,\s*off
-         | clang\s+fp\s.*(?:\(\s*(?:on|fast)|eval_method) | scalar_storage_order)
-      | (?:\#\s*pragma\s+GCC\s+|\(\(\s*_*)(optimize.*(?:["f,]fast-math|Ofast|"f?-?f?(?:unsafe|finite|associative)-math))
-      | \(\(\s*_*(scalar_storage_order)""",
-    re.VERBOSE,
-)
-
-
-class _Change(NamedTuple):
-    place: tree.Place
-    is_outermost: bool  # a pragma at the margin, which goes on into other files
 
 
 class Sources:
     def __init__(self, main: str, data: bytes) -> None:
-        self._lines = {main: data.splitlines()}
+        self._main, self._data = main, data
+        self._lines: dict[str, list[bytes]] = {}
         self._places: dict[tuple[str, int], tree.Place] = {}
-        self._changes: list[_Change] = []
         self._paths: dict[str, str] = {}  # by the name that a place shows
 
     def place(self, cursor: Any) -> tree.Place:
@@ -46,19 +31,13 @@ class Sources:
         comments = takewhile(lambda line: line.lstrip(_MARK_AND_SPACE).startswith((b"//", b"/*", b"*")), above)
         return any(line.lstrip(_MARK_AND_SPACE + b"/*").startswith(b"expect refuted") for line in comments)
 
-    def scan(self, paths: list[str]) -> None:
-        """Find the pragmas and the attributes that let a compiler compute otherwise than is modelled."""
-        for path in dict.fromkeys(paths):
-            for number, line in enumerate(self._lines_of(path), 1):
-                if (b"ragma" in line or b"optimize" in line or b"storage" in line) and _CHANGES_ARITHMETIC.search(line):
-                    self._changes.append(_Change(self._place(path, number), line.startswith(b"#")))
+    def place_in(self, path: str, offset: int) -> tree.Place:
+        return self._place(path, len(self.bytes_of(path)[: offset + 1].splitlines()))
 
-    def changed_arithmetic(self, end: tree.Place) -> tree.Unsupported | None:
-        """The first that may apply to a function that ends at this place."""
-        for place, is_outermost in self._changes:
-            if place.line <= end.line if place.file == end.file else is_outermost:
-                return tree.Unsupported(c.VOID, place, "a pragma or an attribute that changes the arithmetic")
-        return None
+    def bytes_of(self, path: str) -> bytes:
+        if path == self._main:
+            return self._data
+        return source_bytes(path) if os.path.isfile(path) else b""
 
     def _place(self, path: str, line: int) -> tree.Place:
         if (path, line) not in self._places:
@@ -73,7 +52,7 @@ class Sources:
 
     def _lines_of(self, path: str) -> list[bytes]:
         if path not in self._lines:
-            self._lines[path] = source_bytes(path).splitlines() if os.path.isfile(path) else []
+            self._lines[path] = self.bytes_of(path).splitlines()
         return self._lines[path]
 
 

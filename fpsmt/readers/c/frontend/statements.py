@@ -9,16 +9,20 @@ from typing import TYPE_CHECKING
 
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
-from fpsmt.readers.c.frontend import cursors
+from fpsmt.readers.c.frontend import attributes, cursors
 from fpsmt.readers.c.frontend.conversions import converted
 from fpsmt.readers.c.frontend.cursors import Cursor, kind
 from fpsmt.readers.c.frontend.expressions import Expressions
 from fpsmt.readers.c.frontend.initializers import initializer
+from fpsmt.readers.c.frontend.types import VARIABLE_ARRAY, has_variable_length
 
 if TYPE_CHECKING:
     from fpsmt.readers.c.frontend.unit import Unit
 
 _LABELS = ("CASE_STMT", "DEFAULT_STMT")
+_LOOPS = ("FOR_STMT", "WHILE_STMT", "DO_STMT")
+_JUMPS = frozenset({"BREAK_STMT", "CONTINUE_STMT", "RETURN_STMT"})
+_ASSUMING_ATTRIBUTE = re.compile(r"(?:__attribute__\(\(|\[\[|::)assume\(")
 _REFUSED = {"GOTO_STMT": "goto", "INDIRECT_GOTO_STMT": "goto", "ASM_STMT": "inline assembly"}
 
 
@@ -40,6 +44,8 @@ class Statements(Expressions):
             case "LABEL_STMT":
                 return self.statement(children[0])
             case "UNEXPOSED_STMT" if len(children) == 1 and kind(children[0]).endswith("_STMT"):  # with an attribute
+                if _ASSUMING_ATTRIBUTE.search(self.printed):
+                    return self._refusal(cursor, "the attribute assume")
                 return self.statement(children[0])
             case "IF_STMT":
                 otherwise = self.statement(children[2]) if len(children) == 3 else None
@@ -58,6 +64,8 @@ class Statements(Expressions):
                 return tree.Continue(place)
             case "RETURN_STMT":
                 return tree.Return(place, converted(self.value(children[0]), self.result) if children else None)
+            case "StmtExpr" if _jumps_out(cursor):  # with no expression around it
+                return self.statement(children[0])
             case name if name in _REFUSED:
                 return self._refusal(cursor, _REFUSED[name])
         return tree.Evaluate(place, self.value(cursor))
@@ -70,17 +78,16 @@ class Statements(Expressions):
             yield self.statement(cursor)
             return
         for declaration in cursor.get_children():
-            if kind(declaration) == "TYPEDEF_DECL" and _has_variable_length(declaration.underlying_typedef_type):
-                yield self._refusal(declaration, "an array of variable length")
+            is_typedef = kind(declaration) == "TYPEDEF_DECL"
+            if has_variable_length(declaration.underlying_typedef_type if is_typedef else declaration.type):
+                yield self._refusal(declaration, VARIABLE_ARRAY.name)
             elif kind(declaration) == "VAR_DECL" and not cursors.has_static_storage(declaration):
                 yield self._declaration(declaration)
 
     def _declaration(self, cursor: Cursor) -> tree.Statement:
         variable = self.unit.local(cursor)
-        if _has_variable_length(cursor.type):
-            return self._refusal(cursor, "an array of variable length")
-        if cursor.has_attrs() and re.search(r"\bcleanup\(", cursors.printed(cursor)):
-            return self._refusal(cursor, "the attribute cleanup")
+        if what := attributes.refusal(cursor):
+            return self._refusal(cursor, what)
         if (value := cursors.initializer(cursor)) is not None:
             variable.initializer = initializer(self, value, variable.type)
         return tree.Declare(variable.place, variable)
@@ -123,6 +130,8 @@ class Statements(Expressions):
         return tree.Switch(self.place(cursor), self.value(subject), block)
 
     def _stmtexpr(self, cursor: Cursor) -> tree.Expression:
+        if _jumps_out(cursor):  # C leaves open what else has been evaluated by then
+            return self._refused(cursor, "a jump out of a statement expression that is part of another expression")
         block, type = self.statement(next(cursor.get_children())), self._type(cursor)
         assert isinstance(block, tree.Block)
         if type == c.VOID:
@@ -154,9 +163,9 @@ def _count_labels(cursor: Cursor) -> int:
     return (kind(cursor) in _LABELS) + sum(map(_count_labels, cursor.get_children()))
 
 
-def _has_variable_length(written: Cursor) -> bool:
-    """Its length is an expression, which could have an effect."""
-    type = written.get_canonical()
-    if kind(type) == "POINTER":
-        return _has_variable_length(type.get_pointee())
-    return kind(type) == "VARIABLEARRAY"
+def _jumps_out(cursor: Cursor, jumps: frozenset[str] = _JUMPS) -> bool:
+    if kind(cursor) in _LOOPS:
+        jumps -= {"BREAK_STMT", "CONTINUE_STMT"}
+    elif kind(cursor) == "SWITCH_STMT":
+        jumps -= {"BREAK_STMT"}
+    return kind(cursor) in jumps or any(_jumps_out(child, jumps) for child in cursor.get_children())

@@ -8,6 +8,7 @@ from fpsmt.readers.c.frontend.cursors import key, kind
 _SIGNED = {"CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG", "INT128"}
 _UNSIGNED = {"CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG", "UINT128"}
 _ARRAYS = {"CONSTANTARRAY", "INCOMPLETEARRAY", "VARIABLEARRAY"}
+VARIABLE_ARRAY = c.OtherType("an array of variable length")
 _PLAIN: dict[str, c.Type] = {
     "VOID": c.VOID,
     "BOOL": c.BOOL,
@@ -20,7 +21,6 @@ _PLAIN: dict[str, c.Type] = {
     "FLOAT128": c.FloatType("__float128", 128, "binary128"),
     "FUNCTIONPROTO": c.FUNCTION,
     "FUNCTIONNOPROTO": c.FUNCTION,
-    "VARIABLEARRAY": c.OtherType("an array of variable length"),
     "INCOMPLETEARRAY": c.OtherType("an array of unknown length"),
 }
 
@@ -32,6 +32,8 @@ class Types:
     def of_object(self, written: Any) -> c.Type:
         type = written.get_canonical()
         name = kind(type)
+        if has_variable_length(type):
+            return VARIABLE_ARRAY
         if name in _PLAIN:
             return _PLAIN[name]
         if name in _SIGNED or name in _UNSIGNED:
@@ -68,7 +70,7 @@ class Types:
     def _field(self, field: Any) -> c.Field:
         type = self.of_object(field.type)
         if field.is_bitfield() and isinstance(type, c.IntType):
-            type = c.IntType(type.name, field.get_bitfield_width(), type.signed, type.is_bool)
+            type = c.IntType(type.name, field.get_bitfield_width(), type.signed, type.is_bool, is_bit_field=True)
         name = field.spelling if field.spelling.isidentifier() else ""
         return c.Field(name, type, field.get_field_offsetof(), key(field))
 
@@ -76,6 +78,26 @@ class Types:
 def is_constant(written: Any) -> bool:
     type = written.get_canonical()
     return bool(type.is_const_qualified()) or (kind(type) in _ARRAYS and is_constant(type.get_array_element_type()))
+
+
+def is_constant_parameter(written: Any) -> bool:
+    """In `const int v[]` it is the elements that are."""
+    return kind(written.get_canonical()) not in _ARRAYS and is_constant(written)
+
+
+def has_variable_length(written: Any) -> bool:
+    """Whether it is built from an array whose length is an expression, which is evaluated where the type is written."""
+    type = written.get_canonical()
+    match kind(type):
+        case "POINTER":
+            return has_variable_length(type.get_pointee())
+        case "CONSTANTARRAY" | "INCOMPLETEARRAY":
+            return has_variable_length(type.get_array_element_type())
+        case "FUNCTIONPROTO" | "FUNCTIONNOPROTO":
+            return has_variable_length(type.get_result())
+        case "ATOMIC":  # the bindings cannot look inside
+            return "[" in type.spelling
+    return kind(type) == "VARIABLEARRAY"
 
 
 def _is_padding(field: Any) -> bool:

@@ -1,25 +1,23 @@
 """The functions and the variables of a parsed file, translated as they are asked for."""
 
 import os
-import re
 from typing import Any
 
 from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c import tree
-from fpsmt.readers.c.frontend import cursors
+from fpsmt.readers.c.frontend import attributes, cursors
 from fpsmt.readers.c.frontend.cursors import Cursor, key, kind
 from fpsmt.readers.c.frontend.expressions import Expressions
 from fpsmt.readers.c.frontend.initializers import initializer
+from fpsmt.readers.c.frontend.pragmas import Pragmas
 from fpsmt.readers.c.frontend.sources import Sources
 from fpsmt.readers.c.frontend.statements import Statements
-from fpsmt.readers.c.frontend.types import Types, is_constant
-
-_REPLACEABLE = re.compile(r"__attribute__\(\(weak\b")
+from fpsmt.readers.c.frontend.types import Types, is_constant, is_constant_parameter
 
 
 class Unit:
-    def __init__(self, parsed: Any, sources: Sources) -> None:
-        self._parsed, self.sources, self.types = parsed, sources, Types()
+    def __init__(self, parsed: Any, sources: Sources, pragmas: Pragmas) -> None:
+        self._parsed, self.sources, self._pragmas, self.types = parsed, sources, pragmas, Types()
         self._functions: dict[object, tree.Function] = {}
         self._variables: dict[object, tree.Variable] = {}
 
@@ -47,18 +45,29 @@ class Unit:
             return None
         parameters = [self.local(parameter) for parameter in cursor.get_arguments()]
         translator = Statements(self, cursor)
-        end = self.sources.place_at(cursor.extent.end)
-        refusal = self.sources.changed_arithmetic(end)
-        if kind(cursor.type.get_canonical()) == "FUNCTIONPROTO" and cursor.type.get_canonical().is_function_variadic():
-            refusal = tree.Unsupported(c.VOID, self.sources.place(cursor), f"the variadic function {cursor.spelling}")
+        refusal, type = self._refusal(cursor), cursor.type.get_canonical()
         body = tree.Evaluate(refusal.place, refusal) if refusal else translator.statement(bodies[0])
-        return tree.Definition(parameters, translator.result, body, end)
+        passed_as = [*map(self.types.of_value, type.argument_types())] if kind(type) == "FUNCTIONPROTO" else []
+        end = self.sources.place_at(cursor.extent.end)
+        return tree.Definition(parameters, translator.result, body, end, passed_as, attributes.promises(cursor))
+
+    def _refusal(self, function: Cursor) -> tree.Unsupported | None:
+        """For what stands outside the body."""
+        if (place := self._pragmas.first_for(function)) is not None:
+            return tree.Unsupported(c.VOID, place, "a pragma or an attribute that changes what the code computes")
+        type, what = function.type.get_canonical(), attributes.refusal(function, *function.get_arguments())
+        if kind(type) == "FUNCTIONPROTO" and type.is_function_variadic():
+            what = f"the variadic function {function.spelling}"
+        if any(map(cursors.may_have_effects, function.get_arguments())):
+            what = "an assignment or a call in the type of a parameter"
+        return tree.Unsupported(c.VOID, self.sources.place(function), what) if what else None
 
     def local(self, declaration: Cursor) -> tree.Variable:
         if key(declaration) not in self._variables:
             place, name = self.sources.place(declaration), declaration.spelling
             if kind(declaration) == "PARM_DECL":
-                variable = tree.Variable(name, self.types.of_value(declaration.type), place)
+                type = self.types.of_value(declaration.type)
+                variable = tree.Variable(name, type, place, is_constant_parameter(declaration.type))
             else:
                 type = self.types.of_object(declaration.type)
                 variable = tree.Variable(name, type, place, is_constant(declaration.type))
@@ -73,7 +82,7 @@ class Unit:
             return f"the mutable global or static variable {declaration.spelling} (a const one is read)"
         definition = declaration.get_definition()
         value = None if definition is None else cursors.initializer(definition)
-        if value is None or (definition.has_attrs() and _REPLACEABLE.search(cursors.printed(definition))):
+        if value is None:
             return f"{declaration.spelling}, whose value is not given in this file,"
         variable = self.local(definition)
         variable.is_static = True

@@ -6,6 +6,9 @@ typedef float _Float32;
 typedef double _Float64;
 typedef __float128 _Float128;
 
+/* So that the first operand is an expression. libclang would not show a type there, and the others would shift. */
+#define _Generic(...) _Generic(__extension__ __VA_ARGS__)
+
 /* In hexadecimal, since exact() takes a literal of type double as it is written. */
 #undef __DBL_DENORM_MIN__
 #undef __DBL_EPSILON__

@@ -72,6 +72,8 @@ __FPSMT_MATH(float, f)
 __FPSMT_MATH(double, )
 __FPSMT_MATH(long double, l)
 
+int finite(double), finitef(float), finitel(long double), isnanf(float);
+
 #if defined _GNU_SOURCE || __STDC_VERSION__ >= 202311L
 #define issubnormal(x) __builtin_issubnormal(x)
 #define iszero(x) __builtin_iszero(x)

@@ -1,0 +1,76 @@
+"""Where gcc and Clang give an operation on a bit-field different types.
+
+gcc computes with a bit-field wider than int in its own width, and Clang in that of its declared type. gcc promotes a
+narrow one wherever its value comes from, and Clang does not after x++ or a statement expression.
+"""
+
+from collections.abc import Sequence
+
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
+
+DISPUTE = "uncast arithmetic on a bit-field wider than int, or on one after x++ or ({ }), where gcc and Clang differ,"
+_MAY_OVERFLOW = ("+", "-", "*", "<<", "~")
+
+
+def is_bit_field(node: tree.Expression) -> bool:
+    type = _own_type(node)
+    return isinstance(type, c.IntType) and type.is_bit_field
+
+
+def narrow_type(operands: Sequence[tree.Expression]) -> c.IntType | None:
+    """The bit-field's type in which gcc computes with these operands, if Clang takes a wider one."""
+    types = [type for type in map(_own_type, operands) if isinstance(type, c.IntType)]
+    if len(types) < len(operands):
+        return None
+    widest = max(types, key=lambda type: (type.size, not type.is_bit_field, not type.signed))
+    return widest if widest.is_bit_field and c.INT.size < widest.size != c.LONG.size else None
+
+
+def is_disputed(operator: str, operands: Sequence[tree.Expression]) -> bool:
+    """Whether the two could give different values. The operands are those that decide the operation's type."""
+    if any(map(_is_left_unpromoted, operands)):
+        return True
+    narrow = narrow_type(operands)
+    if narrow is None:
+        return False
+    variables = (_own_type(node) for node in operands if not _is_natural_number(node))
+    return operator in _MAY_OVERFLOW or any(getattr(type, "signed", None) != narrow.signed for type in variables)
+
+
+def is_disputed_assignment(operator: str, operands: Sequence[tree.Expression]) -> bool:
+    """Of `+=` and its kin. Unsigned arithmetic that wraps stores the same bits in either width."""
+    narrow = narrow_type(operands)
+    if narrow is not None and (narrow.signed or operator in ("/", "%")):
+        return True
+    return any(map(_is_left_unpromoted, operands))
+
+
+def _source(node: tree.Expression) -> tree.Expression:
+    """Before any implicit conversion, and past any comma."""
+    while True:
+        if isinstance(node, tree.Convert) and not node.is_written:
+            node = node.operand
+        elif isinstance(node, tree.Binary) and node.operator == ",":
+            node = node.right
+        else:
+            return node
+
+
+def _own_type(node: tree.Expression) -> c.Type:
+    """The type that gcc gives it."""
+    node = _source(node)
+    if isinstance(node, tree.BlockValue) and node.value is not None:
+        return _own_type(node.value)
+    return (node.narrow_type if isinstance(node, tree.Binary | tree.Conditional) else None) or node.type
+
+
+def _is_left_unpromoted(node: tree.Expression) -> bool:
+    node = _source(node)
+    is_passed_on = isinstance(node, tree.BlockValue) or (isinstance(node, tree.Assign) and node.gives_old_value)
+    return is_passed_on and is_bit_field(node)
+
+
+def _is_natural_number(node: tree.Expression) -> bool:
+    node = _source(node)
+    return isinstance(node, tree.Integer) and node.value >= 0

@@ -1,0 +1,88 @@
+"""The pragmas and the attributes that let a compiler compute otherwise than is modelled.
+
+libclang shows no pragma, and none of the attributes that only gcc has, so they are looked for in the text: anywhere but
+in a comment, since a macro may make a pragma of its argument, and under any #if, since gcc may take another branch.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fpsmt.readers.c import tree
+from fpsmt.readers.c.frontend.cursors import Cursor, kind
+from fpsmt.readers.c.frontend.sources import Sources
+
+_HINT = re.compile(rb"STDC\s|fp_contract|float_control|clang\s|omp\s|optimize|storage_order|extname|weak|fpmath|no-sse")
+_SPLICE = re.compile(rb"\\[ \t]*(?:\r\n?|\n)")
+_QUOTE_OR_COMMENT = re.compile(
+    rb"""("(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*')|//[^\r\n]*|/\*.*?(?:\*/|\Z)""", re.DOTALL
+)
+_DEFINITION = re.compile(rb"(?<![^\r\n])[^\w\r\n#]*#[ \t]*define\b[^\r\n]*")
+_CHANGE = re.compile(
+    rb"""\bSTDC\s+(?:FP_CONTRACT\b(?!\s+OFF\b) | FENV_ROUND)
+      | \bfp_contract\s*\((?!\s*off\b)
+      | \bfloat_control\s*\((?!\s*(?:precise\s*,\s*on|except|push|pop)\b)
+      | \bclang\s+fp\s[^\r\n]{0,200}\((?!\s*(?:off|strict|maytrap|ignore)\b)
+      | \bclang\s+loop\s[^\r\n]{0,200}(?:vectorize|interleave)(?!\s*\(\s*disable)
+      | \bomp\s[^\r\n]{0,200}\breduction\b
+      | \b_*scalar_storage_order | \bredefine_extname\b | \bpragma\s+weak\b | fpmath=(?!sse\\?") | [",]no-sse2?\\?[",]
+      | (?: \bGCC\s+optimize\b | (?:\(\s*\(|,|::)\s*_*optimize_*(?=\s*\() | \b_*optimize_*(?=\s*\(\s*") )
+        (?P<options> \s*\([^)]* | [^\r\n]* )""",
+    re.VERBOSE,
+)
+_HARMLESS_OPTION = re.compile(
+    rb"-?O?[0-3sgz]?|-?f?(?:no-(?!signed-zeros)[\w-]+|fp-contract=off|rounding-math|signaling-nans|wrapv"
+    rb"|unroll-(?:all-)?loops|inline(?:-functions)?|tree-vectorize|omit-frame-pointer)"
+)
+
+
+class _Change(NamedTuple):
+    path: str
+    offset: int
+    is_in_macro: bool  # then it may take effect anywhere
+
+    def lies_in(self, extent: Any) -> bool:
+        return bool(extent.start.file.name == self.path and extent.start.offset <= self.offset < extent.end.offset)
+
+
+class Pragmas:
+    def __init__(self, parsed: Any, sources: Sources, definitions: Sequence[str]) -> None:
+        self._parsed, self._sources = parsed, sources
+        paths = dict.fromkeys([parsed.spelling, *(inclusion.include.name for inclusion in parsed.get_includes())])
+        self._changes = [change for path in paths for change in _changes_in(path, sources.bytes_of(path))]
+        self._defined = [text for text in definitions if _changes_in("", text.encode(errors="replace"))]
+
+    def first_for(self, function: Cursor) -> tree.Place | None:
+        """One that may apply to this definition: it is in it, or outside all others and not further down its file."""
+        if self._defined:
+            return self._sources.place(function)._replace(text=f"-D {self._defined[0]!a}")
+        end = function.extent.end
+        earlier = [change for change in self._open if change.path != end.file.name or change.offset < end.offset]
+        found = [change for change in self._changes if change.lies_in(function.extent)] or earlier
+        return self._sources.place_in(found[0].path, found[0].offset) if found else None
+
+    @cached_property
+    def _open(self) -> list[_Change]:
+        """Those that are not confined to one function."""
+        declarations = self._parsed.cursor.get_children() if self._changes else []
+        extents = [item.extent for item in declarations if kind(item) == "FUNCTION_DECL" and item.is_definition()]
+        return [change for change in self._changes if change.is_in_macro or not any(map(change.lies_in, extents))]
+
+
+def _changes_in(path: str, source: bytes) -> list[_Change]:
+    if not _HINT.search(source):
+        return []
+    text = _QUOTE_OR_COMMENT.sub(lambda match: match[1] or _blank(match), _SPLICE.sub(_blank, source))
+    found = [match.start() for match in _CHANGE.finditer(text) if not _is_harmless(match["options"])]
+    outside_macros = _DEFINITION.sub(_blank, text) if found else text
+    return [_Change(path, offset, outside_macros[offset] != text[offset]) for offset in found]
+
+
+def _blank(match: re.Match[bytes]) -> bytes:
+    """Of the same length, so that offsets stay as they are."""
+    return b" " * len(match[0])
+
+
+def _is_harmless(options: bytes | None) -> bool:
+    return options is not None and all(map(_HARMLESS_OPTION.fullmatch, re.findall(rb"[\w=#-]+", options)))
