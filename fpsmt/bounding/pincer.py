@@ -14,7 +14,7 @@ from fpsmt.bounding.causes import Quiet, cause_text, find_exception, plainer
 from fpsmt.bounding.command import check_command
 from fpsmt.bounding.contributions import contributions
 from fpsmt.bounding.hunting import Hunt
-from fpsmt.bounding.question import MOST_DECADES, Configured, Question, Replay
+from fpsmt.bounding.question import MOST_DECADES, Question, Replay
 from fpsmt.bounding.reference import WIDE
 from fpsmt.bounding.result import Bound, Ending
 from fpsmt.errors import InternalError
@@ -141,9 +141,6 @@ class Pincer:
 
     def progress(self) -> Bound:
         computation, worst = self._question.computation, self._worst
-        rounding, flush = (
-            (computation.rounding, computation.flush) if isinstance(computation, Configured) else ("rn", False)
-        )
         return Bound(
             computation.name,
             self._question.kind,
@@ -153,8 +150,8 @@ class Pincer:
             monotonic() - self._start,
             computation.format.name if computation.format else None,
             self.ended,
-            rounding=rounding,
-            flush=flush,
+            rounding=computation.rounding,
+            flush=computation.flush,
             rounds=self._question.rounds,
             computed=worst and worst.computed,
             reference=worst and worst.reference,

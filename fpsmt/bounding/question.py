@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import inf
@@ -25,20 +24,12 @@ from fpsmt.methods.ranges.analysis.steps import plain_values
 from fpsmt.methods.ranges.enclosure import Enclosure
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import End, Interval
-from fpsmt.numbers.rounding import Mode, round_exactly
+from fpsmt.numbers.rounding import round_exactly
 from fpsmt.readers.computation import Computation
 
 Inputs = Mapping[str, Fraction]
 MOST_DEGREE, MOST_DECADES = 600, 50_000
 _SHORT = Format(radix=10, p=30, emin="none")  # an irrational error is rounded down to this
-
-
-@dataclass(frozen=True, eq=False)
-class Configured(Computation):
-    """With the settings that it was read under, for the scope. Its terms have them built in."""
-
-    rounding: Mode = "rn"
-    flush: bool = False
 
 
 class Replay(NamedTuple):

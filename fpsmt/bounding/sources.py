@@ -10,7 +10,6 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fpsmt.bounding.question import Configured
 from fpsmt.bounding.wording import declarations, is_plain_name
 from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.terms import Node, Term, bare, postorder, variable
@@ -112,13 +111,13 @@ def _of_machine_text(name: str, text: str, reading: Reading, notes: list[str]) -
     return replace(found, inputs=tuple(inputs), format=fmt, notes=(*notes, *read.notes, *found.notes))
 
 
-def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Configured:
+def of_machine(name: str, value: Expr, assumptions: Sequence[Expr], reference: Term | None = None) -> Computation:
     from fpsmt.bounding.finite import FiniteTerms
     from fpsmt.machine.types import Float
 
     terms = FiniteTerms()
     conditions = tuple(map(terms.of, assumptions))
-    return Configured(
+    return Computation(
         name,
         terms.of(value),
         assumptions=conditions,
@@ -188,8 +187,7 @@ def _cores(path: str, name: str | None, reading: Reading) -> list[Source]:
 def _of_core(core: Core, cores: list[Core], fmt: Format | None, mode: Mode | None, reading: Reading) -> Computation:
     from fpsmt.readers.fpcore import computation_of
 
-    found = computation_of(core, cores, fmt, mode)
-    return _with_text(Configured(**vars(found), rounding=mode or "rn"), reading)
+    return _with_text(computation_of(core, cores, fmt, mode), reading)
 
 
 def _of_c(target: str, reading: Reading) -> Computation:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from fpsmt.logic.terms import Claim, Term
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import Mode
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,3 +21,5 @@ class Computation:
     reference: Term | None = None  # by default, the value with no rounding
     notes: tuple[str, ...] = ()  # how the source was understood, where a reader could expect otherwise
     on_machine: Callable[[Mapping[str, Fraction]], Fraction | None] | None = None  # the value, by another evaluator
+    rounding: Mode = "rn"  # these two are for the scope: the terms have them built in
+    flush: bool = False

@@ -40,7 +40,8 @@ def computation_of(core: Core, cores: Sequence[Core], fmt: Format | None, mode: 
         raise PlacedError("its expressions are nested too deeply; name some with let*", core.group.place) from None
     notes = ("its :spec is not read; the reference is its body with no rounding",) if ":spec" in properties else ()
     result_format = reader.formats.get(value) or context.format
-    return Computation(core.name, value, tuple(inputs.values()), tuple(given), result_format, notes=notes)
+    variables = tuple(inputs.values())
+    return Computation(core.name, value, variables, tuple(given), result_format, notes=notes, rounding=context.mode)
 
 
 def _argument(argument: Expression) -> tuple[str, Properties]:
