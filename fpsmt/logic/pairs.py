@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any, overload
+
 from fpsmt.logic import vocabulary
 from fpsmt.logic.domains import Integers, Powers
 from fpsmt.logic.exponents import Exponent, as_exponent
 from fpsmt.logic.terms import Arithmetic, Claim, Notation, Real, Term, as_term, shown, split_names, variable
-from fpsmt.logic.vocabulary import FormatLike, all_of, is_integer, resolve_format, ulp, where
+from fpsmt.logic.vocabulary import Foreign, FormatLike, V, all_of, is_integer, resolve_format, ulp, where
 from fpsmt.numbers.format import Format
 
 
@@ -118,8 +120,14 @@ def fopp(x: Pair) -> Pair:
     return Pair(-x.mantissa, x.exponent, -x.mantissa * x.exponent.scale, x._integral).called("fopp({})", x)
 
 
-def fabs(x: Pair) -> Pair:
-    """(|n|, e)."""
+@overload
+def fabs(x: Pair) -> Pair: ...
+@overload
+def fabs(x: V) -> V: ...
+def fabs(x: Any) -> Any:
+    """(|n|, e). Of a machine value it is C's fabs."""
+    if isinstance(x, Foreign):
+        return abs(x)
     return Pair(abs(x.mantissa), x.exponent, abs(x.mantissa) * x.exponent.scale, x._integral).called("fabs({})", x)
 
 

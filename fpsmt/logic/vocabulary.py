@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from fractions import Fraction
 from functools import reduce, wraps
 from itertools import count
+from math import copysign
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 from fpsmt.errors import InputError
@@ -43,6 +44,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 FormatLike = Format | str | None
 _default_format: ContextVar[Format | None] = ContextVar("default_format", default=None)
 _choice_numbers = count(1)
+NEGATIVE_ZERO = "-0.0"
 
 
 class Foreign(Arithmetic):
@@ -286,7 +288,18 @@ def where(condition: Truth, then: Any, otherwise: Any) -> Any:
     for branch in (then, otherwise):
         if isinstance(branch, Exponent):
             return as_exponent(then, branch.radix)._select(test, otherwise)
-    return make("ite", test, as_term(then), as_term(otherwise))
+    branches = (then, otherwise)
+    if any(isinstance(x, float) for x in branches) and not any(isinstance(x, Arithmetic) for x in branches):
+        for node in postorder([test]):
+            if node.op == "machine" and node.data.where:  # under a machine condition, floats are literals of code
+                return node.data.where(test, then, otherwise)
+    return make("ite", test, _branch(then), _branch(otherwise))
+
+
+def _branch(value: Real) -> Term:
+    """-0.0 is 0, but is kept in sight, so that it cannot reach a machine value without its sign."""
+    is_negative_zero = isinstance(value, float) and value == 0 and copysign(1, value) < 0
+    return shown(as_term(value), NEGATIVE_ZERO) if is_negative_zero else as_term(value)
 
 
 def _extreme(name: str, values: tuple[Any, ...]) -> Any:

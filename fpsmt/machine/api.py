@@ -11,8 +11,10 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import Arithmetic, Claim, Real, Term, postorder, split_names
 from fpsmt.machine import build
 from fpsmt.machine.statement import MachineStatement
+from fpsmt.machine.terms import ROUNDING, Expr
+from fpsmt.machine.terms import postorder as machine_postorder
 from fpsmt.machine.types import DEFAULT, Environment, Integer
-from fpsmt.machine.values import Machine, applied
+from fpsmt.machine.values import Machine, applied, compared
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
 
@@ -31,9 +33,15 @@ def machine_statement(claim: Claim, assumptions: Iterable[Claim] = (), fmt: Form
     leaves = (node.data for node in postorder(claims) if node.op == "machine")
     environments = {leaf.environment for leaf in leaves if leaf.environment is not None}
     *conditions, conclusion = map(build.mixed, claims)
+    environments |= {node.data for node in machine_postorder([*conditions, conclusion]) if _follows_a_mode(node)}
     env = environments.pop() if len(environments) == 1 else DEFAULT
     scope = "each operation rounds and flushes as its operands were declared" if len(environments) > 1 else ""
     return MachineStatement(conclusion, tuple(conditions), fmt, env, scope)
+
+
+def _follows_a_mode(node: Expr) -> bool:
+    """Even if no operand has one, as in cast(n, binary32). Other conversions serve inside functions too."""
+    return node.op in ROUNDING and (node.op != "convert" or isinstance(node.args[0].type, Integer))
 
 
 def exact(x: Real) -> Term:
@@ -50,10 +58,13 @@ def exact(x: Real) -> Term:
 
 def _is_bare_arithmetic(x: Machine) -> bool:
     """In claim text, exact(a + b) would not round the sum."""
-    expr = x.expr
-    while expr.op in ("shown", "checked", "fneg", "fabs"):
-        expr = expr.args[-1]
-    return expr.op in ("fadd", "fsub", "fmul", "fdiv", "fsqrt")
+
+    def operands(node: Expr) -> tuple[Expr, ...]:
+        if node.op in ("ite", "checked"):
+            return node.args[1:]
+        return node.args if node.op in ("shown", "fneg", "fabs", "integral") else ()
+
+    return any(node.op in ("fadd", "fsub", "fmul", "fdiv", "fsqrt") for node in machine_postorder([x.expr], operands))
 
 
 def cast(x: Real, to: Format | str) -> Machine:
@@ -101,7 +112,7 @@ def signbit(x: Real) -> Claim:
 
 def same(x: Real, y: Real) -> Claim:
     """Equality that tells the zeros apart, and takes all NaNs as one."""
-    return _claim(build.same, x, y)
+    return compared(build.same, x, y)
 
 
 def fma(x: Real, y: Real, z: Real) -> Machine:

@@ -3,43 +3,70 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from math import isnan
 from typing import Any, NoReturn
 
 from fpsmt.errors import InputError
-from fpsmt.logic.terms import ATOM, UNARY, Claim, Node, Notation, as_term
-from fpsmt.logic.vocabulary import Foreign, resolve_format
+from fpsmt.logic.terms import ATOM, UNARY, Claim, Notation, Term, as_term, postorder
+from fpsmt.logic.vocabulary import NEGATIVE_ZERO, Foreign, resolve_format
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr, make
-from fpsmt.machine.types import DEFAULT, TRUTH, Environment
+from fpsmt.machine.types import DEFAULT, TRUTH, Environment, Integer
+from fpsmt.numbers.format import Format
+from fpsmt.numbers.names import is_format_name
 
 Operator = Callable[["Machine", Any], Any]
 
 
 def as_expr(value: Any) -> Expr:
-    """A Python float stands for its binary64 value, as it does in NumPy."""
+    """A Python float stands for its binary64 value, and a NumPy float keeps its format, as they do in NumPy."""
     if isinstance(value, Machine):
         return value.expr
-    if isinstance(value, Node):
+    if isinstance(value, Claim):
         return build.mixed(value)
+    if hasattr(value, "dtype"):
+        return _of_numpy(value)
     if isinstance(value, bool):
         return build.truth(value)
+    if isinstance(value, int):
+        return build.number(value)
+    if isinstance(value, Decimal) and not (value.is_finite() and value):
+        value = math.nan if value.is_nan() else float(value)
     if isinstance(value, float):
         size = (
             build.NAN if math.isnan(value) else build.INF if math.isinf(value) else build.number(Fraction(abs(value)))
         )
         literal = build.neg(size) if math.copysign(1, value) < 0 else size
         return make("shown", literal.type, literal, data=Notation(repr(value), precedence=UNARY if value < 0 else ATOM))
-    if isinstance(value, int):
-        return build.number(value)
-    return build.number(as_term(value).data) if isinstance(value, Fraction | Decimal) else build.mixed(as_term(value))
+    return build.number(as_term(value).data) if isinstance(value, Fraction | Decimal) else _of_term(as_term(value))
 
 
-def environment_of(*values: Any) -> Environment | None:
-    found = {value.environment for value in values if isinstance(value, Machine) and value.environment is not None}
+def _of_numpy(value: Any) -> Expr:
+    name = value.dtype.name
+    if value.ndim == 0 and value.dtype.kind in "biu":
+        return as_expr(value.item())
+    if value.ndim or value.itemsize > 8 or not is_format_name(name):  # float128 is not binary128
+        raise InputError(f"a machine value takes NumPy's scalars of up to 64 bits, not this {type(value).__name__}")
+    datum = build.cast(as_expr(float(value)), Format(name))
+    return make("shown", datum.type, datum, data=Notation("{}({})", datum.format.name, datum))
+
+
+def _of_term(term: Term) -> Expr:
+    nodes = postorder([term])
+    if any(node.op == "shown" and node.data.template == NEGATIVE_ZERO for node in nodes):
+        raise InputError("under an exact condition, where(...) loses the sign of -0.0; write cast(-0.0, format)")
+    is_as_in_code = all(node.op not in ("machine", "round") for node in nodes)  # integers and literals, such as n + 1
+    return build.unmarked(term) if is_as_in_code else build.mixed(term)
+
+
+def environment_of(values: Sequence[Any], rounds: bool) -> Environment | None:
+    """That of the machine values, or failing those, of the ones that exact(...) has taken the values of."""
+    found = {value.environment for value in values if isinstance(value, Machine)} - {None}
+    if not found and rounds:
+        leaves = (node.data for node in postorder(v for v in values if isinstance(v, Term)) if node.op == "machine")
+        found = {leaf.environment for leaf in leaves if leaf.value.type != TRUTH} - {None}
     if len(found) > 1:
         raise InputError("the operands differ in rounding or flush; say which is meant with x.under(rounding=...)")
     return next(iter(found), None)
@@ -47,9 +74,21 @@ def environment_of(*values: Any) -> Environment | None:
 
 def applied(builder: Callable[..., Expr], *values: Any, rounds: bool = True) -> Any:
     """The builder's result, as a Machine or a Claim. A builder that `rounds` is given the operands' environment."""
-    env = environment_of(*values)
+    env = environment_of(values, rounds)
     expr = builder(*map(as_expr, values), *([env or DEFAULT] if rounds else []))
-    return build.enter(expr, env) if expr.type == TRUTH else Machine(expr, env)
+    return build.enter(expr, env, _where) if expr.type == TRUTH else Machine(expr, env)
+
+
+def _where(*values: Any) -> Any:
+    return applied(build.where, *values)
+
+
+def compared(builder: Callable[..., Expr], x: Any, y: Any) -> Claim:
+    """Two floats are compared alike in every mode, so theirs may differ."""
+    if all(isinstance(side, Machine) and build.is_float(side.expr) and side.environment for side in (x, y)):
+        y = y.under(x.environment.mode)
+    claim: Claim = applied(builder, x, y)
+    return claim
 
 
 def _operator(builder: Callable[..., Expr], rounds: bool = True) -> tuple[Operator, Operator]:
@@ -73,13 +112,16 @@ class Machine(Foreign):
     """An IEEE datum or an integer that may depend on variables. `f.ieee("a b")` makes the first ones."""
 
     __slots__ = ("environment", "expr")
+    __array_priority__ = 1  # or NumPy would take the format off its scalar on the left, and pass a Python float
 
     def __init__(self, expr: Expr, environment: Environment | None) -> None:
         self.expr, self.environment = expr, environment
 
-    def under(self, rounding: str = "rn", flush: bool = False) -> Machine:
-        """The same value; operations on it round in that way."""
-        return Machine(self.expr, Environment.of(rounding, flush))
+    def under(self, rounding: str | None = None, flush: bool | None = None) -> Machine:
+        """The same value; operations on it round in that way. A setting that is not given stays."""
+        own = self.environment or DEFAULT
+        mode = own.mode if rounding is None else rounding
+        return Machine(self.expr, Environment.of(mode, own.flush if flush is None else flush))
 
     def _term(self) -> NoReturn:
         raise InputError(
@@ -126,11 +168,15 @@ class Machine(Foreign):
             raise InputError("the power of a machine value must be an integer constant")
         return applied(lambda base, env: build.power(base, exponent, env), self)
 
+    def __rpow__(self, base: Any) -> Any:
+        if not isinstance(base, int | float) or base != 2 or not isinstance(kind := self.expr.type, Integer):
+            raise InputError("a machine value can be a power only as an integer n in 2**n")
+        return 1 << self if isinstance(base, int) and kind.low >= 0 else applied(build.ldexp, 1.0, self)
+
     def _compared(self, builder: Callable[..., Expr], other: Any) -> Claim:
-        if isinstance(other, float) and isnan(other):
+        if isinstance(other, float) and math.isnan(other):
             raise InputError("a NaN is unequal to everything, so comparing with one tests nothing; write isnan(x)")
-        claim: Claim = applied(builder, self, other)
-        return claim
+        return compared(builder, self, other)
 
     def __lt__(self, other: Any) -> Claim:
         return self._compared(build.lt, other)
@@ -154,6 +200,14 @@ class Machine(Foreign):
 
     def __bool__(self) -> NoReturn:
         raise InputError("a machine value has no truth value: write where(x != 0, a, b)")
+
+    def __float__(self) -> NoReturn:
+        raise InputError("a machine value is no Python number: use fpsmt's sqrt, floor, round, cast and so on")
+
+    __trunc__ = __float__
+
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        raise InputError("say which rounding is meant: fpsmt's rint(x) sends ties to even, and its round(x) away")
 
     def __repr__(self) -> str:
         return repr(self.expr)

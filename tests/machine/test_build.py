@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -16,6 +17,7 @@ from fpsmt.machine.meaning import Undefined
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import postorder
 from fpsmt.machine.types import Integer
+from fpsmt.readers.text.machine_warnings import exact_arithmetic
 from tests.support.differential import SCALE
 from tests.support.machine_claims import TINY, Generator, all_inputs, as_datum, seeded
 
@@ -88,6 +90,14 @@ def test_the_wider_format_wins_and_a_literal_is_rounded_once():
         (lambda: a < 1e-50, "rounded to zero"),
         (lambda: a == f.exact(a) + f.exact(b), "would be rounded"),
         (lambda: f.exact(a + b), "already be rounded"),
+        (lambda: f.exact(f.where(a < b, f.floor(a * b), a)), "already be rounded"),
+        (lambda: a == f.exact(f.cast(0.1, binary64)) * 2, "would be rounded"),
+        (lambda: a == f.rn(f.reals("r")[0], binary64), "would be rounded"),
+        (lambda: a == f.exact(f.bits(b)), "would be rounded"),
+        (lambda: a * f.where(f.exact(a) > 0, 1.0, -0.0), "loses the sign"),
+        (lambda: math.sqrt(a), "fpsmt's sqrt"),
+        (lambda: round(a), "ties to even"),
+        (lambda: 3 ** f.bits(a), "only as an integer n"),
         (lambda: f.exact(a == b), "already be rounded"),
         (lambda: f.rn(a), "machine value"),
         (lambda: f.min(a, b), "fmin"),
@@ -103,6 +113,52 @@ def test_the_wider_format_wins_and_a_literal_is_rounded_once():
 def test_what_would_change_the_question_is_refused(claim, message):
     with pytest.raises(InputError, match=message):
         claim()
+
+
+def test_pythons_numbers_keep_their_signs_and_values():
+    chosen = f.where(a < b, -0.0, 0.1)
+    assert outcome(f.same(chosen * b, -0.0), a=0.0, b=1.0).status == "holds"
+    assert outcome(f.same(-f.where(a < b, 0.0, math.inf) * b, -0.0), a=0.0, b=1.0).status == "holds"
+    assert outcome(f.same(a + Decimal("-0"), a) & (a < Decimal("inf")), a=-0.0).status == "holds"
+    n = f.cast(a, "int8")
+    assert outcome((f.fabs(b) * 2**n == 0.25) & (2 ** (n & 7) == 64), a=-2.0, b=-1.0).status == "holds"
+    (k,) = f.integers("k", 0, 2**30)
+    assert outcome(a + (k + 1) == 2**24, k=2**24).status == "holds"
+
+
+def test_a_numpy_scalar_keeps_its_format_on_either_side():
+    np = pytest.importorskip("numpy")
+    for scalar, fmt in [(np.float64(0.1), binary64), (np.float16(0.1), binary32), (np.int8(3), binary32)]:
+        assert (scalar * a).expr.format == (a * scalar).expr.format == fmt
+    assert outcome((np.float64(0.1) != a) & (np.float32(0.1) == a), a=float(np.float32(0.1))).status == "holds"
+    with pytest.raises(InputError, match="scalars"):
+        np.ones(2) * a
+
+
+def test_no_rounding_or_flushing_is_lost_on_the_way():
+    up = a.under("ru")
+    assert up.under(flush=True).environment == a.under(flush=True).under("ru").environment == ("ru", True)
+    assert outcome(f.cast(f.exact(up) + Fraction(1, 2**40), binary32) > 1, a=1.0).status == "holds"
+    assert outcome(a.under("rd") / 3 < up / 3, a=1.0).status == "holds"
+    assert machine_statement(up + 1 > 0).environment.mode == "ru"
+    for to_nearest in (a + 1, f.cast(f.integers("k", 0, 2**30)[0], binary32)):
+        assert "as its operands were declared" in machine_statement(up >= to_nearest).scope
+
+
+def test_python_is_warned_of_an_operand_that_is_rounded_to_be_compared():
+    def warnings(claim):
+        return list(exact_arithmetic([machine_statement(claim).claim]))
+
+    n = f.bits(a)
+    for claim in (
+        f.cast(n, binary32) == n,
+        b.under(flush=True) < n.under(flush=True),
+        f.same(b, n),
+        f.cast(a, "e2m1") <= 0.9,
+    ):
+        (warning,) = warnings(claim)
+        assert "before it is compared" in warning
+    assert not warnings((f.fmin(b, n) < 0.1) & (b < (n & 255)))
 
 
 def test_a_check_counts_only_where_it_is_reached():

@@ -41,7 +41,7 @@ from fpsmt.machine.build.core import (
     value_of,
     variable,
 )
-from fpsmt.machine.build.exactly import enter, exact, mixed
+from fpsmt.machine.build.exactly import enter, exact, mixed, unmarked
 from fpsmt.machine.build.functions import (
     ceil,
     copysign,
@@ -145,6 +145,7 @@ __all__ = [
     "number",
     "select",
     "truth",
+    "unmarked",
     "value_of",
     "variable",
     "enter",

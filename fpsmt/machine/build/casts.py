@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from fpsmt.errors import InputError
-from fpsmt.logic.terms import WRAPPERS, Notation
+from fpsmt.logic.terms import Notation
 from fpsmt.machine import arithmetic, data, encoding
 from fpsmt.machine.build.core import (
     all_of,
@@ -14,8 +13,10 @@ from fpsmt.machine.build.core import (
     checked,
     constant,
     folded,
+    is_marked_exact,
     keeps_roundings,
     not_,
+    notations,
     number,
     select,
     shown,
@@ -27,6 +28,7 @@ from fpsmt.machine.data import Datum
 from fpsmt.machine.terms import Expr, bare, make, postorder
 from fpsmt.machine.types import DEFAULT, REAL, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import is_representable
 from fpsmt.numbers.text import short_text
 
 _LITERAL = Float(Format("binary128"), is_literal=True)
@@ -131,18 +133,11 @@ def picks_literals(x: Expr) -> bool:
     return len(parts) < 64 and (_is_literal(x) or all(part.op in ("ite", "const") for part in parts))
 
 
-def _notations(x: Expr) -> Iterator[Notation]:
-    while x.op in WRAPPERS:
-        if x.op == "shown":
-            yield x.data
-        x = x.args[0]
-
-
 def as_given(x: Expr) -> Expr:
     """An exact number that has only been the alternative of inf, nan or -0.0 is still exact."""
     if not _is_literal(x):
         return x
-    written = (notation.parts[0] for notation in _notations(x) if notation.template == "{}")
+    written = (notation.parts[0] for notation in notations(x) if notation.template == "{}")
     return next((part for part in written if isinstance(part, Expr) and not is_float(part)), x)
 
 
@@ -245,26 +240,44 @@ def brought_to(kind: Float, x: Expr, env: Environment) -> Expr:
     fmt, known = kind.format, value_of(x)
     if is_float(x) and not _is_literal(x):
         return shown(cast(x, fmt, env), "{}", x)
+    if _comes_of_exact(x) and not all(is_kept_by(fmt, part) for part in alternatives(x) if part.op != "ite"):
+        raise InputError(
+            f"an exact(...) number meets a {fmt} value, and would be rounded; put the whole comparison inside"
+            " exact(...), or round the number with a cast"
+        )
     if known is not None:
         datum = _literal(known, fmt)
         is_rounded = not is_float(x) and datum.value != known
-        if is_rounded and any(notation.template == "exact({})" for notation in _notations(x)):
-            raise _rounds_unseen(fmt)
         literal = float_constant(known if is_rounded else datum, fmt)
         return make("shown", kind, literal, data=Notation("{}", x))
-    if picks_literals(x):
+    if picks_literals(x) or _picks_a_literal_to_round(x, fmt):
         test, then, otherwise = bare(x).args
         return shown(select(test, brought_to(kind, then, env), brought_to(kind, otherwise, env)), "{}", x)
-    if any(node.op == "to_real" for node in postorder([x], lambda node: node.args if node.type == REAL else ())):
-        raise _rounds_unseen(fmt)
     return shown(valid_unless(isnan(x), folded("convert", kind, x, data=env)), "{}", x)
 
 
-def _rounds_unseen(fmt: Format) -> InputError:
-    return InputError(
-        f"an exact(...) number meets a {fmt} value, and would be rounded; put the whole comparison inside"
-        " exact(...), or round the number with a cast"
-    )
+def is_kept_by(fmt: Format, x: Expr) -> bool:
+    """Whether the exact number is sure to be a value of the format."""
+    if (known := value_of(x)) is not None:
+        return is_representable(Fraction(known), fmt)
+    if not isinstance(x.type, Integer):
+        return False
+    return max(-x.type.low, x.type.high) <= min(fmt.radix**fmt.p, data.largest(fmt))
+
+
+def _comes_of_exact(x: Expr) -> bool:
+    """With no cast on the way."""
+
+    def numbers(node: Expr) -> list[Expr]:
+        return [] if node.op == "wrap" else [arg for arg in node.args if arg.type != TRUTH and not is_float(arg)]
+
+    return not is_float(x) and any(map(is_marked_exact, postorder([x], numbers)))
+
+
+def _picks_a_literal_to_round(x: Expr, fmt: Format) -> bool:
+    """As in `0.1 if c else n`, where the integer follows the mode and the literal does not."""
+    parts = alternatives(x)
+    return len(parts) < 64 and any(part.op == "const" and not is_kept_by(fmt, part) for part in parts)
 
 
 def _literal(value: Datum | Fraction | int, fmt: Format) -> Datum:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
@@ -11,7 +11,7 @@ from typing import Any, cast
 
 from fpsmt import limits
 from fpsmt.errors import InputError
-from fpsmt.logic.terms import ATOM, IMPLIES, Notation
+from fpsmt.logic.terms import ATOM, IMPLIES, WRAPPERS, Notation
 from fpsmt.machine import arithmetic
 from fpsmt.machine.data import Datum
 from fpsmt.machine.meaning import function_of
@@ -72,7 +72,31 @@ def folded(op: str, kind: Type, *args: Expr, data: Any = None) -> Expr:
         return node
     value = function_of(node)(*values)
     is_choice = op in COMPUTING and isinstance(value, Datum) and value.kind == "nan"
-    return node if is_choice or _is_kept(node, values, value) else constant(value, kind)
+    return node if is_choice or _is_kept(node, values, value) else constant_from(args, value, kind)
+
+
+def constant_from(operands: Iterable[Expr], value: Value, kind: Type) -> Expr:
+    """A number that is computed from one of exact(...) must not pass for a literal."""
+    result = constant(value, kind)
+    return marked_exact(result) if isinstance(kind, Integer | Real) and any(map(is_marked_exact, operands)) else result
+
+
+def marked_exact(value: Expr) -> Expr:
+    if value.op == "const" and value.type == TRUTH:
+        return value
+    return make("shown", value.type, value, data=Notation("exact({})", value))
+
+
+def is_marked_exact(value: Expr) -> bool:
+    return not isinstance(value.type, Float) and any(note.template == "exact({})" for note in notations(value))
+
+
+def notations(x: Expr) -> Iterator[Notation]:
+    """Those around the node, from the outside in."""
+    while x.op in WRAPPERS:
+        if x.op == "shown":
+            yield x.data
+        x = x.args[0]
 
 
 @contextmanager

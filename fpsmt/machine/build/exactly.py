@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from fpsmt.errors import InputError
@@ -15,6 +16,7 @@ from fpsmt.machine.build.core import (
     checked,
     folded,
     implies,
+    marked_exact,
     named,
     not_,
     number,
@@ -37,23 +39,29 @@ class Entered(NamedTuple):
 
     value: Expr
     environment: Environment | None
+    where: Callable[..., Any] | None  # how Python's `where` chooses between plain floats under this condition
 
     def __repr__(self) -> str:
         return repr(self.value) if self.value.type == TRUTH else f"exact({self.value!r})"
 
 
-def enter(value: Expr, environment: Environment | None = None) -> Term | Claim:
+def enter(value: Expr, environment: Environment | None = None, where: Callable[..., Any] | None = None) -> Term | Claim:
     """A machine value as a leaf of the exact language. Only `exact` and `mixed` can read a term that holds one."""
-    leaf = logic.term("machine", data=Entered(value, environment))
+    leaf = logic.term("machine", data=Entered(value, environment, where))
     return logic.shown(leaf == 1, "{}", leaf) if value.type == TRUTH else leaf
 
 
 def exact(node: Node) -> Expr:
     """The exact term or claim. It is undefined where a value is not finite, or where it would raise an exception."""
+    return marked_exact(unmarked(node))
+
+
+def unmarked(node: Node) -> Expr:
+    """The same, for a number that is rounded where it meets a float, as a literal is."""
     new: dict[Any, Any] = {}
     for item in logic.postorder([node], logic.all_parts):
         new[item] = _translated(item, new)
-    return _marked(_finished(new[node]))
+    return _finished(new[node])
 
 
 def mixed(node: Node) -> Expr:
@@ -69,12 +77,8 @@ def mixed(node: Node) -> Expr:
         else:
             new[item] = _translated(item, new)
             is_plain = isinstance(item, Notation) or item.op in ("var", "const", "sqrt")
-            outside[item] = new[item] if is_plain or new[item].op == "root" else _marked(new[item])
+            outside[item] = new[item] if is_plain or new[item].op == "root" else marked_exact(new[item])
     return _finished(outside[node])
-
-
-def _marked(value: Expr) -> Expr:
-    return shown(value, "exact({})", value)
 
 
 def _translated(item: Node | Notation, new: dict[Any, Any]) -> Expr | Notation:

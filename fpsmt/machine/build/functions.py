@@ -8,6 +8,7 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import Notation
 from fpsmt.machine import arithmetic, data
 from fpsmt.machine.build.casts import (
+    alternatives,
     apart,
     brought_to,
     common_type,
@@ -44,8 +45,12 @@ def _float_type(name: str, *values: Expr) -> Float:
     kind = common_type(*values)
     needs_a_format = name == "nextafter" or (name == "fma" and not all(map(is_float, values)))
     if kind is None or (kind.is_literal and needs_a_format):
-        raise InputError(f"{name} needs a float, to know its format; cast an argument, as in binary64(2)")
+        raise _needs_a_float(name)
     return kind
+
+
+def _needs_a_float(name: str) -> InputError:
+    return InputError(f"{name} needs a float, to know its format; cast an argument, as in binary64(2)")
 
 
 def _zero(kind: Float) -> Expr:
@@ -69,6 +74,8 @@ def fma(x: Expr, y: Expr, z: Expr, env: Environment = DEFAULT) -> Expr:
 
 def isnormal(x: Expr) -> Expr:
     kind = _float_type("isnormal", x)
+    if kind.is_literal and any(part.op != "ite" and getattr(part.data, "value", True) for part in alternatives(x)):
+        raise _needs_a_float("isnormal")  # as that of 1e-40 depends on the format, and that of inf does not
     least = constant(data.finite(kind.format.least_normal()), kind)
     return shown(all_of(le(least, abs_(x)), not_(isinf(x))), "isnormal({})", x)
 
@@ -81,7 +88,9 @@ def copysign(x: Expr, y: Expr, env: Environment = DEFAULT) -> Expr:
     """The result has the type of x, or if x is exact, that of y."""
     size = x
     if (kind := common_type(x)) is None or kind.is_literal:
-        size = brought_to(_float_type("copysign", x, y), x, Environment(env.mode))
+        kind = _float_type("copysign", x, y)
+        if not kind.is_literal or is_float(x) or not value_of(x):  # else it stays exact, as it has met no format
+            size = brought_to(kind, x, Environment(env.mode))
     return shown(select(signbit(y), neg(abs_(size)), abs_(size)), "copysign({}, {})", x, y)
 
 

@@ -20,7 +20,19 @@ from fpsmt.machine.build.casts import (
     picks_literals,
     valid_unless,
 )
-from fpsmt.machine.build.core import all_of, checked, constant, expect_truth, folded, iff, not_, select, shown, value_of
+from fpsmt.machine.build.core import (
+    all_of,
+    checked,
+    constant,
+    constant_from,
+    expect_truth,
+    folded,
+    iff,
+    not_,
+    select,
+    shown,
+    value_of,
+)
 from fpsmt.machine.build.integers import ONE, ZERO, exact_abs, exact_binary, exact_compare, exact_neg
 from fpsmt.machine.data import zero
 from fpsmt.machine.terms import Expr, bare
@@ -38,7 +50,15 @@ def is_zero(x: Expr) -> Expr:
     return folded("feq", TRUTH, x, constant(zero(), x.type))
 
 
+def _as_written(a: Expr) -> Expr:
+    """A constant that has only stood beside inf, nan or -0.0 is still exact. A zero has got its sign there."""
+    return given if value_of(given := as_given(expect_number(a))) else a
+
+
 def _binary(op: str, a: Expr, b: Expr, env: Environment) -> Expr:
+    a, b = _as_written(a), _as_written(b)
+    if op != "mul" and any(not is_float(x) and value_of(x) for x in (a, b)):  # so -0.0 + 0.1 is exact
+        a, b = (ZERO if bare(x) is NEGATIVE_ZERO else x for x in (a, b))
     if (kind := common_type(a, b)) is None:
         return exact_binary(op, a, b)
     return folded(f"f{op}", kind, *operands(kind, env, a, b), data=env)
@@ -58,6 +78,7 @@ def mul(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
 
 def div(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
     """Of two exact numbers, integers too, it is the real quotient: undefined if b is 0."""
+    a, b = _as_written(a), _as_written(b)
     if (kind := common_type(a, b)) is None:
         return checked(not_(is_zero(b)), folded("div", REAL, a, b), "an exact number is divided by zero")
     a, b = operands(kind, env, a, b)
@@ -66,8 +87,7 @@ def div(a: Expr, b: Expr, env: Environment = DEFAULT) -> Expr:
 
 def neg(a: Expr) -> Expr:
     """Of the real constant 0, which is how the literal 0.0 is kept, it is -0.0: in a branch too."""
-    if value_of(given := as_given(expect_number(a))):  # a zero has got its sign by meeting a float
-        a = given
+    a = _as_written(a)
     if picks_literals(a) and (is_float(a) or any(map(_is_real_zero, alternatives(a)))):
         test, then, otherwise = bare(a).args
         return shown(where(test, neg(then), neg(otherwise)), "-{!t}", a, precedence=UNARY)
@@ -81,12 +101,13 @@ def _is_real_zero(a: Expr) -> bool:
 
 
 def abs_(a: Expr) -> Expr:
-    return folded("fabs", a.type, a) if is_float(expect_number(a)) else exact_abs(a)
+    a = _as_written(a)
+    return folded("fabs", a.type, a) if is_float(a) else exact_abs(a)
 
 
 def power(a: Expr, exponent: int, env: Environment = DEFAULT) -> Expr:
     """An exact number to a constant power, or the square of a float."""
-    if is_float(expect_number(a)):
+    if is_float(a := _as_written(a)):
         if exponent != 2:
             raise InputError("a float's power depends on the order of the products; write them out, as in x * x * x")
         return mul(a, a, env)
@@ -94,7 +115,8 @@ def power(a: Expr, exponent: int, env: Environment = DEFAULT) -> Expr:
         size = max(known.numerator.bit_length(), known.denominator.bit_length()) - 1
         if size * abs(exponent) > limits.MAX_CONSTANT_BITS:
             raise InputError(f"a constant is past the limit of {limits.MAX_CONSTANT_BITS} bits")
-        return constant(known**exponent, a.type) if exponent >= 0 else constant(Fraction(known) ** exponent, REAL)
+        base, kind = (known, a.type) if exponent >= 0 else (Fraction(known), REAL)
+        return constant_from([a], base**exponent, kind)
     if abs(exponent) > limits.MAX_POWER:
         raise InputError(f"the power of a term must be an integer constant of at most {limits.MAX_POWER}")
     result = a if exponent else add(mul(ZERO, a), ONE)  # the base may still be undefined

@@ -92,7 +92,7 @@ class MachineReader(Reader):
     def _from_exact(self, value: Any) -> Node:
         if isinstance(value, bool):
             return build.truth(value)
-        number = build.exact(value)
+        number = build.unmarked(value)
         return _written_as(number, repr(value))
 
     def _word(self, name: str) -> Node:
@@ -145,7 +145,7 @@ class MachineReader(Reader):
                 raise InputError(f"a power must be an integer constant, or an integer over a constant base; {hint}")
             if radix == 2 and exponent.type.low >= 0 and exponent.type.high < limits.MAX_POWER_CASES:
                 return build.shift_left(build.number(1), exponent)
-            return build.exact(variable_power(radix, as_term(build.enter(exponent))))  # type: ignore[arg-type]
+            return build.unmarked(variable_power(radix, as_term(build.enter(exponent))))  # type: ignore[arg-type]
 
     def _compared(self, sign: str, left: Any, right: Any) -> Node:
         self._context.compared += [left, right]
@@ -155,9 +155,7 @@ class MachineReader(Reader):
     def _call(self, tree: Tree) -> Descent[Node]:
         name = tree.token.text.lower()
         if name == "exact" and len(tree.parts) == 1:
-            value = build.exact((yield self.inner.value(tree.parts[0], "either")))
-            is_number = value.op == "const" and value.type != TRUTH  # which must not pass for a literal
-            return make("shown", value.type, value, data=Notation("exact({})", value)) if is_number else value
+            return build.exact((yield self.inner.value(tree.parts[0], "either")))
         if name in MODES and tree.parts:
             fmt = yield from self._format_argument(f"{name}(x, binary32)", tree.parts[1:])
             return (yield from self._rounded_once(tree.parts[0], fmt, self._env._replace(mode=name)))

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from fpsmt.machine import arithmetic, build
+from fpsmt.machine.build.casts import is_kept_by
 from fpsmt.machine.data import Datum
 from fpsmt.machine.terms import COMPUTING, Expr, bare, postorder
 from fpsmt.machine.types import DEFAULT, REAL, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import is_representable
+from fpsmt.readers.text.powers import POWER
 
 LITERALS = (
     "warning: literals are exact among themselves, so nothing rounds where two of them meet;"
@@ -38,7 +40,7 @@ IN_CODE: dict[str, Callable[..., Datum]] = {
     "remainder": lambda fmt, _, a, b: arithmetic.remainder(fmt, a, b, nearest=True),
 }
 _WORDS = [Integer.of_width(width, signed) for width in (64, 32) for signed in (False, True)]  # C widens narrower ones
-_MEANT_EXACTLY = ("exact(", "ldexp(")
+_MEANT_EXACTLY = ("exact(", "ldexp(", POWER)
 
 
 def comparison(left: Expr, right: Expr) -> Iterator[str]:
@@ -70,7 +72,7 @@ def _is_literal(number: Expr) -> bool:
 
 def _may_be_rounded(number: Expr, fmt: Format) -> bool:
     if isinstance(number.type, Integer):
-        return max(-number.type.low, number.type.high) > min(fmt.radix**fmt.p, fmt.largest or 0)
+        return not is_kept_by(fmt, number)
     return number.type == REAL and bare(number).op != "ite"  # a choice among literals is rounded as they are
 
 
@@ -89,7 +91,9 @@ def _has_literals_of_its_own(fmt: Format) -> bool:
 
 
 def exact_arithmetic(roots: Sequence[Expr]) -> Iterator[str]:
-    """At most one warning of an operation that does not round, and one of an operation that does not wrap."""
+    """Operands that are rounded to be compared; an operation that does not round; and one that does not wrap."""
+    tests = (node for node in postorder(roots, _as_called) if node.op in ("flt", "fle", "feq", "same"))
+    yield from dict.fromkeys(note for test in tests for side in test.args for note in _rounded_operand(side))
     by_choice: set[Expr] = set()  # the reals that come of exact(...) or of a real variable
     for node in postorder(roots, _outside_exact):
         if _computes_with_no_format(node):
@@ -106,6 +110,21 @@ def exact_arithmetic(roots: Sequence[Expr]) -> Iterator[str]:
         if (word := _word_left_by(node)) is not None:
             yield _UNWRAPPED.format(repr(node)[:60], word, word)
             break
+
+
+def _as_called(node: Expr) -> Sequence[Expr]:
+    """The comparisons inside a function such as fmin are not the user's."""
+    is_call = node.op == "shown" and node.data.template[:1].isalpha()
+    return [part for part in node.data.parts if isinstance(part, Expr)] if is_call else node.args
+
+
+def _rounded_operand(side: Expr) -> Iterator[str]:
+    written = side
+    while build.is_float(written) and written.op == "shown" and written.data.template == "{}":
+        if not isinstance(written := written.data.parts[0], Expr):
+            return
+    if not build.is_float(written):
+        yield from comparison(written, side)
 
 
 def _computes_with_no_format(node: Expr) -> bool:
