@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast, get_args
 
@@ -81,17 +82,20 @@ def _listed(items: Any) -> list[Any]:
 
 
 def _of_terms(subject: Real, conditions: list[Truth], reference: Real | None) -> Computation:
-    from fpsmt.machine.values import Machine, as_expr
+    from fpsmt.machine.build import keeping_roundings
+    from fpsmt.machine.values import Machine, as_expr, environment_of
 
     claims, name = tuple(map(as_claim, conditions)), "the expression"
     if isinstance(reference, Machine):
         raise InputError("the reference is exact: build it from exact(x) for each input x")
     exact = None if reference is None else as_term(reference)
-    if isinstance(subject, Machine):
-        found = of_machine(name, subject.expr, [as_expr(claim) for claim in claims], exact)
-        mode, flush = subject.environment or ("rn", False)
-        return replace(found, rounding=mode, flush=flush)
-    value = as_term(subject)
-    if any(node.op == "machine" for node in postorder([value, *claims, *([] if exact is None else [exact])])):
-        return of_machine(name, as_expr(value), [as_expr(claim) for claim in claims], exact)
-    return Computation(name, value, assumptions=claims, format=result_format(value), reference=exact)
+    if not isinstance(subject, Machine):
+        subject = as_term(subject)
+        if all(node.op != "machine" for node in postorder([subject, *claims, *([] if exact is None else [exact])])):
+            return Computation(name, subject, assumptions=claims, format=result_format(subject), reference=exact)
+    with keeping_roundings():
+        found = of_machine(name, as_expr(subject), [as_expr(claim) for claim in claims], exact)
+    with suppress(InputError):  # an exact term may join values of several modes, and then the scope names none
+        if env := environment_of([subject], rounds=True):
+            return replace(found, rounding=env.mode, flush=env.flush)
+    return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NoReturn
@@ -13,7 +14,7 @@ from fpsmt.logic.terms import ATOM, UNARY, Claim, Notation, Term, as_term, posto
 from fpsmt.logic.vocabulary import NEGATIVE_ZERO, Foreign, resolve_format
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr, make
-from fpsmt.machine.types import DEFAULT, TRUTH, Environment, Integer
+from fpsmt.machine.types import DEFAULT, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import is_format_name
 
@@ -75,8 +76,17 @@ def environment_of(values: Sequence[Any], rounds: bool) -> Environment | None:
 def applied(builder: Callable[..., Expr], *values: Any, rounds: bool = True) -> Any:
     """The builder's result, as a Machine or a Claim. A builder that `rounds` is given the operands' environment."""
     env = environment_of(values, rounds)
-    expr = builder(*map(as_expr, values), *([env or DEFAULT] if rounds else []))
+    with build.keeping_roundings():
+        operands = list(map(as_expr, values))
+    # `bound` may be asked later, and must see each rounding. That of a literal beside a variable stays in its notation.
+    may_fold = (env and env.flush) or builder is build.copysign or not any(map(_is_variable_float, operands))
+    with build.keeping_roundings() if may_fold else nullcontext():
+        expr = builder(*operands, *([env or DEFAULT] if rounds else []))
     return build.enter(expr, env, _where) if expr.type == TRUTH else Machine(expr, env)
+
+
+def _is_variable_float(x: Expr) -> bool:
+    return isinstance(x.type, Float) and not x.type.is_literal and build.value_of(x) is None
 
 
 def _where(*values: Any) -> Any:

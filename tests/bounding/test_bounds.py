@@ -166,6 +166,22 @@ def test_it_says_how_it_read_the_text():
         assert (unrounded.upper, unrounded.rounds) == (0, False) and "nothing in it is rounded" in str(unrounded)
 
 
+@pytest.mark.parametrize(
+    ("text", "build", "flush"),
+    [
+        ("x * binary32(1/3)", lambda x: x * fpsmt.cast(Fraction(1, 3), binary32), False),
+        ("x * (binary32(2**24) + 1 - 2**24)", lambda x: x * (fpsmt.cast(2**24, binary32) + 1 - 2**24), False),
+        ("copysign(0.1, x)", lambda x: fpsmt.copysign(Fraction(1, 10), x), False),
+        ("x * 2**-140", lambda x: x * 2**-140, True),
+        ("exact(x * rn(0.1))", lambda x: fpsmt.exact(x) * rn(Fraction(1, 10), binary32), False),
+    ],
+)
+def test_roundings_of_constants_count_in_python_as_in_text(text, build, flush):
+    (x,) = binary32.ieee("x", flush=flush)
+    in_text = bound(f"mode ieee; flush {flush}; var x: binary32; assume x == 1; {text}", timeout=LONG)
+    assert bound(build(x), assume=x == 1, timeout=LONG).upper >= in_text.lower > 0
+
+
 def test_terms_and_machine_values_in_python():
     (x,), (m,), tenth, seen = binary32.variables("x"), binary32.ieee("x"), Fraction(1, 10), []
     exact = bound(rn(x * rn(tenth, binary32)), assume=[x >= 1, x <= 2], timeout=LONG, progress=seen.append)
