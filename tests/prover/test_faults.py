@@ -96,10 +96,13 @@ def test_no_more_workers_compute_than_there_are_jobs(task, stand_in):
         states = [child.status() for child in workers_of(psutil.Process())]
         if len(states) >= 3:
             counts.append(sum(state != psutil.STATUS_STOPPED for state in states))
+        if 1 in counts or len(counts) == 100:
+            raise KeyboardInterrupt
 
     counts = []
     stand_in(linear=spin, bv=spin, int=spin)
-    decide(task(TRUE_CLAIM), Options(jobs=1, timeout=2.5), count)
+    with pytest.raises(KeyboardInterrupt):
+        decide(task(TRUE_CLAIM), Options(jobs=1, timeout=600), count)
     assert min(counts) == 1  # a sample may catch a worker that has not yet heard that it is to stop
 
 

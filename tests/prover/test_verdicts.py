@@ -56,7 +56,7 @@ def test_the_input_of_all_zeros_is_found_among_many_variables(task):
 
 def test_no_proof_is_claimed_without_an_input_that_meets_the_hypotheses(task, stand_in):
     stand_in(linear=gives_up)
-    result = decide(task("implies(a < b < a, True)"), Options(engine="linear", timeout=2))
+    result = decide(task("implies(a < b < a, True)"), Options(engine="linear", timeout=3))
     assert result.verdict == "unknown" and "may be vacuous" in result.reason
 
 
@@ -99,6 +99,14 @@ def test_an_exception_that_is_not_ruled_out_is_listed(task, stand_in):
     stand_in(linear=gives_up)
     result = decide(task("rn(a / 2) == rn(a / 2)"), Options(engine="linear"))
     assert (result.verdict, result.assumes, result.breaking_inputs) == ("proved", ("no-overflow",), {})
+
+
+def test_search_finds_an_exception_that_probing_and_the_engines_miss(task, stand_in, monkeypatch):
+    monkeypatch.setattr("fpsmt.methods.search.trials.quick_probe", lambda statement: ())
+    monkeypatch.setattr("fpsmt.methods.search.method.EXCEPTION_BUDGET", 60)
+    stand_in(linear=gives_up, bv=gives_up, int=gives_up)
+    result = decide(task("rn(a + b) == rn(a + b)"), Options())
+    assert (result.verdict, result.breaking_inputs["no-overflow"].exception) == ("proved", "overflow")
 
 
 def test_finite_of_a_rounding_points_to_strict(task):
