@@ -15,8 +15,9 @@ from fpsmt.prover.result import Options
 from fpsmt.readers.smtlib.query import LOGIC, Outcome, Query
 from fpsmt.readers.smtlib.translation import Translation
 from fpsmt.solvers.choice import choose_solver
+from fpsmt.solvers.faults import Fault
 from fpsmt.solvers.imports import preload
-from fpsmt.solvers.worker import Fault, Worker, wait
+from fpsmt.solvers.worker import Worker, wait
 
 HEAD_START = 0.05  # seconds in which the solver answers most queries, so that the portfolio is never loaded
 _NICENESS = 2  # where the two have to share a core, the solver gets three fifths of it

@@ -13,8 +13,7 @@ from warnings import catch_warnings
 
 from fpsmt.errors import InputError, InternalError
 from fpsmt.solvers.confinement import detach, die_with, limit
-from fpsmt.solvers.faults import Fault as Fault
-from fpsmt.solvers.faults import fault_of, speaks_of_no_memory
+from fpsmt.solvers.faults import Fault, fault_of, speaks_of_no_memory
 from fpsmt.solvers.imports import between_imports, forget_unfinished_imports
 
 _HEADER = 8  # bytes that give a message's length

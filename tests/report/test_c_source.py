@@ -28,3 +28,13 @@ def test_the_names_in_main_never_clash(tmp_path):
 def test_a_main_that_rests_on_a_choice_may_not_fail(tmp_path):
     result = refuted("#include <math.h>\nint claim(void) { return !signbit(fmin(0.0, -0.0)); }", tmp_path)
     assert "another choice, so it may not fail" in " ".join(str(result).split())
+
+
+def test_a_failure_that_rests_on_the_value_of_signbit_says_how_to_avoid_that(tmp_path):
+    def report(mark):
+        claim = f"int claim(float x) {{ return {mark}signbit(x) == {mark}signbit(-(-x)); }}"
+        (tmp_path / "sign.c").write_text(f"#include <math.h>\n{claim}\n")
+        return " ".join(str(prove(tmp_path / "sign.c")).split())
+
+    assert "write !!signbit(...)" in report("")
+    assert report("!!").startswith("PROVED")

@@ -8,6 +8,7 @@ import shlex
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -17,7 +18,8 @@ from fpsmt.readers.c import CSettings, limits, tree
 from fpsmt.readers.c.claims import CClaim, CFunction, claim_of, function_of
 from fpsmt.readers.c.execution.context import Oracle, Patience
 from fpsmt.readers.c.files import printable, source_bytes
-from fpsmt.solvers.worker import Fault, Worker, wait
+from fpsmt.solvers.faults import Fault
+from fpsmt.solvers.worker import run_alone
 
 if TYPE_CHECKING:
     from fpsmt.readers.c.frontend.unit import Unit
@@ -101,25 +103,17 @@ def require_libclang() -> None:
 def _in_worker(path: str, settings: CSettings, budget: Budget, work: Callable[[Unit], Iterable[T]]) -> list[T]:
     source_bytes(path)
     require_libclang()
-    worker = Worker(lambda: _parsed_then(path, settings, budget, work), budget.seconds, budget.megabytes)
-    deadline, is_parsed, results = time.monotonic() + budget.seconds, False, []
-    try:
-        worker.resume()
-        while not worker.finished:
-            if time.monotonic() > deadline:
-                raise _failure(Fault("time"), path, budget, is_parsed)
-            wait([worker], min(deadline - time.monotonic(), 1))
-            message: Any
-            for message in worker.messages():
-                if isinstance(message, InputError | InternalError):
-                    raise message
-                if isinstance(message, Fault):
-                    raise _failure(message, path, budget, is_parsed)
-                if is_parsed:
-                    results.append(message)
-                is_parsed = True
-    finally:
-        worker.stop()
+    is_parsed, results = False, list[Any]()
+    messages = run_alone(lambda: _parsed_then(path, settings, budget, work), budget.seconds, budget.megabytes)
+    with closing(messages):
+        for message in messages:
+            if isinstance(message, InputError | InternalError):
+                raise message
+            if isinstance(message, Fault):
+                raise _failure(message, path, budget, is_parsed)
+            if is_parsed:
+                results.append(message)
+            is_parsed = True
     return results
 
 

@@ -76,6 +76,9 @@ def _choice_lines(statement: MachineStatement, inputs: Inputs) -> list[Line]:
     names = Evaluator(statement).choices_that_matter(inputs)
     matters = [text for prefix, text in _CHOICES.items() if any(name.startswith(prefix) for name in names)]
     text = f"This rests on a choice that C leaves to the compiler or the library: {'; '.join(matters)}."
+    for test in ("signbit", "isinf"):
+        if any(name.startswith(f"#{test}") for name in names):
+            text += f" To use only its truth, write !!{test}(...)."
     return wrapped(text, width=BODY_WIDTH) if matters else []
 
 

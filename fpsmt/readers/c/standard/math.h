@@ -72,7 +72,7 @@ __FPSMT_MATH(float, f)
 __FPSMT_MATH(double, )
 __FPSMT_MATH(long double, l)
 
-int finite(double), finitef(float), finitel(long double), isnanf(float);
+int finitef(float), finitel(long double), isnanf(float);
 
 #if defined _GNU_SOURCE || __STDC_VERSION__ >= 202311L
 #define issubnormal(x) __builtin_issubnormal(x)
