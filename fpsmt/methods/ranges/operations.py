@@ -5,10 +5,10 @@ from math import inf
 from typing import Any
 
 from fpsmt.logic.terms import Node
-from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, added_to_a_float
+from fpsmt.methods.ranges.analysis.shapes import added_to_a_float
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval, within
-from fpsmt.numbers.rounding import Root, is_representable, round_exactly, ulp_of
+from fpsmt.numbers.rounding import NEAREST, Root, is_representable, round_exactly, ulp_of
 
 MOST_BITS = 2**15  # a computed end that is longer is moved outward, so that no step is slow
 _ROOTS = Format(p=256, E=MOST_BITS)  # the ends of a square root are rounded outward to this
@@ -81,7 +81,7 @@ def rounding_error(node: Node, intervals: dict[Node, Any]) -> Interval:
         gap = ulp_of(size - gap / fmt.radix, fmt)
     if not fmt.subnormals and intervals[argument].nearest < fmt.least_normal():
         gap = max(gap, fmt.least_normal())
-    if mode not in TO_NEAREST:
+    if mode not in NEAREST:
         return Interval(Fraction(0) if mode == "ru" else -gap, Fraction(0) if mode == "rd" else gap)
     addends = (intervals[addend].furthest for addend in added_to_a_float(argument, fmt))
     return within(min(gap / 2, size, *addends))  # zero is no nearer than the result

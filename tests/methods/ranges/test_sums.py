@@ -186,7 +186,7 @@ FAULTS = {
     "errors a little small": changed(survey, "_accuracy", lambda a: a._replace(of_argument=a.of_argument * 3 / 4)),
     "results a little small": changed(survey, "_accuracy", lambda a: a._replace(of_result=a.of_result / 2)),
     "underflow forgotten": changed(survey.Survey, "_can_underflow", lambda _: False),
-    "any sum taken to be to nearest": (survey, "TO_NEAREST", ("rn", "ra", "ru", "rd", "rz")),
+    "any sum taken to be to nearest": (survey, "NEAREST", ("rn", "ra", "ru", "rd", "rz")),
     "slack dropped": (summands.Summand, "blurred", lambda summand, _: summand),
 }
 

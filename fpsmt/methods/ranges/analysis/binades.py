@@ -7,10 +7,9 @@ from math import floor, inf, log10
 from typing import NamedTuple
 
 from fpsmt.methods.ranges.analysis import spans
-from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST
 from fpsmt.methods.ranges.analysis.spans import DOWN, HALF, INFINITY, ONE, UP, ZERO, Span
 from fpsmt.numbers.format import Format, radix_power
-from fpsmt.numbers.rounding import Mode
+from fpsmt.numbers.rounding import NEAREST, Mode
 
 TINY, HUGE = Decimal("1e-400000"), Decimal("1e400000")  # past these, binades are not told apart
 MOST_BINADES, MOST_EXPONENT = 8, 20_000  # for rules that go through binades one by one, in exact arithmetic
@@ -113,8 +112,8 @@ class Binades:
             size = ZERO if self._is_clear_of_underflow(argument, grain) else min(size, self.least_normal[1])
         most = self._distance(size, mode, grain) if size else ZERO
         if size and self._hole and spans.nearest(argument) < self._hole:
-            most = max(most, UP.multiply(self._hole, HALF) if mode in TO_NEAREST else self._hole)
-        if mode in TO_NEAREST:
+            most = max(most, UP.multiply(self._hole, HALF) if mode in NEAREST else self._hole)
+        if mode in NEAREST:
             return spans.within(min(most, size))  # zero is no nearer than the result
         if mode == "ru" or (mode == "rz" and argument[1] <= ZERO):
             return ZERO, most
@@ -129,7 +128,7 @@ class Binades:
         past_start = UP.subtract(size, binade.start[0])
         if grain >= binade.exponent - (past_start <= ZERO):
             return ZERO  # every argument lies on the grid of the results
-        if mode not in TO_NEAREST:
+        if mode not in NEAREST:
             return binade.gap[1] if past_start > ZERO else binade.gap_below[1]
         # The start of the binade is a value, so an argument just past it moves no further than back to it.
         return min(UP.multiply(binade.gap[1], HALF), max(UP.multiply(binade.gap_below[1], HALF), past_start))
@@ -148,13 +147,13 @@ class Binades:
         """Bounds the error, which `error` found, over the magnitude of the argument."""
         found = spans.ratio(spans.furthest(error), spans.nearest(argument))
         if self._is_clear_of_underflow(argument, grain):
-            return min(found, UP.multiply(self._relative_gap, HALF if mode in TO_NEAREST else ONE))
-        return min(found, ONE) if mode in (*TO_NEAREST, "rz") else found
+            return min(found, UP.multiply(self._relative_gap, HALF if mode in NEAREST else ONE))
+        return min(found, ONE) if mode in (*NEAREST, "rz") else found
 
     def share_and_floor(self, mode: Mode) -> tuple[Decimal, Decimal]:
         """Any rounding errs by at most the first times its argument, plus the second."""
         least = ZERO if self.least_exponent == -inf else self._hole or power(self.radix, int(self.least_exponent))[1]
-        part = HALF if mode in TO_NEAREST else ONE
+        part = HALF if mode in NEAREST else ONE
         return UP.multiply(self._relative_gap, part), UP.multiply(least, part)
 
     def _is_clear_of_underflow(self, argument: Span, grain: float) -> bool:

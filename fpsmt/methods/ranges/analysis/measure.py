@@ -14,10 +14,11 @@ from fpsmt.methods.ranges.analysis.binades import power
 from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
 from fpsmt.methods.ranges.analysis.discrepancy import Discrepancy
 from fpsmt.methods.ranges.analysis.relative import relative_deviation
-from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, ideals, inequality
+from fpsmt.methods.ranges.analysis.shapes import ideals, inequality
 from fpsmt.methods.ranges.analysis.spans import HALF, INFINITY, NOTHING, ONE, UP, ZERO, Span
 from fpsmt.methods.ranges.analysis.steps import Trace
 from fpsmt.methods.ranges.analysis.underflow import mixed_deviation
+from fpsmt.numbers.rounding import NEAREST
 
 ABSOLUTE = as_term(1)
 
@@ -139,7 +140,7 @@ class Gauge:
             return found
         (argument,) = last.parts
         before = min(spans.ratio(spans.furthest(deviation(argument, trace)), least_ulp), from_shares(argument))
-        if last.computed.data.mode not in TO_NEAREST:
+        if last.computed.data.mode not in NEAREST:
             return found if before else min(found, ONE)
         # If the argument lies in a higher binade than the reference, a float lies between the two.
         return min(found, UP.add(before, max(before, HALF)))

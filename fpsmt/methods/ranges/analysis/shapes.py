@@ -13,7 +13,6 @@ from fpsmt.numbers.rounding import is_representable
 from fpsmt.numbers.text import split_power
 
 MOST_GRAIN = 10**6
-TO_NEAREST = ("rn", "ra", "nearest")
 
 
 class Inequality(NamedTuple):

@@ -12,7 +12,6 @@ from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.binades import binades_of
 from fpsmt.methods.ranges.analysis.shapes import (
     MOST_GRAIN,
-    TO_NEAREST,
     added_to_a_float,
     fits,
     format_of,
@@ -21,6 +20,7 @@ from fpsmt.methods.ranges.analysis.shapes import (
 )
 from fpsmt.methods.ranges.analysis.spans import ANYTHING, NOTHING, Span
 from fpsmt.methods.ranges.operations import truth
+from fpsmt.numbers.rounding import NEAREST
 
 
 class Trace:
@@ -109,8 +109,8 @@ def _offset_in(term: Node) -> _Offset | None:
 def _rounding_step(node: Node, radix: int) -> Step:
     argument, (mode, fmt) = node.args[0], node.data
     binades, is_short = binades_of(fmt), fits(argument, fmt)
-    addends = added_to_a_float(argument, fmt) if mode in TO_NEAREST else []
-    offset = _offset_in(argument) if mode in TO_NEAREST and fmt.radix == radix else None
+    addends = added_to_a_float(argument, fmt) if mode in NEAREST else []
+    offset = _offset_in(argument) if mode in NEAREST and fmt.radix == radix else None
 
     def step(trace: Trace) -> Span:
         value = trace.values[argument]

@@ -11,11 +11,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.logic.terms import Node
-from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST
 from fpsmt.methods.ranges.sums.survey import MOST_SIZE, Accuracy, Survey
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import ONE, Monomial, times
-from fpsmt.numbers.rounding import round_exactly
+from fpsmt.numbers.rounding import NEAREST, round_exactly
 
 MOST_STEPS = 200_000
 MOST_BITS = 4096  # a slack that is longer is rounded up
@@ -127,7 +126,7 @@ class Expander:
         if node.op != "round" or node.args[0].op not in ("add", "sub") or node.data.format != fmt:
             return False
         accuracy = self._survey.accuracy(node)
-        return node.data.mode in TO_NEAREST and accuracy is not None and not accuracy.underflow
+        return node.data.mode in NEAREST and accuracy is not None and not accuracy.underflow
 
     def _as_one_sum(self, factor: Summand, root: Node, share: Fraction) -> list[Part | Summand]:
         """k additions, in any order, err by at most k * share * the sum of the magnitudes. docs/ranges.md says why."""

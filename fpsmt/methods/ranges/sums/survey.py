@@ -9,11 +9,11 @@ from fpsmt.logic.domains import Integers
 from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import ZERO
 from fpsmt.logic.terms import Claim, Node, Term, make, postorder
-from fpsmt.methods.ranges.analysis.shapes import TO_NEAREST, format_of, grain_of_constant, radix_of
+from fpsmt.methods.ranges.analysis.shapes import format_of, grain_of_constant, radix_of
 from fpsmt.methods.ranges.boxes import tightened
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval
-from fpsmt.numbers.rounding import canonical_exponent
+from fpsmt.numbers.rounding import NEAREST, canonical_exponent
 
 MOST_SIZE = 10**6  # of a term written out as a tree
 
@@ -85,7 +85,7 @@ class Survey:
         mode, fmt = rounding.data
         if not fmt.has_precision:
             return None
-        found = _accuracy(fmt, mode in TO_NEAREST)
+        found = _accuracy(fmt, mode in NEAREST)
         return found if found.underflow and self._can_underflow(rounding) else found._replace(underflow=Fraction(0))
 
     def _can_underflow(self, rounding: Node) -> bool:
