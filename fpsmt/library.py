@@ -54,6 +54,7 @@ def library() -> dict[str, Theorem]:
     return found
 
 
+@cache
 def _theorem_defined_as(theorem_id: str) -> Theorem | None:
     """Reading every file costs far less than importing it, so only one that has the theorem's `def` is imported."""
     definition = f"\ndef {theorem_id.replace('-', '_')}(".encode(errors="replace")

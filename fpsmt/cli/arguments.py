@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from fpsmt.cli.console import terminal_width
 from fpsmt.errors import InputError, unknown_name
 
 if TYPE_CHECKING:
@@ -19,7 +21,8 @@ C_FILE = re.compile(r"[^-].*\.[chCH](::.*)?")
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str | None) -> None:
-        super().__init__(prog, description=description, allow_abbrev=False)
+        formatter = partial(argparse.HelpFormatter, width=terminal_width() - 2)
+        super().__init__(prog, description=description, formatter_class=formatter, allow_abbrev=False)
 
     def read(self, arguments: list[str]) -> argparse.Namespace | None:
         """None if the user only asked for help."""

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import TextIO
 
 from fpsmt.report.lines import WIDTH, Line, Span, plain, spans
@@ -48,6 +49,10 @@ def show_error(message: str) -> None:
 
 
 def terminal_width() -> int:
-    from shutil import get_terminal_size
-
-    return get_terminal_size((WIDTH, 24)).columns
+    """As shutil has it, which takes a twentieth of the start-up to import."""
+    with suppress(KeyError, ValueError):
+        if (columns := int(os.environ["COLUMNS"])) > 0:
+            return columns
+    with suppress(OSError):
+        return os.get_terminal_size(1).columns or WIDTH
+    return WIDTH

@@ -20,7 +20,8 @@ from fpsmt.logic.evaluator import EXCEPTION_KINDS, Evaluation, Evaluator, Except
 from fpsmt.logic.goals import FALSE, Goals, either
 from fpsmt.logic.open_format import Opening, at_its_precision, opening
 from fpsmt.logic.statement import Statement, formats_of
-from fpsmt.logic.terms import Claim, Node, bare, postorder
+from fpsmt.logic.terms import Claim
+from fpsmt.methods.outline import Outline, outline_of
 from fpsmt.numbers.text import short_text
 from fpsmt.solvers.choice import supports
 
@@ -56,8 +57,7 @@ class Problem(ABC):
     machine_twin: Callable[[], Any] | None = None  # reads the same text as a MachineStatement, if it can
     has_circuits = False
     has_underflow = True  # whether every format has a least exponent
-    # Of an exact statement. They tell which methods are the best bet.
-    roundings, rounded_sums, measures_an_error = 0, 0, False
+    outline = Outline()
 
     def __init__(self, statement: Any, wishes: Wishes) -> None:
         self.statement, self.wishes = statement, wishes
@@ -147,9 +147,7 @@ class ExactProblem(Problem):
         self.notes = statement.notes
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
         self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
-        rounded = [bare(node.args[0]).op for node in statement.nodes if node.op == "round"]
-        self.roundings, self.rounded_sums = len(rounded), rounded.count("add") + rounded.count("sub")
-        self.measures_an_error = _bounds_a_distance(statement)
+        self.outline = outline_of(statement)
 
     @property
     def side_questions(self) -> tuple[Question, ...]:
@@ -225,16 +223,6 @@ def problem_of(statement: Statement | MachineStatement, wishes: Wishes) -> Probl
     if precisions := opening(statement):
         return OpenProblem(statement, wishes, precisions)
     return DefiniteProblem(statement, wishes)
-
-
-def _bounds_a_distance(statement: Statement) -> bool:
-    """By something other than a second distance."""
-    sides = [node.args[0] for node in statement.inequalities if not _is_distance(bare(node.args[1]))]
-    return any(map(_is_distance, postorder(sides)))
-
-
-def _is_distance(node: Node) -> bool:
-    return node.op == "abs" and bare(node.args[0]).op == "sub"
 
 
 def all_inputs(statement: Statement) -> Iterator[Assignment]:

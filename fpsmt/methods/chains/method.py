@@ -9,7 +9,7 @@ from fpsmt.methods.problem import DefiniteProblem, Problem, Question
 
 SIDE_BUDGET = 2.0
 MOMENT, USUAL_SECONDS = 0.4, 2.0  # in which it proves most short chains, and most long ones
-LONG_CHAIN = 4  # roundings
+LONG_CHAIN, DEEP_CHAIN = 4, 3  # roundings: in all, and one inside the other
 
 
 class Chains(Method):
@@ -30,7 +30,7 @@ class Chains(Method):
         """Most of its proofs take a moment. Past that, it is the better bet only on a long chain."""
         if question != "claim":
             return Share(weight=2, delay=0.3, budget=SIDE_BUDGET)
-        if problem.roundings >= LONG_CHAIN:
+        if problem.outline.roundings >= LONG_CHAIN and problem.outline.depth >= DEEP_CHAIN:
             return Share(weight=60 if seconds < USUAL_SECONDS else 12)
         return Share(weight=20 if seconds < MOMENT else 2)
 

@@ -22,5 +22,5 @@ class Cuts(GoalEngine):
 
     def pace(self, problem: Problem, seconds: float) -> Share | None:
         """Machine arithmetic reaches it case by case, through `cases`."""
-        is_suited = FEWEST_SUMS <= problem.rounded_sums <= MOST_SUMS
+        is_suited = FEWEST_SUMS <= problem.outline.rounded_sums <= MOST_SUMS
         return Share(weight=40 if seconds < HEAD_START else 15) if is_suited else None

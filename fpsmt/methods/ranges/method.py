@@ -22,9 +22,9 @@ class Ranges(Method):
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
         """A bound on the error of many roundings is its own kind of claim."""
         if question != "claim":
-            is_a_long_shot = question in problem.assumable and not problem.measures_an_error
+            is_a_long_shot = question in problem.assumable and not problem.outline.bounds_an_error
             return Share(weight=5, delay=0.5, budget=EXCEPTION_BUDGET if is_a_long_shot else SIDE_BUDGET)
-        if problem.measures_an_error and problem.roundings >= MANY_ROUNDINGS:
+        if problem.outline.bounds_an_error and problem.outline.roundings >= MANY_ROUNDINGS:
             return Share(weight=40 if seconds < HEAD_START / 4 else 10)
         return Share(weight=3 if seconds < HEAD_START else 2, delay=0.5)
 

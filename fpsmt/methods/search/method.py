@@ -52,7 +52,7 @@ class Search(Method):
             return None
         if question in problem.assumable:
             return Share(weight=2, delay=0.1, budget=EXCEPTION_BUDGET)
-        if question == "claim" and problem.measures_an_error and problem.roundings >= CLIMBING_STEPS:
+        if question == "claim" and problem.outline.bounds_an_error and problem.outline.roundings >= CLIMBING_STEPS:
             return Share(weight=80 if seconds < CLIMBING_SECONDS else 25, delay=0.3)
         return Share(weight=12 if seconds < CLIMBING_SECONDS else 1, delay=0.1)
 
