@@ -6,105 +6,122 @@ Names load on first use: pytest imports this package for its plugin on every run
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-# Where the exports live, in the order of search: the cheapest to import come first.
-_EXPORTS = ("errors", "numbers.format", "logic.terms", "logic.vocabulary", "logic.theorem", "logic.pairs")
-# These are asked only for their own names, so that no script pays for a layer that it does not use.
 _HOMES = {
-    "machine.api": (
-        "Machine bits cast copysign exact fma fmax fmin fmod from_bits isfinite isinf isnan isnormal ldexp nextafter"
+    "builtins": "abs",
+    "fpsmt.bounding.api": "Bound bound",
+    "fpsmt.errors": "InputError InternalError",
+    "fpsmt.logic.exponents": "Exponent",
+    "fpsmt.logic.pairs": (
+        "Pair bounded canonical exponents fabs fminus fmult fopp fplus normal normalize pair pair_at same_pair"
+        " subnormal unbounded_pairs"
+    ),
+    "fpsmt.logic.terms": "Claim Term",
+    "fpsmt.logic.theorem": "Theorem theorem",
+    "fpsmt.logic.vocabulary": (
+        "all_of any_of ceil constant faithful finite floor flush implies integers is_integer max min named nearest"
+        " pred ra rd reals representable rn ro ru rz saturate sqrt succ trunc ulp where"
+    ),
+    "fpsmt.machine.api": (
+        "bits cast copysign exact fma fmax fmin fmod from_bits isfinite isinf isnan isnormal ldexp nextafter"
         " remainder rint round same signbit"
     ),
-    "prover.result": "Counterexample Result",
-    "prover.steps": "Step",
-    "prover.api": "prove",
-    "bounding.api": "Bound bound",
+    "fpsmt.machine.values": "Machine",
+    "fpsmt.numbers.format": "Format",
+    "fpsmt.prover.api": "prove",
+    "fpsmt.prover.result": "Counterexample Result",
+    "fpsmt.prover.steps": "Step",
 }
+_FORMATS = (
+    "binary16 binary32 binary64 binary80 binary128 bfloat16 tf32 float8_e4m3fn float8_e5m2 float8_e4m3"
+    " float8_e3m4 float8_e4m3fnuz float8_e4m3b11fnuz float8_e5m2fnuz float8_e8m0fnu float6_e2m3fn float6_e3m2fn"
+    " float4_e2m1fn decimal32 decimal64 decimal128 c3x_short c3x_single c3x_extended"
+)
 
 if TYPE_CHECKING:
-    from builtins import abs
+    from builtins import abs as abs
 
-    from fpsmt.bounding.api import Bound, bound
-    from fpsmt.errors import InputError, InternalError
-    from fpsmt.logic.exponents import Exponent
+    from fpsmt.bounding.api import Bound as Bound, bound as bound
+    from fpsmt.errors import InputError as InputError, InternalError as InternalError
+    from fpsmt.logic.exponents import Exponent as Exponent
     from fpsmt.logic.pairs import (
-        Pair,
-        bounded,
-        canonical,
-        exponents,
-        fabs,
-        fminus,
-        fmult,
-        fopp,
-        fplus,
-        normal,
-        normalize,
-        pair,
-        pair_at,
-        same_pair,
-        subnormal,
-        unbounded_pairs,
+        Pair as Pair,
+        bounded as bounded,
+        canonical as canonical,
+        exponents as exponents,
+        fabs as fabs,
+        fminus as fminus,
+        fmult as fmult,
+        fopp as fopp,
+        fplus as fplus,
+        normal as normal,
+        normalize as normalize,
+        pair as pair,
+        pair_at as pair_at,
+        same_pair as same_pair,
+        subnormal as subnormal,
+        unbounded_pairs as unbounded_pairs,
     )
-    from fpsmt.logic.terms import Claim, Term
-    from fpsmt.logic.theorem import Theorem, theorem
+    from fpsmt.logic.terms import Claim as Claim, Term as Term
+    from fpsmt.logic.theorem import Theorem as Theorem, theorem as theorem
     from fpsmt.logic.vocabulary import (
-        all_of,
-        any_of,
-        ceil,
-        constant,
-        faithful,
-        finite,
-        floor,
-        flush,
-        implies,
-        integers,
-        is_integer,
-        max,
-        min,
-        named,
-        nearest,
-        pred,
-        ra,
-        rd,
-        reals,
-        representable,
-        rn,
-        ro,
-        ru,
-        rz,
-        saturate,
-        sqrt,
-        succ,
-        trunc,
-        ulp,
-        where,
+        all_of as all_of,
+        any_of as any_of,
+        ceil as ceil,
+        constant as constant,
+        faithful as faithful,
+        finite as finite,
+        floor as floor,
+        flush as flush,
+        implies as implies,
+        integers as integers,
+        is_integer as is_integer,
+        max as max,
+        min as min,
+        named as named,
+        nearest as nearest,
+        pred as pred,
+        ra as ra,
+        rd as rd,
+        reals as reals,
+        representable as representable,
+        rn as rn,
+        ro as ro,
+        ru as ru,
+        rz as rz,
+        saturate as saturate,
+        sqrt as sqrt,
+        succ as succ,
+        trunc as trunc,
+        ulp as ulp,
+        where as where,
     )
     from fpsmt.machine.api import (
-        bits,
-        cast,
-        copysign,
-        exact,
-        fma,
-        fmax,
-        fmin,
-        fmod,
-        from_bits,
-        isfinite,
-        isinf,
-        isnan,
-        isnormal,
-        ldexp,
-        nextafter,
-        remainder,
-        rint,
-        round,
-        same,
-        signbit,
+        bits as bits,
+        cast as cast,
+        copysign as copysign,
+        exact as exact,
+        fma as fma,
+        fmax as fmax,
+        fmin as fmin,
+        fmod as fmod,
+        from_bits as from_bits,
+        isfinite as isfinite,
+        isinf as isinf,
+        isnan as isnan,
+        isnormal as isnormal,
+        ldexp as ldexp,
+        nextafter as nextafter,
+        remainder as remainder,
+        rint as rint,
+        round as round,
+        same as same,
+        signbit as signbit,
     )
-    from fpsmt.machine.values import Machine
-    from fpsmt.numbers.format import Format
-    from fpsmt.prover.api import prove
-    from fpsmt.prover.result import Counterexample, Result
-    from fpsmt.prover.steps import Step
+    from fpsmt.machine.values import Machine as Machine
+    from fpsmt.numbers.format import Format as Format
+    from fpsmt.prover.api import prove as prove
+    from fpsmt.prover.result import Counterexample as Counterexample, Result as Result
+    from fpsmt.prover.steps import Step as Step
 
     binary16: Format
     binary32: Format
@@ -131,127 +148,15 @@ if TYPE_CHECKING:
     c3x_single: Format
     c3x_extended: Format
 else:
-    abs = abs
+    _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
+    __all__ = [*_HOME_OF, *_FORMATS.split()]
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'fpsmt' has no attribute {name!r}")
-        formats = import_module("fpsmt.numbers.names")
-        if name in formats.SPELLINGS:
-            return formats.parse_format(name)
-        homes = [home for home, names in _HOMES.items() if name in names.split()]
-        modules = (import_module(f"fpsmt.{module}") for module in homes or _EXPORTS)
-        return globals().setdefault(name, next(getattr(module, name) for module in modules if hasattr(module, name)))
+        if name not in _HOME_OF:
+            return import_module("fpsmt.numbers.names").parse_format(name)
+        return globals().setdefault(name, getattr(import_module(_HOME_OF[name]), name))
 
     def __dir__():
         return __all__
-
-
-__all__ = [
-    "Bound",
-    "bound",
-    "isnan",
-    "isinf",
-    "isfinite",
-    "isnormal",
-    "signbit",
-    "same",
-    "fma",
-    "copysign",
-    "rint",
-    "fmod",
-    "remainder",
-    "fmin",
-    "fmax",
-    "nextafter",
-    "ldexp",
-    "bits",
-    "exact",
-    "cast",
-    "from_bits",
-    "round",
-    "Machine",
-    "float8_e4m3",
-    "float8_e3m4",
-    "float8_e4m3fnuz",
-    "float8_e4m3b11fnuz",
-    "float8_e5m2fnuz",
-    "float8_e8m0fnu",
-    "float6_e2m3fn",
-    "float6_e3m2fn",
-    "float4_e2m1fn",
-    "saturate",
-    "Claim",
-    "Counterexample",
-    "Exponent",
-    "Format",
-    "InputError",
-    "InternalError",
-    "Pair",
-    "Result",
-    "Step",
-    "Term",
-    "Theorem",
-    "abs",
-    "all_of",
-    "any_of",
-    "bfloat16",
-    "binary128",
-    "binary16",
-    "binary32",
-    "binary64",
-    "binary80",
-    "bounded",
-    "c3x_extended",
-    "c3x_short",
-    "c3x_single",
-    "canonical",
-    "ceil",
-    "constant",
-    "decimal128",
-    "decimal32",
-    "decimal64",
-    "exponents",
-    "fabs",
-    "faithful",
-    "finite",
-    "float8_e4m3fn",
-    "float8_e5m2",
-    "floor",
-    "flush",
-    "fminus",
-    "fmult",
-    "fopp",
-    "fplus",
-    "implies",
-    "integers",
-    "is_integer",
-    "max",
-    "min",
-    "named",
-    "nearest",
-    "normal",
-    "normalize",
-    "pair",
-    "pair_at",
-    "pred",
-    "prove",
-    "ra",
-    "rd",
-    "reals",
-    "representable",
-    "rn",
-    "ro",
-    "ru",
-    "rz",
-    "same_pair",
-    "sqrt",
-    "subnormal",
-    "succ",
-    "tf32",
-    "theorem",
-    "trunc",
-    "ulp",
-    "unbounded_pairs",
-    "where",
-]

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fpsmt.bounding.wording import declarations, is_plain_name
 from fpsmt.errors import InputError, unknown_name
+from fpsmt.logic.statement import format_of
 from fpsmt.logic.terms import Node, Term, bare, postorder, variable
-from fpsmt.methods.ranges.analysis.shapes import format_of
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format
 from fpsmt.numbers.rounding import Mode, in_range

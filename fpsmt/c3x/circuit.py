@@ -11,11 +11,9 @@ from fpsmt.c3x.design import FLAGS, OPERATIONS, Design
 from fpsmt.c3x.notes import notes_on
 from fpsmt.c3x.words import Layout
 from fpsmt.errors import InputError
-from fpsmt.logic.circuit import Circuit
+from fpsmt.logic.circuit import BitPair, Circuit
 from fpsmt.logic.terms import Term
 from fpsmt.numbers.format import Format
-
-BitPair = tuple[Any, Any]  # signed bit-vectors: a mantissa, and the exponent of its last bit
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,6 @@ class Output(Circuit):
         return self.target.format if self.output == "result" else None
 
     def encode(self, manager: Any, operands: Sequence[BitPair], product: Callable[[], BitPair]) -> BitPair:
-        """For the bit-vector engine. `product()` is that of the two operands."""
         from fpsmt.c3x.flowchart import Flowchart, KnownProduct
 
         known = KnownProduct([mantissa for mantissa, _ in operands], product()[0]) if self.operation == "mpyf" else None

@@ -1,10 +1,14 @@
 """The hook by which a hardware model adds operations to the term language."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from fpsmt.logic.terms import Term
+from fpsmt.numbers.format import Format
+
+BitPair = tuple[Any, Any]  # mantissa * 2**exponent; both are two's complement pysmt bit-vectors, of any widths
 
 
 class Circuit(ABC):
@@ -31,3 +35,24 @@ class Circuit(ABC):
     @abstractmethod
     def to_data(self) -> dict[str, str | int]:
         """The circuit as flat JSON, for a saved result."""
+
+    @property
+    @abstractmethod
+    def operand_format(self) -> Format:
+        """Each operand is rounded down to this binary format, whose greatest exponent is ignored."""
+
+    @property
+    @abstractmethod
+    def result_format(self) -> Format | None:
+        """A format, with a greatest exponent, in which every nonzero result is a canonical pair.
+
+        It spares the next operation its rounder. With None, a result is any pair that its widths allow.
+        """
+
+    @abstractmethod
+    def encode(self, manager: Any, operands: Sequence[BitPair], product: Callable[[], BitPair]) -> BitPair:
+        """For the bit-vector engine: the result, from the canonical pairs of the rounded operands.
+
+        A zero operand is (0, -E); a zero result may have any exponent. `product()` is the product of the operands'
+        mantissas at the sum of their exponents. It shares its multiplier with the claim's own product of them.
+        """

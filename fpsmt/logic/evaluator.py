@@ -31,7 +31,7 @@ class Raised:
 Value = Fraction | Root | bool | Raised
 
 
-def _sized(value: Fraction) -> Fraction:
+def sized(value: Fraction) -> Fraction:
     if value.numerator.bit_length() + value.denominator.bit_length() > limits.MAX_VALUE_BITS:
         raise InputError(f"a value is past the limit of {limits.MAX_VALUE_BITS} bits")
     return value
@@ -45,7 +45,7 @@ def _round(node: Node, argument: Fraction | Root, choice: Fraction | int = 0) ->
 _PLAIN: dict[str, Callable[..., Value]] = {
     "add": operator.add,
     "sub": operator.sub,
-    "mul": lambda a, b: _sized(a * b),
+    "mul": lambda a, b: sized(a * b),
     "neg": operator.neg,
     "abs": abs,
     "floor": lambda a: Fraction(floor(a)),
@@ -59,7 +59,7 @@ _PLAIN: dict[str, Callable[..., Value]] = {
 _WITH_NODE: dict[str, Callable[..., Value]] = {
     "const": lambda node: node.data,
     "truth": lambda node: node.data,
-    "div": lambda node, a, b: _sized(a / b) if b else Raised("division-by-zero", node),
+    "div": lambda node, a, b: sized(a / b) if b else Raised("division-by-zero", node),
     "sqrt": lambda node, a: Root(a) if a >= 0 else Raised("negative-sqrt", node),
     "round": _round,
     "ulp": lambda node, a: ulp_of(a, node.data),

@@ -107,12 +107,18 @@ def _ends(domain: Domain) -> list[object]:
     return [domain.radix, *([id(end.scale)] if isinstance(end, Exponent) else end for end in ends)]
 
 
+def format_of(node: Node) -> Format | None:
+    """The one that a float variable or a rounding has its values in."""
+    if node.op == "var" and isinstance(node.data.domain, Floats):
+        return node.data.domain.format
+    return node.data.format if node.op == "round" else None
+
+
 def format_named_by(node: Node) -> Format | None:
     """That of a variable's domain, or the one in which an operation works."""
-    if node.op == "var":
-        domain = node.data.domain
-        return domain.format if isinstance(domain, Floats) else getattr(domain, "pair_format", None)
-    return node.data.format if node.op == "round" else node.data if node.op in ("ulp", "representable") else None
+    if node.op == "var" and isinstance(node.data.domain, Integers):
+        return node.data.domain.pair_format
+    return node.data if node.op in ("ulp", "representable") else format_of(node)
 
 
 def formats_of(nodes: Sequence[Node]) -> list[Format]:

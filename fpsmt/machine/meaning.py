@@ -9,8 +9,7 @@ from functools import partial
 from math import floor, trunc
 from typing import Any
 
-from fpsmt import limits
-from fpsmt.errors import InputError
+from fpsmt.logic.evaluator import sized
 from fpsmt.machine import arithmetic, encoding
 from fpsmt.machine.data import Datum
 from fpsmt.machine.terms import Expr
@@ -18,12 +17,6 @@ from fpsmt.machine.types import Real, Value
 from fpsmt.numbers.rounding import Root, is_representable, round_exactly, ulp_of
 
 Function = Callable[..., Value]
-
-
-def _sized(value: Fraction) -> Fraction:
-    if value.numerator.bit_length() + value.denominator.bit_length() > limits.MAX_VALUE_BITS:
-        raise InputError(f"a value is past the limit of {limits.MAX_VALUE_BITS} bits")
-    return value
 
 
 def _to_integer(node: Expr, x: Datum) -> int:
@@ -52,7 +45,7 @@ _PLAIN: dict[str, Function] = {
     "same": arithmetic.same,
     "add": operator.add,
     "sub": operator.sub,
-    "mul": lambda a, b: _sized(a * b),
+    "mul": lambda a, b: sized(a * b),
     "neg": operator.neg,
     "abs": abs,
     "floordiv": lambda a, b: a // b if b else 0,
@@ -62,7 +55,7 @@ _PLAIN: dict[str, Function] = {
     "bitand": operator.and_,
     "bitor": operator.or_,
     "bitxor": operator.xor,
-    "div": lambda a, b: _sized(Fraction(a) / b) if b else Fraction(0),
+    "div": lambda a, b: sized(Fraction(a) / b) if b else Fraction(0),
     "floor": lambda a: Fraction(floor(a)),
     "lt": operator.lt,
     "le": operator.le,

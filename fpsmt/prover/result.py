@@ -139,4 +139,6 @@ class Result:
 
     def to_json(self) -> str:
         """The line that `--json` prints, which `fpsmt replay` can check again."""
-        return str(offered("result_json")(self))
+        import json
+
+        return json.dumps(offered("result_record")(self))

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from fpsmt.logic.statement import Statement
 from fpsmt.prover.result import Counterexample, Result
-from fpsmt.report.lines import WIDTH, Line, Span, indented, labelled, wrapped
+from fpsmt.report.lines import WIDTH, Line, Span, indented, labelled, plain, wrapped
 
 STYLES = {"proved": "green", "refuted": "red", "bounded": "yellow", "vacuous": "magenta", "unknown": "blue"}
 _MARGIN = 9
@@ -103,3 +103,8 @@ def result_lines(result: Result, brief: bool = False) -> list[Line]:
         inputs = report.inputs_text(result.counterexample) or "none"
         return summary_lines(result) + indented(labelled([("inputs", inputs)], margin=_MARGIN))
     return [*summary_lines(result), *report.counterexample_lines(result.counterexample)]
+
+
+def result_text(result: Result) -> str:
+    """The whole report as plain text, 80 columns wide."""
+    return plain(result_lines(result))

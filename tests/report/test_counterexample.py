@@ -6,7 +6,7 @@ import fpsmt as fp
 from fpsmt import Format
 from fpsmt.logic.statement import Statement
 from fpsmt.prover.result import Result
-from fpsmt.report import result_text
+from fpsmt.report.result import result_text
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
 
 

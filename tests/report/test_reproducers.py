@@ -15,11 +15,12 @@ from fpsmt import Format
 from fpsmt.c3x import Datapath
 from fpsmt.logic.statement import Statement
 from fpsmt.numbers.rounding import FUNCTIONS, Root, round_exactly
-from fpsmt.report import python_helpers, result_text
+from fpsmt.report import python_helpers
 from fpsmt.report.c_code import c_program
 from fpsmt.report.c_types import hex_float
 from fpsmt.report.code import reproducer_lines
 from fpsmt.report.python_code import python_program
+from fpsmt.report.result import result_text
 from tests.support.c_programs import parse_hex, run_c
 from tests.support.refutations import TWO, double_rounding, random_refutations, refutation, refuted
 from tests.support.tiny_formats import TINY_FORMATS, canonical_pairs, points

@@ -7,9 +7,9 @@ from functools import reduce
 from typing import Any
 
 from fpsmt import limits
+from fpsmt.logic.circuit import BitPair, Circuit
 from fpsmt.logic.terms import Node
 from fpsmt.methods.bitvector.arithmetic import Arithmetic, Number
-from fpsmt.methods.bitvector.circuits import BitPair, BitVectorCircuit
 from fpsmt.methods.bitvector.facts import Facts
 from fpsmt.methods.bitvector.inputs import Inputs, Window, exponents_between, normal_mantissas
 from fpsmt.methods.bitvector.parts import Part, compare_canonical, from_signed, signed_mantissa, with_canonical_zero
@@ -143,7 +143,7 @@ class Query:
         place = self._rounded(number, fmt, "rz", self.w.false)
         return Number(fmt.radix, (Part(self.w.false, ONE, place.exponent),))
 
-    def _circuit(self, circuit: BitVectorCircuit, args: list[Number]) -> Number:
+    def _circuit(self, circuit: Circuit, args: list[Number]) -> Number:
         w, arithmetic = self.w, self.arithmetic
         operands = [Number(2, (self._rounded(arg, circuit.operand_format.unbounded, "rd", w.false),)) for arg in args]
         outputs = circuit.encode(
@@ -162,4 +162,4 @@ class Query:
             return self.w.bits(word, word.width + (word.low >= 0))
 
         (part,) = number.parts
-        return BitPair(signed_bits(signed_mantissa(self.w, part)), signed_bits(part.exponent))
+        return signed_bits(signed_mantissa(self.w, part)), signed_bits(part.exponent)

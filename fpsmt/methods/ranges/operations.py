@@ -7,7 +7,7 @@ from typing import Any
 from fpsmt.logic.terms import Node
 from fpsmt.methods.ranges.analysis.shapes import added_to_a_float
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.intervals import EVERYTHING, End, Interval, within
+from fpsmt.numbers.intervals import EVERYTHING, OPERATIONS, End, Interval, within
 from fpsmt.numbers.rounding import NEAREST, Root, is_representable, round_exactly, ulp_of
 
 MOST_BITS = 2**15  # a computed end that is longer is moved outward, so that no step is slow
@@ -44,18 +44,12 @@ def interval(node: Node, args: list[Any]) -> Interval:
 def _exact_interval(node: Node, args: list[Any]) -> Interval:
     operands: list[Interval] = args[1:] if node.op == "ite" else args
     match node.op, operands:
-        case "add", [a, b]:
-            return a.plus(b)
-        case "sub", [a, b]:
-            return a.plus(b.negated())
-        case "mul", [a, b]:
-            return a.power(2) if node.args[0] is node.args[1] else a.times(b)
+        case "mul", [a, _] if node.args[0] is node.args[1]:
+            return a.power(2)
+        case op, _ if op in OPERATIONS:
+            return OPERATIONS[op](*operands)
         case "div", [a, b] if b.nearest:
             return a.times(b.power(-1))
-        case "neg", [a]:
-            return a.negated()
-        case "abs", [a]:
-            return a.absolute()
         case "floor", [a]:
             return a.floored()
         case "sqrt", [a]:

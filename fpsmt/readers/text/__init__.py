@@ -11,15 +11,3 @@ from fpsmt.readers.text.claims import (
     read_claim_text,
 )
 from fpsmt.readers.text.header import Flags
-
-__all__ = [
-    "Expression",
-    "Flags",
-    "ParsedClaim",
-    "declared_format",
-    "parse_claim",
-    "parse_expression",
-    "parse_statement",
-    "read_claim_file",
-    "read_claim_text",
-]

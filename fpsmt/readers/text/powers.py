@@ -7,7 +7,7 @@ from fpsmt.errors import InputError
 from fpsmt.logic.domains import Integers
 from fpsmt.logic.terms import UNARY, Node, Term, as_term, postorder, shown
 from fpsmt.logic.vocabulary import where
-from fpsmt.numbers.intervals import EVERYTHING, Interval
+from fpsmt.numbers.intervals import EVERYTHING, OPERATIONS, Interval
 from fpsmt.readers.text.literals import constant_power
 
 POWER = "{!t}^{!t}"  # the notation of such a power, by which it is known
@@ -55,16 +55,8 @@ def _bounds(node: Node, operands: list[Interval]) -> Interval:
             return _between(node.data.value.type)
         case "named" | "shown", [a]:
             return a
-        case "neg", [a]:
-            return a.negated()
-        case "abs", [a]:
-            return a.absolute()
-        case "add", [a, b]:
-            return a.plus(b)
-        case "sub", [a, b]:
-            return a.plus(b.negated())
-        case "mul", [a, b]:
-            return a.times(b)
+        case op, _ if op in OPERATIONS:
+            return OPERATIONS[op](*operands)
         case "ite", [a, b]:
             return a.hull(b)
     return EVERYTHING

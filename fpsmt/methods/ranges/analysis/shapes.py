@@ -5,8 +5,9 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
-from fpsmt.logic.domains import Floats, Integers
+from fpsmt.logic.domains import Integers
 from fpsmt.logic.goals import ZERO, simplified
+from fpsmt.logic.statement import format_of
 from fpsmt.logic.terms import Node, make, postorder
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.rounding import is_representable
@@ -100,13 +101,6 @@ def fits(node: Node, fmt: Format) -> bool:
         return all(end is not None and abs(end) <= fmt.Ns for end in (domain.low, domain.high))
     own = format_of(node)
     return own is not None and own.radix == fmt.radix and max(own.Ns, own.Ni) <= fmt.Ns
-
-
-def format_of(node: Node) -> Format | None:
-    """The one that a float variable or a rounding has its values in."""
-    if node.op == "round":
-        return node.data.format  # type: ignore[no-any-return]
-    return node.data.domain.format if node.op == "var" and isinstance(node.data.domain, Floats) else None
 
 
 def is_float(node: Node, fmt: Format) -> bool:

@@ -7,17 +7,11 @@ from math import inf
 from typing import Any, NamedTuple
 
 from fpsmt.logic.domains import Integers
+from fpsmt.logic.statement import format_of
 from fpsmt.logic.terms import Claim, Node
 from fpsmt.methods.ranges.analysis import spans
 from fpsmt.methods.ranges.analysis.binades import binades_of
-from fpsmt.methods.ranges.analysis.shapes import (
-    MOST_GRAIN,
-    added_to_a_float,
-    fits,
-    format_of,
-    grain_of_constant,
-    picks,
-)
+from fpsmt.methods.ranges.analysis.shapes import MOST_GRAIN, added_to_a_float, fits, grain_of_constant, picks
 from fpsmt.methods.ranges.analysis.spans import ANYTHING, NOTHING, Span
 from fpsmt.methods.ranges.operations import truth
 from fpsmt.numbers.rounding import NEAREST
