@@ -38,6 +38,7 @@ _FORMATS = (
 )
 
 if TYPE_CHECKING:
+    # isort: off
     from builtins import abs as abs
 
     from fpsmt.bounding.api import Bound as Bound, bound as bound

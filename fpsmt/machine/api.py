@@ -11,7 +11,8 @@ from fpsmt.errors import InputError
 from fpsmt.logic.terms import Arithmetic, Claim, Real, Term, postorder, split_names
 from fpsmt.machine import build
 from fpsmt.machine.statement import MachineStatement
-from fpsmt.machine.terms import ROUNDING, Expr, postorder as machine_postorder
+from fpsmt.machine.terms import ROUNDING, Expr
+from fpsmt.machine.terms import postorder as machine_postorder
 from fpsmt.machine.types import DEFAULT, Environment, Integer
 from fpsmt.machine.values import Machine, applied, compared
 from fpsmt.numbers.format import Format

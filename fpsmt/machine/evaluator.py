@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
-from fpsmt.machine.data import Datum, finite as finite_datum, special_data
+from fpsmt.machine.data import Datum, special_data
+from fpsmt.machine.data import finite as finite_datum
 from fpsmt.machine.meaning import Undefined, function_of, partial_function_of
 from fpsmt.machine.statement import MachineStatement, NanChoice
 from fpsmt.machine.terms import Expr, postorder

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from fpsmt.logic.terms import WRAPPERS, postorder as postorder_of_items
+from fpsmt.logic.terms import WRAPPERS
+from fpsmt.logic.terms import postorder as postorder_of_items
 from fpsmt.machine.data import Datum, largest
 from fpsmt.machine.evaluator import Values
 from fpsmt.machine.meaning import Undefined

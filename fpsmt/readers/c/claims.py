@@ -12,7 +12,8 @@ from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Environment
 from fpsmt.numbers.rounding import Mode
-from fpsmt.readers.c import CSettings, datatypes as c, tree
+from fpsmt.readers.c import CSettings, tree
+from fpsmt.readers.c import datatypes as c
 from fpsmt.readers.c.execution.context import Context, Patience
 from fpsmt.readers.c.execution.interpreter import Interpreter
 from fpsmt.readers.c.execution.journal import Check

@@ -10,7 +10,8 @@ from fpsmt.machine import build
 from fpsmt.machine.build import ARITHMETIC
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import cells, maths, output
 from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.values import (

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from fpsmt.machine import build
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import builtins, memory
 from fpsmt.readers.c.execution.context import Context
 from fpsmt.readers.c.execution.expressions import Evaluator

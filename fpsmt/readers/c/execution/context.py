@@ -11,7 +11,8 @@ from fpsmt.errors import InputError
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Environment
-from fpsmt.readers.c import datatypes as c, limits, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import limits, tree
 from fpsmt.readers.c.execution.journal import Check, FailureKind, Journal
 from fpsmt.readers.c.execution.paths import Arrival, Guard, PathEnded, State, met
 from fpsmt.readers.c.execution.values import NotModelled, Object, Value, is_false

@@ -10,7 +10,8 @@ from fpsmt.machine import build
 from fpsmt.machine.build import ARITHMETIC, COMPARISONS
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import TRUTH, Integer
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, interval, number, unchecked
 
 if TYPE_CHECKING:

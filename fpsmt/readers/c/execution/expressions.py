@@ -8,7 +8,8 @@ from functools import partial
 from fpsmt.machine import build
 from fpsmt.machine.build import COMPARISONS
 from fpsmt.machine.terms import Expr
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import exact, memory
 from fpsmt.readers.c.execution.arithmetic import Arithmetic
 from fpsmt.readers.c.execution.context import Access, Context

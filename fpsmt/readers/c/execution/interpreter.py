@@ -10,7 +10,8 @@ from functools import partial
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import Integer
-from fpsmt.readers.c import datatypes as c, limits, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import limits, tree
 from fpsmt.readers.c.execution import memory
 from fpsmt.readers.c.execution.calls import Caller
 from fpsmt.readers.c.execution.context import Context

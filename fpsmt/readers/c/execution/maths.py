@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from fpsmt.machine import build, data
 from fpsmt.machine.terms import Expr, postorder
 from fpsmt.machine.types import BIT, Environment
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution.memory import Reference
 from fpsmt.readers.c.execution.values import ONE, ZERO, NotModelled, Pointer, Value, either, interval, number, unchecked
 

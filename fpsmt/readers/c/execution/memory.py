@@ -9,7 +9,8 @@ from typing import NamedTuple
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import BIT, Integer
-from fpsmt.readers.c import datatypes as c, limits
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import limits
 from fpsmt.readers.c.execution import cells
 from fpsmt.readers.c.execution.context import Access, Context
 from fpsmt.readers.c.execution.values import (

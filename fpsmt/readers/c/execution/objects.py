@@ -7,7 +7,8 @@ from functools import partial
 
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import DEFAULT
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution import cells, memory
 from fpsmt.readers.c.execution.memory import Memory, Reference
 from fpsmt.readers.c.execution.notes import Notes

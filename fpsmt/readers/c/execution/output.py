@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from fpsmt.machine import build
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.execution.memory import Memory, Reference
 from fpsmt.readers.c.execution.values import NotModelled, Object, Pointer, Value, as_pointer, number
 

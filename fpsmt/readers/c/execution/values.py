@@ -11,7 +11,8 @@ from typing import NamedTuple
 from fpsmt.machine import build
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import TRUTH, Integer
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 
 ZERO, ONE = build.number(0), build.number(1)
 _DEEPEST_CHOICE = 16  # how far a test for zero is pushed into nested choices

@@ -6,7 +6,8 @@ narrow one wherever its value comes from, and Clang does not after x++ or a stat
 
 from collections.abc import Sequence
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 
 DISPUTE = "uncast arithmetic on a bit-field wider than int, or on one after x++ or ({ }), where gcc and Clang differ,"
 _MAY_OVERFLOW = ("+", "-", "*", "<<", "~")

@@ -4,7 +4,8 @@ With FLT_EVAL_METHOD 0, an operation on _Float16 is evaluated in float, and only
 bits. Clang's tree does not show that, so such a result is built as a float under a deferred conversion.
 """
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 
 
 def value_of(node: tree.Expression) -> tree.Expression:

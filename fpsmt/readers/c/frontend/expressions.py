@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.frontend import attributes, bit_fields, conversions, cursors
 from fpsmt.readers.c.frontend.conversions import as_operand, as_result, converted, evaluation_type, unrounded, value_of
 from fpsmt.readers.c.frontend.cursors import Cursor, kind, operands

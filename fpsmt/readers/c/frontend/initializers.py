@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.frontend import cursors
 from fpsmt.readers.c.frontend.conversions import converted, value_of
 from fpsmt.readers.c.frontend.cursors import Cursor, kind

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.frontend import attributes, cursors
 from fpsmt.readers.c.frontend.conversions import converted
 from fpsmt.readers.c.frontend.cursors import Cursor, kind

@@ -3,7 +3,8 @@
 import os
 from typing import Any
 
-from fpsmt.readers.c import datatypes as c, tree
+from fpsmt.readers.c import datatypes as c
+from fpsmt.readers.c import tree
 from fpsmt.readers.c.frontend import attributes, cursors
 from fpsmt.readers.c.frontend.cursors import Cursor, key, kind
 from fpsmt.readers.c.frontend.expressions import Expressions
