@@ -16,6 +16,7 @@ from fpsmt.logic import vocabulary as v
 from fpsmt.logic.domains import CHOICES, Floats, Integers, Reals
 from fpsmt.logic.terms import Claim, Node, Rounder, Term, as_claim, as_term, make, variable
 from fpsmt.machine.build import value_of
+from fpsmt.machine.build.casts import reads_flushed
 from fpsmt.machine.data import Datum, zero
 from fpsmt.machine.meaning import function_of
 from fpsmt.machine.terms import ROUNDING, Expr, bare, postorder
@@ -81,7 +82,7 @@ class FiniteTerms:
             case "checked":
                 place = node.data.place
                 return checked(args[0], args[1], node.data.reason + (f" at {place.file}:{place.line}" if place else ""))
-            case "ite" if _is_flush(node):
+            case "ite" if reads_flushed(node):
                 return v.flush(args[0], node.format)
             case "ite" if _picks_a_zero(node):
                 return args[0]
@@ -134,23 +135,13 @@ def _operands(node: Expr) -> Sequence[Expr]:
     """Those that its finite value depends on."""
     if node.op == "and" and bare(node.args[0]).op == "isnan":  # the rest is not reached, and may look at a NaN's bits
         return node.args[:1]
-    return node.args[2:] if node.op == "ite" and (_is_flush(node) or _picks_a_zero(node)) else node.args
+    return node.args[2:] if node.op == "ite" and (reads_flushed(node) or _picks_a_zero(node)) else node.args
 
 
 def _picks_a_zero(node: Expr) -> bool:
     """Whether it is the choice of fmin or fmax between +0 and -0, where its other branch is a zero too."""
     then = node.args[1]
     return then.op == "ite" and then.args[0].op == "var" and bool(then.args[0].data.startswith(("#fmin", "#fmax")))
-
-
-def _is_flush(node: Expr) -> bool:
-    """Whether it gives a zero with the sign of a subnormal, and any other value as it is."""
-    test, then, operand = node.args
-    if test.op != "flt" or test.args[0].op != "fabs" or test.args[0].args[0] is not operand or then.op != "ite":
-        return False
-    threshold, *zeros = map(value_of, (test.args[1], *then.args[1:]))
-    is_zero = all(datum is not None and datum.is_zero for datum in zeros)
-    return is_zero and threshold is not None and threshold.value == operand.format.least_normal()
 
 
 def _rounded(node: Expr, exact: Term) -> Term:

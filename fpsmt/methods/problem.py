@@ -180,7 +180,9 @@ class ExactProblem(Problem):
 
     def every_trial(self) -> Iterator[tuple[Assignment, Evaluation]]:
         evaluate = Evaluator(self.statement)
-        return ((inputs, evaluate(inputs)) for inputs in all_inputs(self.statement))
+        for values in product(*map(all_values_of, self.statement.variables.values())):
+            inputs = dict(zip(self.statement.variables, values, strict=True))
+            yield inputs, evaluate(inputs)
 
     def definite(self, assignment: Assignment) -> tuple[Statement, dict[str, Fraction]]:
         """The statement at the format that a witness belongs to, and the witness's inputs."""
@@ -223,9 +225,3 @@ def problem_of(statement: Statement | MachineStatement, wishes: Wishes) -> Probl
     if precisions := opening(statement):
         return OpenProblem(statement, wishes, precisions)
     return DefiniteProblem(statement, wishes)
-
-
-def all_inputs(statement: Statement) -> Iterator[Assignment]:
-    """Every input of a statement whose domains are finite."""
-    for values in product(*map(all_values_of, statement.variables.values())):
-        yield dict(zip(statement.variables, values, strict=True))

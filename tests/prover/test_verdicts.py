@@ -8,7 +8,7 @@ from fpsmt.logic.domains import Floats, Integers, Powers, some_value
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import variable
 from fpsmt.methods.interface import Answer
-from fpsmt.methods.problem import Wishes, all_inputs, problem_of
+from fpsmt.methods.problem import Wishes, problem_of
 from fpsmt.prover.batch import run_tasks
 from fpsmt.prover.decide import decide
 from fpsmt.prover.result import Options
@@ -178,6 +178,6 @@ def test_a_batch_gives_each_task_its_own_result(task):
 def test_enumeration_misses_no_value(domain):
     x = variable("x", domain)
     statement = Statement(x == x)
-    values = [inputs["x"] for inputs in all_inputs(statement)]
+    values = [inputs["x"] for inputs, _ in problem_of(statement, Wishes()).every_trial()]
     assert values == [value for n in range(-512, 512) if (value := Fraction(n, 16)) in domain]
     assert len(values) <= problem_of(statement, Wishes()).input_count and some_value(domain) in values

@@ -99,6 +99,16 @@ def valid_unless(invalid: Expr, result: Expr) -> Expr:
     return checked(not_(invalid), result, f"the result is NaN, which {result.format} does not have")
 
 
+def reads_flushed(node: Expr) -> bool:
+    """Whether a conditional is one that `flushed` makes in a format with two zeros."""
+    test, then, operand = node.args
+    if test.op != "flt" or test.args[0].op != "fabs" or test.args[0].args[0] is not operand or then.op != "ite":
+        return False
+    threshold, *zeros = map(value_of, (test.args[1], *then.args[1:]))
+    is_zero = all(datum is not None and datum.is_zero for datum in zeros)
+    return is_zero and threshold is not None and threshold.value == operand.format.least_normal()
+
+
 def holds_format(wide: Format, narrow: Format) -> bool:
     """Whether every datum of one format is one of the other."""
     traits = ("has_infinity", "has_nan", "has_negative_zero", "has_zero", "is_signed")

@@ -9,7 +9,7 @@ from typing import Any
 from fpsmt.logic.goals import FALSE, TRUE, ZERO, both, either, negated, simplified
 from fpsmt.logic.terms import Claim, Node, as_claim, as_term
 from fpsmt.machine.build import holds_format
-from fpsmt.machine.data import finite
+from fpsmt.machine.build.casts import reads_flushed
 from fpsmt.machine.lowering import floats, inputs, operations, patterns
 from fpsmt.machine.lowering.floats import Finisher, Flagged, with_lawful_sign
 from fpsmt.machine.lowering.formulas import (
@@ -77,7 +77,7 @@ class Lowering:
             case "const", _:
                 return floats.constant(node.data)
             case "ite", (test, x, y):
-                return floats.selected(event(test) if _is_flush(node) else test, x, y)
+                return floats.selected(event(test) if reads_flushed(node) else test, x, y)
             case "fneg", (x,) if not fmt.is_signed:
                 return Flagged(negated(x.zero), negated(x.zero), FALSE, ZERO)
             case "fneg", (x,):
@@ -206,14 +206,6 @@ def _are_roundings_up_and_down(a: Expr, b: Expr) -> bool:
     if a.op != b.op or a.op not in ROUNDING - {"fsqrt"} or a.args != b.args or not a.format.has_ieee_specials:
         return False
     return {a.data, b.data} == {Environment("ru"), Environment("rd")}
-
-
-def _is_flush(conditional: Expr) -> bool:
-    """Whether it is the test by which an operation reads a subnormal operand as a zero."""
-    test, _, operand = conditional.args
-    if test.op != "flt" or test.args[0].op != "fabs" or test.args[0].args[0] is not operand:
-        return False
-    return bool(test.args[1].data == finite(operand.format.least_normal()))
 
 
 def _have_one_operand(first: Expr, second: Expr) -> bool:

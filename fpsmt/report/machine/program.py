@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from fpsmt.logic.terms import postorder
 from fpsmt.machine import build
+from fpsmt.machine.build.casts import reads_flushed
 from fpsmt.machine.data import Datum, finite, has_signed_nan, quiet_payloads
 from fpsmt.machine.terms import Expr
-from fpsmt.machine.types import Environment, Float
+from fpsmt.machine.types import Float
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.machine_steps import MachineStep, described_step
 from fpsmt.prover.steps import taken_arguments
@@ -110,7 +111,7 @@ class Path:
             return "gt" if inner.op.endswith("lt") else "ge", inner.args[::-1]
         if template == "{} != {}" and inner.op == "not" and inner.args[0].op in ("feq", "eq"):
             return "ne", inner.args[0].args
-        if template == "{}" and inner.op == "ite" and inner.args[2] is node.data.parts[0] and _is_flush(inner):
+        if template == "{}" and inner.op == "ite" and inner.args[2] is node.data.parts[0] and reads_flushed(inner):
             return "flush", (inner.args[2],)
         if "<=>" not in template and template not in _FUNCTIONS:
             return None
@@ -141,14 +142,6 @@ class Path:
         is_quiet = all(datum.payload in quiet_payloads(node.format) for datum in nans)
         may_flush = any(0 < abs(datum.value) < node.format.least_normal() for datum in data)
         return has_one_answer and is_quiet and not may_flush
-
-
-def _is_flush(node: Expr) -> bool:
-    """Whether it is what the builders put around an operand under --flush."""
-    operand = node.args[2]
-    if not isinstance(operand.type, Float) or not operand.format.has_negative_zero:
-        return False
-    return build.flushed(operand, Environment(flush=True)).args[:1] == (node,)
 
 
 def _is_nan(value: object) -> bool:
