@@ -123,5 +123,5 @@ def format_named_by(node: Node) -> Format | None:
 
 def formats_of(nodes: Sequence[Node]) -> list[Format]:
     """Those of the roundings come first, and those of the variables last."""
-    ordered = sorted(nodes, key=lambda node: (node.op != "round", node.op == "var"))
-    return [fmt for node in ordered if (fmt := format_named_by(node))]
+    groups = ("round",), ("ulp", "representable"), ("var",)
+    return [fmt for ops in groups for node in nodes if node.op in ops and (fmt := format_named_by(node))]

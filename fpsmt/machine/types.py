@@ -9,9 +9,7 @@ from typing import NamedTuple
 from fpsmt.errors import InputError
 from fpsmt.machine.data import Datum, is_datum_of
 from fpsmt.numbers.format import Format
-from fpsmt.numbers.rounding import Mode
-
-MODES: tuple[Mode, ...] = ("rn", "ra", "ru", "rd", "rz")
+from fpsmt.numbers.rounding import IEEE_MODES, Mode
 
 
 @dataclass(frozen=True)
@@ -106,10 +104,10 @@ class Environment(NamedTuple):
     @staticmethod
     def of(rounding: str, flush: bool) -> Environment:
         """From what a user wrote."""
-        for mode in MODES:
+        for mode in IEEE_MODES:
             if mode == rounding:
                 return Environment(mode, bool(flush))
-        raise InputError(f"machine arithmetic rounds in one of the modes {', '.join(MODES)}, not {rounding!r:.40}")
+        raise InputError(f"machine arithmetic rounds in one of the modes {', '.join(IEEE_MODES)}, not {rounding!r:.40}")
 
 
 DEFAULT = Environment()

@@ -57,7 +57,6 @@ class Problem(ABC):
     machine_twin: Callable[[], Any] | None = None  # reads the same text as a MachineStatement, if it can
     has_circuits = False
     has_underflow = True  # whether every format has a least exponent
-    outline = Outline()
 
     def __init__(self, statement: Any, wishes: Wishes) -> None:
         self.statement, self.wishes = statement, wishes
@@ -96,6 +95,10 @@ class Problem(ABC):
     @abstractmethod
     def answered_by(self, inputs: Assignment) -> Question | None:
         """The question to which the evaluator says that these inputs answer yes."""
+
+    @cached_property
+    def outline(self) -> Outline:
+        return outline_of(self.statement) if isinstance(self.statement, Statement) else Outline()
 
     @property
     def fails_when_idle(self) -> bool:
@@ -147,7 +150,6 @@ class ExactProblem(Problem):
         self.notes = statement.notes
         self.has_circuits = any(node.op == "circuit" for node in statement.nodes)
         self.has_underflow = all(fmt.has_underflow for fmt in formats_of(statement.nodes))
-        self.outline = outline_of(statement)
 
     @property
     def side_questions(self) -> tuple[Question, ...]:

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 from fpsmt.numbers.format import Format, radix_power
 
 Mode = Literal["rn", "ra", "ru", "rd", "rz", "ro", "nearest", "faithful"]
-FUNCTIONS: tuple[Mode, ...] = ("rn", "ra", "ru", "rd", "rz", "ro")
+IEEE_MODES: tuple[Mode, ...] = ("rn", "ra", "ru", "rd", "rz")
+FUNCTIONS: tuple[Mode, ...] = (*IEEE_MODES, "ro")
 RELATIONS: tuple[Mode, ...] = ("nearest", "faithful")
 NEAREST: tuple[Mode, ...] = ("rn", "ra", "nearest")
 ZERO = Fraction(0)

@@ -20,9 +20,9 @@ from fpsmt.machine.goals import MachineGoals
 from fpsmt.machine.lowering import Lowering, floats, inputs, inputs_from, operations, patterns, translation
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import make
-from fpsmt.machine.types import DEFAULT, MODES, Environment, Float, Integer
+from fpsmt.machine.types import DEFAULT, Environment, Float, Integer
 from fpsmt.numbers.layout import layout_of
-from fpsmt.numbers.rounding import all_values
+from fpsmt.numbers.rounding import IEEE_MODES, all_values
 from tests.support.differential import SCALE, Disagreement
 from tests.support.machine_claims import FORMATS, SMALL, TINY, Generator, all_data, edge_data, seeded
 
@@ -109,7 +109,7 @@ def datum_of(flagged, values):
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_each_operation_on_every_input(name):
     environments = (
-        [Environment(mode, flush) for mode in MODES for flush in (False, True)] if name in ROUNDING else [DEFAULT]
+        [Environment(mode, flush) for mode in IEEE_MODES for flush in (False, True)] if name in ROUNDING else [DEFAULT]
     )
     for env in environments:
         check_operation(name, TINY, env)

@@ -14,7 +14,8 @@ from fpsmt import Format
 from fpsmt.machine import build as m
 from fpsmt.machine import data, encoding
 from fpsmt.machine.evaluator import Program
-from fpsmt.machine.types import MODES, Environment
+from fpsmt.machine.types import Environment
+from fpsmt.numbers.rounding import IEEE_MODES
 from tests.numbers.test_rounding_oracles import GFLOAT_MODES, MPFR_MODES
 from tests.support.differential import SCALE
 from tests.support.machine_claims import as_datum, as_float, edge_data
@@ -29,7 +30,7 @@ BASIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": o
 ON_ALL_PAIRS = [
     (name, op, mode)
     for turn, (name, op) in enumerate(product(SMALL, BASIC))
-    for mode in (MODES if SCALE > 1 else [MODES[turn % 5]])
+    for mode in (IEEE_MODES if SCALE > 1 else [IEEE_MODES[turn % 5]])
 ]
 
 
@@ -64,7 +65,7 @@ CASTS = SMALL | {
 
 
 @pytest.mark.parametrize("name", CASTS)
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", IEEE_MODES)
 def test_casts_and_saturation_against_gfloat(name, mode):
     fmt, info, half = Format(name), CASTS[name], Format("binary16")
     every_kind = [encoding.from_bits(high << 6 | low, half) for high in range(1024) for low in (0, 1)]

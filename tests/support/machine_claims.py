@@ -13,10 +13,10 @@ from fpsmt.machine import data
 from fpsmt.machine.evaluator import Evaluator, Program
 from fpsmt.machine.meaning import Undefined
 from fpsmt.machine.statement import MachineStatement
-from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Float, Integer
+from fpsmt.machine.types import REAL, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.layout import layout_of
-from fpsmt.numbers.rounding import all_values
+from fpsmt.numbers.rounding import IEEE_MODES, all_values
 
 TINY = Format(p=2, emin=0, emax=1)  # 4 bits, with IEEE's layout
 SMALL = Format(p=3, emin=-2, emax=3)  # 6 bits, likewise
@@ -78,7 +78,7 @@ class Generator:
         self.has_integer = random.random() < 0.25
         self.floats = [m.variable(name, fmt) for name in ("x" if self.has_integer else "xy")]
         self.integer = m.variable("n", Integer(-4, 3)) if self.has_integer else m.number(random.randint(-3, 3))
-        self.env = Environment(random.choice(("rn", "rn", *MODES)), random.random() < 0.2)
+        self.env = Environment(random.choice(("rn", "rn", *IEEE_MODES)), random.random() < 0.2)
 
     def float(self, depth):
         r, env, fmt = self.random, self.env, self.format
@@ -96,7 +96,7 @@ class Generator:
             *(lambda op=op: op(f()) for op in (m.neg, m.abs_)),
             lambda: m.sqrt(f(), env),
             lambda: m.fma(f(), f(), f(), env),
-            lambda: m.integral(f(), r.choice(MODES), env),
+            lambda: m.integral(f(), r.choice(IEEE_MODES), env),
             lambda: m.ldexp(f(), self.whole(depth - 1), env),
             lambda: m.cast(self.whole(depth - 1), fmt, env),
             lambda: m.cast(r.choice((m.cast, m.saturate))(f(), r.choice(self.other_formats), env), fmt, env),

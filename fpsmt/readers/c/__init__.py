@@ -7,10 +7,10 @@ import re
 from dataclasses import dataclass
 
 from fpsmt.errors import InputError, unknown_name
+from fpsmt.numbers.rounding import IEEE_MODES
 
 INCLUDE_DIR = os.path.join(os.path.dirname(os.path.abspath(__file__)), "include")
 _TARGET = re.compile(r"(.+\.[ch])(?:::(.*))?", re.DOTALL | re.IGNORECASE)
-_MODES = ("rn", "ra", "ru", "rd", "rz")
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,8 @@ class CSettings:
     def __post_init__(self) -> None:
         if self.unroll is not None and (type(self.unroll) is not int or self.unroll < 0):
             raise InputError(f"unroll must be a whole number of at least 0, not {self.unroll!r}")
-        if self.rounding not in _MODES:
-            raise unknown_name("rounding", str(self.rounding), _MODES)
+        if self.rounding not in IEEE_MODES:
+            raise unknown_name("rounding", str(self.rounding), IEEE_MODES)
         for definition in self.define:
             if not re.fullmatch(r"[A-Za-z_]\w*(\([\w,. ]*\))?(=[^\r\n\0]*)?", definition):
                 raise InputError(f"-D takes NAME or NAME=VALUE, not {definition[:60]!r}")

@@ -6,11 +6,12 @@ from functools import cache
 from fpsmt.machine import arithmetic, data, types
 from fpsmt.machine.data import Datum
 from fpsmt.numbers.layout import Content, Layout, ieee_layout
+from fpsmt.numbers.rounding import IEEE_MODES
 from fpsmt.readers.smtlib.sorts import BOOL, MODE, MODES, REAL, Sort
 
 # A truth is 0 or 1, a bit-vector is unsigned, a float is its bit pattern, and a rounding mode is its index in MODES.
 Value = int | Fraction
-ENVIRONMENTS = tuple(types.Environment(mode) for mode in types.MODES)  # which are in the order of MODES
+ENVIRONMENTS = tuple(types.Environment(mode) for mode in IEEE_MODES)  # which are in the order of MODES
 
 
 @cache

@@ -10,7 +10,7 @@ from fpsmt.errors import InputError, unknown_name
 from fpsmt.logic.domains import Domain, Floats
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import as_format, parse_format
-from fpsmt.numbers.rounding import Mode
+from fpsmt.numbers.rounding import IEEE_MODES, Mode
 from fpsmt.readers.text.declarations import declare
 from fpsmt.readers.text.source import Source
 from fpsmt.readers.text.tokens import QUOTES, Token
@@ -106,12 +106,11 @@ def _one_of(kind: str, word: str, valid: Sequence[Word]) -> Word:
 
 
 def rounding_mode(word: str) -> Mode:
-    from fpsmt.machine.types import MODES  # which an exact claim never loads
-
-    for mode in MODES:
+    for mode in IEEE_MODES:
         if word.lower() == mode:
             return mode
-    raise InputError(f"unknown rounding mode {word[:60]!r}; choose from {', '.join(MODES)}")  # too alike for a guess
+    # The modes are too alike for a guess.
+    raise InputError(f"unknown rounding mode {word[:60]!r}; choose from {', '.join(IEEE_MODES)}")
 
 
 def _refuse_machine_settings(source: Source, declarations: Sequence[Token], flags: Flags) -> None:

@@ -14,9 +14,10 @@ from fpsmt.logic.terms import Node, Notation, as_term, shown
 from fpsmt.machine import build
 from fpsmt.machine.build import ARITHMETIC
 from fpsmt.machine.terms import ROUNDING, Expr, make, postorder
-from fpsmt.machine.types import MODES, REAL, TRUTH, Environment, Float, Integer
+from fpsmt.machine.types import REAL, TRUTH, Environment, Float, Integer
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.names import is_format_name
+from fpsmt.numbers.rounding import IEEE_MODES
 from fpsmt.readers.text.descent import Descent
 from fpsmt.readers.text.functions import FORMAT_FUNCTIONS, Function, Sort, exact_function
 from fpsmt.readers.text.literals import constant_power, constant_too_large, literal_value, without_float_suffix
@@ -101,7 +102,7 @@ class MachineReader(Reader):
     def _function(self, name: str) -> Function | None:
         if constant := FORMAT_FUNCTIONS.get(name):
             return constant._replace(build=lambda fmt: self._from_exact(constant.build(fmt)))
-        if name in (*MODES, "exact"):  # `_call` reads their operands in its own way
+        if name in (*IEEE_MODES, "exact"):  # `_call` reads their operands in its own way
             return exact_function(name)
         function = machine_functions(self._env).get(name) or named_cast(name, self._env)
         if function and name in IN_CODE:
@@ -156,7 +157,7 @@ class MachineReader(Reader):
         name = tree.token.text.lower()
         if name == "exact" and len(tree.parts) == 1:
             return build.exact((yield self.inner.value(tree.parts[0], "either")))
-        if name in MODES and tree.parts:
+        if name in IEEE_MODES and tree.parts:
             fmt = yield from self._format_argument(f"{name}(x, binary32)", tree.parts[1:])
             return (yield from self._rounded_once(tree.parts[0], fmt, self._env._replace(mode=name)))
         return (yield from super()._call(tree))

@@ -8,8 +8,8 @@ from fpsmt.logic.terms import Notation, Rounder
 from fpsmt.machine.build.integers import MAX_SHIFT
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import ROUNDING, Expr, make
-from fpsmt.machine.types import MODES, REAL, TRUTH, Check, Environment, Float, Integer, Place, Step, Type
-from fpsmt.numbers.rounding import FUNCTIONS, RELATIONS, Mode
+from fpsmt.machine.types import REAL, TRUTH, Check, Environment, Float, Integer, Place, Step, Type
+from fpsmt.numbers.rounding import FUNCTIONS, IEEE_MODES, RELATIONS, Mode
 from fpsmt.report.saved.fields import Record, field, optional
 from fpsmt.report.saved.machine_values import read_type, read_value
 from fpsmt.report.saved.reading import earlier, read_format, read_items, read_notation, read_optional_format
@@ -110,7 +110,7 @@ def _data(op: str, kind: Type, row: Record, items: list[Any]) -> Any:
         case "var":
             return field(row, "name", str)
         case "integral":
-            return _mode(row, MODES)
+            return _mode(row, IEEE_MODES)
         case "round" | "round_root":
             return Rounder(_mode(row, FUNCTIONS + RELATIONS), read_format(row))
         case "ulp" | "representable":
@@ -131,7 +131,7 @@ def _mode(row: Record, valid: Sequence[Mode]) -> Mode:
 
 
 def _environment(row: Record) -> Environment:
-    return Environment(_mode(row, MODES), field(row, "flush", bool))
+    return Environment(_mode(row, IEEE_MODES), field(row, "flush", bool))
 
 
 def _place(row: Record) -> Place | None:

@@ -10,9 +10,10 @@ from fpsmt.machine import build as m
 from fpsmt.machine.evaluator import Program
 from fpsmt.machine.goals import MachineGoals
 from fpsmt.machine.statement import MachineStatement
-from fpsmt.machine.types import MODES, REAL, Environment, Integer
+from fpsmt.machine.types import REAL, Environment, Integer
 from fpsmt.methods.fp.search import export
 from fpsmt.numbers.format import Format
+from fpsmt.numbers.rounding import IEEE_MODES
 from fpsmt.solvers.choice import installed
 from tests.support.differential import SCALE
 from tests.support.fp_engine import HALF, OTHERS, SINGLE, check_table, refutes
@@ -51,11 +52,11 @@ def test_each_operation_on_edge_values(name):
     for seed in range(2 * SCALE):
         random = seeded(f"fp {name} {seed}")
         fmt = random.choice(formats) if seed else HALF
-        env = Environment(random.choice(MODES), flush=random.random() < 0.4)
+        env = Environment(random.choice(IEEE_MODES), flush=random.random() < 0.4)
         check_table(OPERATIONS[name](*(m.variable(letter, fmt) for letter in "xyz"), env), random)
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", IEEE_MODES)
 @pytest.mark.parametrize("name", ["binary16", "bfloat16", "e4m3", "float8_e5m2fnuz", "e2m1", "tf32"])
 def test_casts_at_the_edges_of_the_target(name, mode):
     fmt, x = Format(name), m.variable("x", SINGLE)
