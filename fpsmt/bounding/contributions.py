@@ -14,7 +14,7 @@ from fpsmt.methods.ranges.analysis.narrowing import Cell
 MOST_LISTED = 20
 _OTHER_SOURCES = {
     "flush": "flushing to zero",
-    "floor": "a step to the next whole number",
+    **dict.fromkeys(("floor", "lone floor"), "a step to the next whole number"),
     "sqrt": "the square root of an error, near zero",
     "opaque": "branches that were not told apart",
 }

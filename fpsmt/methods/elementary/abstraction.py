@@ -16,7 +16,7 @@ from fpsmt.logic.terms import CALLS, Claim, Node, Term, variable
 from fpsmt.logic.vocabulary import all_of, implies
 from fpsmt.methods.elementary import laws
 from fpsmt.methods.elementary.pieces import MOST_PAIRS, Box, Function, Piece, first_pieces, pieces_against, shortened
-from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.enclosure import enclosure
 from fpsmt.numbers.elementary import FACTS
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.libm import Contract
@@ -34,15 +34,14 @@ class Abstraction:
         self.calls: list[Call] = []
         self._facts: dict[Node, None] = {}
         nodes, given = postorder([goal]), given_bounds(goal)
-        enclosure = Enclosure(nodes, given | first_box(nodes, given), symbolic=False)
-        if enclosure.rules_out():
+        if (known := enclosure(nodes, given | first_box(nodes, given))) is None:
             self._goal: Node = FALSE
             return
         new: dict[Node, Node] = {}
         for node in nodes:
             args = cast(list[Term], [new[arg] for arg in node.args])
             if node.op in CALLS:
-                ranges = tuple(_range(enclosure.known[arg]) for arg in node.args)
+                ranges = tuple(_range(known[arg]) for arg in node.args)
                 new[node] = self._call(node.data, tuple(args), ranges).unknown
             else:
                 new[node] = simplified(node.op, *args, data=node.data)

@@ -26,11 +26,11 @@ def rebuilt(node: Node, args: Iterable[Node]) -> Node:
     return simplified(node.op, *args, data=node.data)
 
 
-def ideals(roots: Iterable[Node]) -> dict[Node, Node]:
+def ideals(roots: Iterable[Node], keeps_floors: bool = True) -> dict[Node, Node]:
     """Each node without the roundings and flushes in it. Nothing is folded, so that the two keep one shape."""
 
     def ideal(node: Node, args: list[Node]) -> Node:
-        if node.op == "round":
+        if node.op == "round" or (node.op == "floor" and not keeps_floors):
             return args[0]
         if node.op == "libm":
             return make("elementary", *args, data=node.data.name)

@@ -10,7 +10,7 @@ from fpsmt.logic.conjuncts import informed, operands
 from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import FALSE, TRUE, ZERO, both, negated, simplified
 from fpsmt.logic.terms import Claim, Node, Op, as_claim
-from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.enclosure import enclosure
 from fpsmt.methods.ranges.order import Facts
 from fpsmt.methods.special_values.magnitudes import magnitudes
 from fpsmt.numbers.intervals import EVERYTHING, within
@@ -91,10 +91,9 @@ def _by_intervals(goal: Claim, events: Sequence[Node]) -> tuple[Claim, list[Node
     sizes = magnitudes(nodes, bounds)
     for node, size in sizes.items():
         bounds[node] = bounds.get(node, EVERYTHING).meet(size if node.op == "abs" else within(size.high))
-    enclosure = Enclosure(nodes, bounds, symbolic=False)
-    if enclosure.rules_out() or enclosure.order_rules_out(Facts(goal)):
+    if (found := enclosure(nodes, bounds, Facts(goal))) is None:
         return FALSE, []
-    truths = {node: enclosure.known[node] for node in nodes if node.op in ("lt", "le", "eq")}
+    truths = {node: found[node] for node in nodes if node.op in ("lt", "le", "eq")}
     known: dict[Node, Node] = {node: as_claim(truth) for node, truth in truths.items() if truth is not None}
     known |= {node: FALSE for node in truths if node.op == "eq" and node.args[1] is ZERO and sizes[node.args[0]].low}
     return _replaced(operands(goal, "and"), events, known)

@@ -46,12 +46,7 @@ def estimate(paths, ends):
 
 
 def is_ruled_out(goal):
-    attempt = narrowing.ruling_out(goal)
-    while True:
-        try:
-            next(attempt)
-        except StopIteration as end:
-            return end.value
+    return narrowing.is_narrowed_away(goal, inf)
 
 
 def check_shares(path, replays):

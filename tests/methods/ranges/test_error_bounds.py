@@ -7,14 +7,16 @@ import pytest
 
 from fpsmt import Format
 from fpsmt.graph.walks import postorder
+from fpsmt.intervals import binades, spans
 from fpsmt.intervals.boxes import first_box
 from fpsmt.logic.evaluator import evaluate
 from fpsmt.logic.given import given_bounds
-from fpsmt.logic.goals import Goals, both, variables_of
+from fpsmt.logic.goals import TRUE, Goals, both, variables_of
 from fpsmt.logic.terms import Claim, as_term
-from fpsmt.methods.ranges import atoms, boxes, enclosure, shapes
+from fpsmt.methods.ranges import shapes
 from fpsmt.methods.ranges import splitting as ranges
-from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.analysis import deviation, discrepancy, narrowing, tape
+from fpsmt.methods.ranges.enclosure import enclosure
 from fpsmt.numbers.intervals import EVERYTHING, Interval, within
 from fpsmt.numbers.rounding import Root, all_values
 from fpsmt.readers.claims import parse_statement
@@ -36,6 +38,8 @@ ERRORS = [
     "1 / rn(x*x + 1) - 1 / (x*x + 1)",
     "rn(1/x) * x - 1",
     "x - floor(x * 1.7) / 1.7",
+    "abs(rn(x - floor(rn(x * 1.4) + 0.5) * 0.7))",
+    "floor(floor(x * 1.3) * x) / 3 - x*x",
     "(rn(x/3) if x > 1 else abs(x)) - x/3",
     "rn(sqrt(abs(x))) - x/2",
     "(rn(x/3) - x/3) / ulp(x/3)",
@@ -64,33 +68,35 @@ def check_extremes(error, fmt):
             reached = both(inside, reached)
             given = given_bounds(reached)
             nodes = postorder([reached])
-            assert not Enclosure(nodes, given | first_box(nodes, given)).rules_out(), stretch
+            assert enclosure(nodes, given | first_box(nodes, given)), stretch
             assert not ranges.is_ruled_out(reached), stretch
         proved += ranges.is_ruled_out(both(inside, as_term(max(found)) < term))
     return proved
 
 
 @pytest.mark.parametrize("fmt", FORMATS)
-def test_an_error_that_is_reached_is_not_ruled_out(fmt, polynomials_alone):
+def test_an_error_that_is_reached_is_not_ruled_out(fmt, as_any_comparison):
     assert sum(check_extremes(error, fmt) for error in ERRORS) > 5 * len(ERRORS)
 
 
 def changed(function, change):
-    return lambda *args: change(function(*args))
+    return lambda *args, **keywords: change(function(*args, **keywords))
 
 
 FAULTS = {
-    "errors a little small": (enclosure, "rounding_error", lambda e: e.scaled(Fraction(3, 4))),
-    "errors of the wrong sign": (enclosure, "rounding_error", Interval.negated),
+    "errors a little small": (binades.Binades, "error", lambda e: spans.times(e, spans.around(Fraction(3, 4)))),
+    "errors of the wrong sign": (binades.Binades, "error", spans.negated),
     "any operand taken for a float": (shapes, "is_float", lambda _: True),
-    "half a box lost": (ranges, "halves", lambda parts: parts[:1]),
-    "the lower end of a cut too high": (boxes, "_cut", lambda h: (h[0], Interval(h[1].high, h[1].high))),
-    "products of errors dropped": (atoms.Atoms, "_by_errors", lambda parts: (parts[0], parts[1] * 0)),
+    "half a box lost": (narrowing, "halves", lambda parts: [parts[0], parts[0]]),
+    "the lower end of a cut too high": (narrowing, "halves", lambda h: (h[0], Interval(h[1].high, h[1].high))),
+    "a term taken for its ideal": (tape, "deviation", lambda _: spans.NOTHING),
+    "a formula a little narrow": (discrepancy, "_range", lambda span: (span[0], sum(span) / 2)),
+    "a floor taken to lose nothing": (deviation, "_lost_by_floor", lambda _: spans.NOTHING),
 }
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_fault_is_caught(name, monkeypatch, polynomials_alone):
+def test_fault_is_caught(name, monkeypatch, as_any_comparison):
     owner, attribute, change = FAULTS[name]
     monkeypatch.setattr(owner, attribute, changed(getattr(owner, attribute), change))
     with pytest.raises(AssertionError):
@@ -107,10 +113,9 @@ def test_every_term_of_a_random_goal_is_enclosed(infinite):
         for _ in range(6):
             place = random.randrange(len(inputs))
             points = [inputs[(place + step) % len(inputs)] for step in (0, 1, random.choice([2, 2, place]))]
-            spans = {n: [p[n.data.name] for p in points] for n in nodes if n.op == "var"}
-            found = Enclosure(nodes, {n: Interval(min(span), max(span)) for n, span in spans.items()})
-            found.rules_out()
-            for node, known in found.known.items():
+            inputs_of = {n: [p[n.data.name] for p in points] for n in nodes if n.op == "var"}
+            box = {n: Interval(min(values), max(values)) for n, values in inputs_of.items()}
+            for node, known in enclosure([*nodes, TRUE], box).items():
                 for value in (evaluate(node, point) for point in points):
                     if isinstance(value, bool):
                         assert known in (None, value), (seed, node)
@@ -161,3 +166,24 @@ def test_error_bounds_of_library_kernels(claim, fmt, assumption, is_true):
     goals = Goals(parse_statement(claim, ["x"], [assumption], fmt))
     assert ranges.is_ruled_out(goals.fails) == is_true
     assert all(map(ranges.is_ruled_out, goals.raises.values()))
+
+
+REDUCTION = "k = floor(rn(x*1.4427) + 0.5); "
+
+
+@pytest.mark.parametrize(
+    ("claim", "assumption", "holds", "fails"),
+    [
+        (HORNER + "p - (1 + x + x*x/2) <= {}*u", "abs(x) <= 1", 5, 2),
+        (HORNER + "p >= 0.5 - {}*u", "abs(x) <= 1", 8, -1000),
+        (NEWTON + "x*y <= 1 + {}*u", "0.5 <= x <= 1", 4, -1),
+        ("rn(1/x)*x >= 1 - {}*u", "1 <= x <= 2", 1.01, 0.9),
+        ("r = rn(sqrt(x)); r*r <= x*(1 + {}*u)", "1 <= x <= 2", 2.1, 1.9),
+        (REDUCTION + "abs(rn(x - k*0.693147)) <= {}", "abs(x) <= 10000", 0.38, 0.37),
+        (SINE + "s - sin(x) <= {}", "abs(x) <= 0.78", 4e-5, 3e-5),
+    ],
+    ids=lambda value: str(value)[-24:],
+)
+def test_large_parts_cancel_in_a_comparison_of_any_shape(claim, assumption, holds, fails):
+    goals = (Goals(parse_statement(claim.format(n), ["x"], [assumption], "binary64")).fails for n in (holds, fails))
+    assert list(map(ranges.is_ruled_out, goals)) == [True, False]

@@ -15,7 +15,7 @@ from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import Goals, variables_of
 from fpsmt.logic.statement import Statement
 from fpsmt.methods.ranges import order
-from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.enclosure import enclosure
 from fpsmt.methods.ranges.shapes import is_float
 from fpsmt.methods.ranges.splitting import is_ruled_out
 from fpsmt.numbers.rounding import is_representable
@@ -66,14 +66,14 @@ def check_random_goals():
     proved = 0
     for goal in map(random_goal, range(2500)):
         nodes, given = postorder([goal]), given_bounds(goal)
-        enclosure = Enclosure(nodes, given | first_box(nodes, given), symbolic=False)
-        if not enclosure.rules_out() and enclosure.order_rules_out(order.Facts(goal)):
+        bounds = given | first_box(nodes, given)
+        if enclosure(nodes, bounds) and not enclosure(nodes, bounds, order.Facts(goal)):
             assert not is_met(goal), goal
             proved += 1
     return proved
 
 
-def test_what_the_rules_rule_out_is_met_by_no_input(polynomials_alone):
+def test_what_the_rules_rule_out_is_met_by_no_input():
     assert check_random_goals() > 200
 
 

@@ -39,12 +39,7 @@ def test_ends_that_are_reached_or_too_long_rule_nothing_out(task, claim):
 
 @pytest.mark.parametrize("infinite", [False, True])
 def test_no_value_that_a_random_term_takes_is_ruled_out(infinite):
-    assert check_values(range(2 * SCALE), infinite) > 0
-
-
-@pytest.mark.parametrize("infinite", [False, True])
-def test_nor_by_the_polynomials_alone_which_are_quicker_to_try(infinite, polynomials_alone):
-    assert check_values(range(20 * SCALE), infinite) > 50
+    assert check_values(range((2 if infinite else 12) * SCALE), infinite) > 50
 
 
 def check_values(seeds, infinite):

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from fpsmt.intervals import spans
 from fpsmt.intervals.boxes import tightened
 from fpsmt.logic.domains import Domain, Floats, Integers, Powers
-from fpsmt.methods.ranges.boxes import TINY
 from fpsmt.numbers.format import radix_power
 from fpsmt.numbers.intervals import End, Interval
 from fpsmt.numbers.rounding import exponent_of, ulp_of
 
 MOST_CUTS = 400
+TINY = Fraction(1, 2**2**15)  # a range from zero to this is not cut, as the numbers would get slow
 EVEN_CUTS = 8  # after so many, a range of many binades is cut at its middle exponent
 
 

@@ -28,7 +28,7 @@ from fpsmt.methods.ranges.analysis.steps import Trace
 from fpsmt.methods.ranges.shapes import flush_threshold
 
 Rule = Literal[
-    "same", "constants", "opaque", "round", "ideal round", "flush", "call",
+    "same", "constants", "opaque", "round", "ideal round", "flush", "lone floor", "call",
     "add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max",
 ]  # fmt: skip
 _FOLLOWED = ("add", "sub", "neg", "mul", "div", "sqrt", "abs", "floor", "min", "max")
@@ -91,6 +91,9 @@ def _choose_rule(pair: Pair) -> list[tuple[Node, Node]]:
     elif ideal.op == "round" and ideal.data.format.has_precision:
         pair.rule = "ideal round"
         return [(computed, ideal.args[0])]
+    elif op == "floor" != ideal.op:
+        pair.rule = "lone floor"
+        return [(computed.args[0], ideal)]
     elif ideal.op == "elementary" and op in CALLS and ideal.data == call_name(computed):
         pair.rule = "call"
         return list(zip(computed.args, ideal.args, strict=True))
@@ -156,6 +159,8 @@ def _apply(pair: Pair, weight: Span, trace: Trace, nesting: int) -> tuple[Span |
         return own, tuple(spans.times(weight, slope) for slope in _slopes_of_call(pair, trace))
     if rule == "flush":
         return spans.meet(pair.constant, spans.negated(_flushed(pair, trace))), (weight,)
+    if rule == "lone floor":
+        return _lost_by_floor(pair.computed, trace), (weight,)
     if rule in ("abs", "min", "max"):
         return None, tuple(spans.times(weight, slope) for slope in _slopes_at_corner(pair, trace))
     if rule == "sqrt" and all(_is_far_from_zero(values[side]) for side in (pair.computed, pair.ideal)):
@@ -180,6 +185,10 @@ def _at_a_steep_place(pair: Pair, trace: Trace, nesting: int) -> Decimal:
 
 def _difference(pair: Pair, trace: Trace) -> Span:
     return spans.minus(trace.values[pair.computed], trace.values[pair.ideal])
+
+
+def _lost_by_floor(floor: Node, trace: Trace) -> Span:
+    return spans.meet((-ONE, ZERO), spans.minus(trace.values[floor], trace.values[floor.args[0]]))
 
 
 def _flushed(pair: Pair, trace: Trace) -> Span:

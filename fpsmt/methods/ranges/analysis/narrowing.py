@@ -6,16 +6,17 @@ the same cuts.
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from decimal import Decimal
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
 from math import prod
 from random import Random
+from time import monotonic
 from typing import NamedTuple
 
 from fpsmt.intervals import spans
+from fpsmt.intervals.boxes import tightened
 from fpsmt.intervals.sampling import random_value
 from fpsmt.intervals.spans import INFINITY, UP, ZERO
 from fpsmt.logic.terms import Claim, Node
@@ -27,6 +28,7 @@ from fpsmt.numbers.intervals import Interval
 MOST_CELLS = 150_000  # with about 1.5 kB each
 MOST_PATHS = 2000
 PATIENCE = 50  # cuts with no finite bound, if the unit is some other term, which may be 0 where the error is not
+SLIVER = Fraction(1, 2**14)  # of a side, or of a binade
 FEW_INPUTS = 2**17  # a box of so many can be cut down to its points
 Point = dict[Node, Fraction]
 
@@ -76,7 +78,8 @@ class Narrowing:
         if not self.cells or len(self.cells) > MOST_CELLS:
             return False
         cell = self.cells[0]
-        branches = cell.path.branches() if cell.is_whole and self._paths < MOST_PATHS else []
+        may_branch = cell.is_whole and self._paths < MOST_PATHS and (cell.path.measure or not cell.has_few_inputs)
+        branches = cell.path.branches() if may_branch else []
         sides = [node for node in cell.path.variables if cell.box[node].can_be_cut]
         if not branches and not sides:
             return False
@@ -115,27 +118,38 @@ def _promise(before: float, whole: Decimal, parts: list[Decimal | None]) -> floa
     return (1 - kept) / 2 + before / 8
 
 
-def ruling_out(goal: Claim) -> Generator[None, None, bool]:
-    """Returns true only if no input meets the goal. It yields between cuts."""
-    stated = stated_bound(goal)
-    narrowing = Narrowing(stated.others, stated.measure) if stated else Narrowing(goal)
-    limit, random = spans.below(stated.limit) if stated else ZERO, Random(0)
+def is_narrowed_away(goal: Claim, deadline: float) -> bool:
+    """True only if no input meets the goal. A bound on an error is first tried as that, and then as any comparison."""
+    if (stated := stated_bound(goal)) and _comes_down(Narrowing(stated.others, stated.measure), stated.limit, deadline):
+        return True
+    return _comes_down(Narrowing(goal), Fraction(0), deadline)
+
+
+def _comes_down(narrowing: Narrowing, target: Fraction, deadline: float) -> bool:
+    limit, measure, random = spans.below(target), narrowing.whole.measure, Random(0)
     while narrowing.upper > limit:
         is_due = narrowing.cuts % (4 if narrowing.cuts < 40 else 40) == 1
         if is_due and _is_hopeless(narrowing.cells[0], limit, random):
             return False
-        if narrowing.cuts == PATIENCE and stated and not stated.measure.is_usual and narrowing.upper.is_infinite():
+        if narrowing.cuts == PATIENCE and measure and not measure.is_usual and narrowing.upper.is_infinite():
             return False
-        if not narrowing.step():
+        if monotonic() > deadline or not narrowing.step():
             return False
-        yield
     return True
 
 
 def _is_hopeless(cell: Cell, limit: Decimal, random: Random) -> bool:
-    """Whether cutting is of no use, as even single inputs are not brought within the limit."""
+    """Whether cutting is of no use, as even a single input is not brought within the limit, or a sliver ruled out."""
     if cell.is_whole:
         return False
-    is_exhaustible = cell.path.measure is not None and cell.has_few_inputs
-    judge = cell.path.bound if is_exhaustible else cell.path.estimate
-    return (judge(box_of(random_point(cell.box, random))) or ZERO) > limit
+    point = random_point(cell.box, random)
+    if cell.path.measure is None:
+        sliver = {node: _sliver(node, cell.box[node].ends, at) for node, at in point.items()}
+        is_small = cell._replace(box=cell.path.box).has_few_inputs
+        return (cell.path.bound if is_small else cell.path.estimate)(sliver) is not None
+    return ((cell.path.bound if cell.has_few_inputs else cell.path.estimate)(box_of(point)) or ZERO) > limit
+
+
+def _sliver(variable: Node, ends: Interval, start: Fraction) -> Side:
+    width = min(ends.high - ends.low, abs(start)) if ends.is_finite else abs(start)
+    return side_of(tightened(ends.meet(Interval(start, start + width * SLIVER)), variable.data.domain))

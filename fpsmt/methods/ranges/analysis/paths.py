@@ -23,7 +23,8 @@ from fpsmt.methods.ranges.analysis.cuts import Side, side_of
 from fpsmt.methods.ranges.analysis.measure import Gauge, Measure
 from fpsmt.methods.ranges.analysis.steps import Trace
 from fpsmt.methods.ranges.analysis.tape import Tape
-from fpsmt.methods.ranges.enclosure import Enclosure
+from fpsmt.methods.ranges.enclosure import enclosure
+from fpsmt.methods.ranges.order import Facts
 from fpsmt.methods.ranges.shapes import is_branch, rebuilt
 from fpsmt.numbers.intervals import EVERYTHING, Interval
 
@@ -44,7 +45,7 @@ class Path:
             self.box[node] = side_of(box[node].meet(self.box[node].ends if outer else EVERYTHING))
         has_inputs = not any(side.ends.is_empty for side in self.box.values())
         self.goal = self._without_what_holds_anyway(goal) if has_inputs else FALSE
-        self.is_empty = self.goal is FALSE
+        self.is_empty, self._facts = self.goal is FALSE, Facts(goal)
 
     def _without_what_holds_anyway(self, goal: Claim) -> Claim:
         """Such as the tests that nothing overflows. They would cost time on each box."""
@@ -77,15 +78,17 @@ class Path:
         """A bound that takes each rounding to be as bad as it can be, even on a single input."""
         if (trace := self.trace(box)) is None:
             return None
-        return self.gauge.bound(trace, self._tape.radix) if self.gauge else INFINITY
+        if self.gauge:
+            return self.gauge.bound(trace, self._tape.radix)
+        ends = {node: box[node].ends for node in self.variables}
+        return INFINITY if not self._facts.above or enclosure(self._nodes, ends, self._facts) else None
 
     def _at_point(self, point: dict[Node, Interval]) -> Decimal | None:
-        enclosure = Enclosure(self._nodes, point, symbolic=False)
-        if enclosure.rules_out():
+        if (known := enclosure(self._nodes, point)) is None:
             return None
         if self.measure is None:
             return INFINITY
-        computed, reference, unit = (enclosure.known[term] for term in self.measure)
+        computed, reference, unit = (known[term] for term in self.measure)
         error = spans.above(computed.minus(reference).furthest)
         return INFINITY if unit.low < ZERO else spans.ratio(error, spans.below(unit.low))
 

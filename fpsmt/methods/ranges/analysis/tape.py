@@ -2,6 +2,7 @@
 
 Plain intervals forget how terms hang together. Three things are added back: the goal's bounds on a term; the bounds of
 an earlier term that differs from it only by a factor and an offset; and those of its ideal, give or take the deviation.
+Where there is only a goal, the ideal of what it compares is also multiplied out, so that the large parts cancel.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -17,6 +18,7 @@ from fpsmt.logic.goals import ZERO, both, negated
 from fpsmt.logic.terms import Claim, Node, Term, make
 from fpsmt.methods.ranges.analysis.algebra import Expansion, kinship
 from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
+from fpsmt.methods.ranges.analysis.discrepancy import Discrepancy
 from fpsmt.methods.ranges.analysis.steps import GrainStep, Step, Trace, grain_step, value_step
 from fpsmt.methods.ranges.shapes import ideals, radix_of
 from fpsmt.numbers.polynomial import Poly, degree
@@ -58,14 +60,19 @@ class Tape:
 
 class _Plan:
     def __init__(self, goal: Claim, terms: Sequence[Node]) -> None:
-        required = [_against_zero(part) for part in operands(goal, "and")]
+        parts = operands(goal, "and")
+        required = [_against_zero(part) for part in parts]
+        required += [_against_zero(part, moves_constants=True) for part in parts if not terms]
         self._limits = {node: spans.enclosing(ends) for node, ends in given_bounds(both(*required)).items()}
         nodes = postorder([*required, *terms])
         self.radix = radix_of(nodes)
-        self._ideals = ideals(nodes)
+        self._ideals = ideals(nodes, keeps_floors=bool(terms))
         self._expansion = Expansion([*nodes, *self._ideals.values()], MOST_TERMS)
         self._kin = {node: kinship(form.numerator) for node, form in self._expansion.forms.items()}
         self._limited = {side for node in self._limits if node.op != "var" for side in (node, self._ideals[node])}
+        differences = [node for node in self._limits if node.op == "sub" and not terms]
+        self._compared = {*differences, *(node.args[0] for node in postorder(differences) if node.op == "abs")}
+        self._formulas = {self._ideals[node] for node in self._compared}
         self._limited_families = {self._kin[node].family for node in self._limited}
         self._tied = set([node for node in nodes if self._is_worth_tying(node)][:MOST_TIES])
         self._leaders: dict[Poly, Node] = {}  # of each family, the earlier term whose enclosure is the best
@@ -91,7 +98,7 @@ class _Plan:
         ideal = self._ideals[node]
         if node is ideal or not isinstance(node, Term):
             return False
-        if node in self._limits:
+        if node in self._limits or node in self._compared:
             return True
         return node.op in ("add", "sub") and (self._cancels(ideal) or self._kin[ideal].family in self._limited_families)
 
@@ -116,16 +123,20 @@ class _Plan:
                 found.append(_combination(offset - factor * self._kin[leader].offset, {leader: factor}))
             if node in self._limited:
                 self._leaders[family] = node
+        if node in self._formulas and node.args:
+            formula = Discrepancy(node)
+            found.append(lambda trace: formula.bounds(trace.values))
         if node in self._tied:
             found.append(_tie(cast(Pair, self._pairing.of(node, self._ideals[node]))))
         return found
 
 
-def _against_zero(conjunct: Node) -> Node:
+def _against_zero(conjunct: Node, moves_constants: bool = False) -> Node:
     """a < b as a - b < 0, so that the goal bounds a term."""
     is_denied = conjunct.op == "not"
     inner = conjunct.args[0] if is_denied else conjunct
-    if inner.op not in ("lt", "le", "eq") or any(arg.op == "const" for arg in inner.args):
+    has_constant = any(arg.op == "const" for arg in inner.args)
+    if inner.op not in ("lt", "le", "eq") or (has_constant and not moves_constants):
         return conjunct
     moved = make(inner.op, make("sub", *inner.args), ZERO)
     return negated(moved) if is_denied else moved

@@ -17,7 +17,7 @@ from fpsmt.numbers.format import Format
 from fpsmt.numbers.polynomial import ONE, Monomial, times
 from fpsmt.numbers.rounding import NEAREST, round_exactly
 
-MOST_STEPS = 200_000
+LEAST_STEPS, MOST_STEPS = 10_000, 200_000  # between them, the square of the number of terms
 MOST_BITS = 4096  # a slack that is longer is rounded up
 _SHORTER = Format(p=MOST_BITS // 4, emin="none")
 
@@ -71,7 +71,7 @@ class Expander:
     def __init__(self, survey: Survey, rule: Rule) -> None:
         self._survey, self._rule = survey, rule
         self.atoms: dict[Node, int] = {}
-        self._steps = 0
+        self._steps, self._most_steps = 0, min(LEAST_STEPS + len(survey.sizes) ** 2, MOST_STEPS)
 
     def summands(self, node: Node, is_size: bool = False) -> Iterator[Summand]:
         if self._survey.sizes.get(node) == MOST_SIZE:
@@ -79,7 +79,7 @@ class Expander:
         pending = [Part(Summand(Fraction(1)), node, is_size)]
         while pending:
             self._steps += 1
-            if self._steps > MOST_STEPS:
+            if self._steps > self._most_steps:
                 raise Undecided
             for item in self._opened(*pending.pop()):
                 if isinstance(item, Part):
