@@ -1,8 +1,6 @@
 """`python -m fpsmt`."""
 
-import sys
-
-from fpsmt.cli import main
+from fpsmt.cli import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

@@ -8,13 +8,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from typing import NoReturn
 
 from fpsmt.cli import exit_codes
 from fpsmt.cli.arguments import Parser
 from fpsmt.cli.console import COMMAND_WORDS, show, show_error
 from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.report.lines import Line, Span, labelled, section
-from fpsmt.workers.imports import IN_COMMAND, own_process
+from fpsmt.workers.imports import IN_COMMAND, is_own_process, own_process
 
 COMMANDS = {
     "check": "decide a claim of your own, as text or as C",
@@ -38,12 +39,22 @@ _EXAMPLES = [
 ]
 
 
+def run() -> NoReturn:
+    """The command in its own process. Collecting garbage and taking Python down would be a tenth of a fast proof."""
+    gc.set_threshold(100_000)
+    own_process()
+    code = main()
+    if is_own_process() and not (sys.gettrace() or sys.getprofile()):  # then nobody has a file to close
+        atexit._run_exitfuncs()
+        with suppress(OSError, ValueError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(code)
+    sys.exit(code)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
-    if argv is None:  # our own process: collecting garbage during imports and at exit is a tenth of a fast proof
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)
-        own_process()
     _prepare_streams()
     before = IN_COMMAND.set(True)
     try:

@@ -35,7 +35,7 @@ class ProgressDisplay:
         if self._coloured_results:
             warm_up()
         for progress in running:
-            if progress.is_refuted:  # its report loads while the counterexample shrinks
+            if progress.is_shrinking:  # the report loads meanwhile
                 report_of(progress.task.statement)
         if not self._wanted or monotonic() - self._started < _PATIENCE:
             return

@@ -102,6 +102,10 @@ class Method(ABC):
     knows_elementary = False  # whether it is right about elementary functions and calls of libm
     cores = 1  # how many `run` keeps busy
 
+    @property
+    def only_tries(self) -> bool:
+        return self.role in (Role.PROBE, Role.SEARCH, Role.SHRINKING, Role.ADVICE)
+
     def on_cores(self, cores: int) -> Method:
         """The method as it runs when it may have that many."""
         return self
@@ -112,8 +116,7 @@ class Method(ABC):
 
     def is_able(self, problem: Problem) -> bool:
         """What only tries inputs needs to know no operation, as the evaluator has the last word."""
-        only_tries = self.role in (Role.PROBE, Role.SEARCH, Role.SHRINKING, Role.ADVICE)
-        return (only_tries or self.knows_elementary or not problem.has_elementary) and self.takes(problem)
+        return (self.only_tries or self.knows_elementary or not problem.has_elementary) and self.takes(problem)
 
     @abstractmethod
     def share(self, problem: Problem, question: Question, seconds: float) -> Share | None:

@@ -30,35 +30,33 @@ def run_locally(
     _check_solvers(options)
     problems = [task.problem(options) for task in tasks]
     waiting = deque(enumerate(problems))
-    # A lone task has no crew, as its workers need what is imported while it is probed.
-    crew = Crew([*problems, *METHODS]) if len(tasks) > 1 else None
+    crew, many = Crew([*problems, *METHODS]), len(tasks) > 1
     active: dict[int, Portfolio] = {}
-    cores, reported, was_refuted = options.cores, monotonic(), False
+    cores, reported, was_shrinking = options.cores, monotonic(), False
     try:
         while waiting or active:
             started = [waiting.popleft() for _ in range(min(len(waiting), cores - len(active)))]
-            active.update((index, Portfolio(problem, options, crew)) for index, problem in started)
+            active.update((index, Portfolio(problem, options, crew, many)) for index, problem in started)
             ended = _advance(active, cores)
             yield from ended
-            is_refuted = any(portfolio.is_refuted for portfolio in active.values())
-            if on_progress and (monotonic() - reported >= PROGRESS_INTERVAL or (is_refuted and not was_refuted)):
-                reported, was_refuted = monotonic(), is_refuted
+            is_shrinking = any(portfolio.is_shrinking for portfolio in active.values())
+            if on_progress and (monotonic() - reported >= PROGRESS_INTERVAL or (is_shrinking and not was_shrinking)):
+                reported, was_shrinking = monotonic(), is_shrinking
                 on_progress([_progress(index, tasks[index], portfolio) for index, portfolio in active.items()])
             for index, _ in started:
                 if index in active:
-                    _warm_up(active[index], many=len(tasks) > 1)
+                    _warm_up(active[index], many)
             if not ended and not started:
                 wait((worker for portfolio in active.values() for worker in portfolio.turns.workers), TIME_SLICE)
     finally:
         for portfolio in active.values():
             portfolio.turns.stop()
-        if crew:
-            crew.disband()
+        crew.disband()
 
 
 def _progress(index: int, task: Task, portfolio: Portfolio) -> Progress:
     seconds = portfolio.evidence.seconds
-    return Progress(index, task, seconds, portfolio.activities, portfolio.part_done, portfolio.is_refuted)
+    return Progress(index, task, seconds, portfolio.activities, portfolio.part_done, portfolio.is_shrinking)
 
 
 def _advance(active: dict[int, Portfolio], cores: int) -> list[tuple[int, Outcome]]:
@@ -81,14 +79,14 @@ def _warm_up(portfolio: Portfolio, many: bool) -> None:
 
     A lone task does not wait for more than the first: once probing has ended, the others load in their own workers.
     """
-    deciders = portfolio.strategy.deciders("claim", 0.0)
-    attempts = [portfolio.strategy.first, *deciders] if many else [a for a in deciders if not a.share.delay]
-    for place, attempt in enumerate(attempts):
+    strategy = portfolio.strategy
+    for place, attempt in enumerate([strategy.first, *strategy.deciders("claim", 0.0)] if many else strategy.starters):
         for name in attempt.method.modules:
             if name not in sys.modules and portfolio.may_need_engines():
                 if not many and place and portfolio.has_probed:
                     return
                 preload(name)
+    portfolio.overlaps = portfolio.may_need_engines() and not portfolio.has_probed
 
 
 def _check_solvers(options: Options) -> None:

@@ -23,12 +23,15 @@ Key = tuple[str, Question]
 class Portfolio:
     """Call `advance` until it returns true, then stop its `turns`. It never blocks or evaluates, so time-outs hold."""
 
-    def __init__(self, problem: Problem, options: Options, crew: Crew | None = None) -> None:
+    def __init__(self, problem: Problem, options: Options, crew: Crew, is_one_of_many: bool) -> None:
         self.problem, self._options, self._crew = problem, options, crew
+        self._is_one_of_many = is_one_of_many
         self.strategy = Strategy(problem)
         self.evidence = Evidence(options.engine)
         self.turns: Turns[Key] = Turns()
         self._attempts: dict[Key, Attempt] = {}  # of each seat
+        self.overlaps = False  # an engine may start on the core that the probe leaves free
+        self._held: list[tuple[Attempt, object]] = []  # what it finds meanwhile, as the probe's input always wins
         self._start = monotonic()
         self._bounded_at, self._time_limit = inf, options.timeout
         self._certifiers: list[Attempt] | None = None  # once the race for the verdict is over
@@ -51,6 +54,10 @@ class Portfolio:
     @property
     def is_refuted(self) -> bool:
         return "claim" in self.evidence.witnesses
+
+    @property
+    def is_shrinking(self) -> bool:
+        return any(self._attempts[key].method.role is Role.SHRINKING for key in self.turns.live)
 
     def may_need_engines(self) -> bool:
         self._collect()
@@ -81,7 +88,7 @@ class Portfolio:
 
     def _wanted(self) -> list[Attempt]:
         if self._certifiers is None:
-            return self.strategy.wanted(self.evidence, self.has_probed)
+            return self.strategy.wanted(self.evidence, self.has_probed, self.overlaps)
         return [] if self.evidence.certificate else self._certifiers
 
     def _starts_certifying(self) -> bool:
@@ -97,7 +104,14 @@ class Portfolio:
 
     def _collect(self) -> None:
         for key, message in self.turns.collect():
-            self._receive(self._attempts[key], message)
+            if self.overlaps and key != self.strategy.first.key:
+                self._held.append((self._attempts[key], message))
+            else:
+                self._receive(self._attempts[key], message)
+        if self.overlaps and (self.has_probed or self.is_refuted):
+            self.overlaps = False
+            for attempt, message in () if self.is_refuted else self._held:
+                self._receive(attempt, message)
         self.evidence.seconds = monotonic() - self._start
 
     def _receive(self, attempt: Attempt, message: object) -> None:
@@ -138,12 +152,15 @@ class Portfolio:
                 method = attempt.method.on_cores(cores)
                 work = partial(_findings, method, self.problem, attempt.question, known)
                 seconds = min(attempt.share.budget, self._options.timeout + 1)
-                worker = Worker(work, seconds, self._options.memory, method.cores, self._crew)
+                # A lone task's engines need a new process, which has what was imported here during the probe.
+                crew = self._crew if self._is_one_of_many or method.only_tries else None
+                worker = Worker(work, seconds, self._options.memory, method.cores, crew)
                 self._attempts[attempt.key] = attempt
                 yield attempt.key, worker, attempt.share.weight
 
 
 def _findings(method: Method, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding | Last]:
-    """A method has no more to say once it has reported on its own question."""
+    """A method has no more to say once it has reported on its own question, nor has the probe after a refutation."""
+    ends = (Report, Witness) if method.role is Role.PROBE and problem.wishes.engine == "auto" else (Report,)
     for finding in method.run(problem, question, known):
-        yield Last((finding,)) if isinstance(finding, Report) and finding.question == question else finding
+        yield Last((finding,)) if isinstance(finding, ends) and finding.question == question else finding

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
+from fpsmt.caching import cached_property
 from fpsmt.errors import InputError
 from fpsmt.methods.interface import HEAD_START, Method, Role, Share
 from fpsmt.methods.problem import Problem, Question
@@ -12,6 +13,7 @@ from fpsmt.prover.cross_check import SecondSolver
 from fpsmt.prover.evidence import Evidence
 
 SECOND_OPINION_BUDGET = 3.0
+EARLY_WEIGHT, EARLY_SECONDS = 30, 0.15
 # A declared verdict is mostly right, so it scales the share of the searches, for as long as proofs mostly take.
 SEARCH_FACTORS: dict[str | None, float] = {"proved": 1 / 4, "refuted": 4}
 
@@ -27,6 +29,11 @@ class Attempt(NamedTuple):
     def key(self) -> tuple[str, Question]:
         """A search answers every question at once, so one process of it is enough."""
         return self.method.name, "claim" if self.method.role is Role.SEARCH else self.question
+
+
+def _hurried(attempt: Attempt, seconds: float) -> Attempt:
+    """A proof waits for the side questions, which mostly take a moment. So they go before the second-best engine."""
+    return attempt._replace(share=attempt.share._replace(weight=EARLY_WEIGHT)) if seconds < EARLY_SECONDS else attempt
 
 
 def engine_for(problem: Problem, name: str) -> Method:
@@ -48,12 +55,17 @@ class Strategy:
         self._named = NAMEABLE.get(self._wishes.engine)
         self.first = next(self._attempts("claim", 0.0, Role.EVALUATION, Role.PROBE))
 
-    def wanted(self, evidence: Evidence, probed: bool) -> list[Attempt]:
+    @cached_property
+    def starters(self) -> list[Attempt]:
+        """Those that follow the probe at once, the likeliest first."""
+        return sorted((a for a in self.deciders("claim", 0.0) if not a.share.delay), key=lambda a: -a.share.weight)
+
+    def wanted(self, evidence: Evidence, probed: bool, overlaps: bool) -> list[Attempt]:
         """Every attempt that can still change the result, whether or not it has run already."""
         if "claim" in evidence.witnesses:
             return list(self._attempts("claim", evidence.seconds, Role.SHRINKING))
         if not probed:
-            return [self.first]
+            return [self.first, *self.starters[:1]] if overlaps else [self.first]
         advice = list(self._attempts("claim", evidence.seconds, Role.ADVICE))
         if self.first.method.role is Role.EVALUATION:
             return advice
@@ -61,7 +73,7 @@ class Strategy:
         if evidence.is_open("applies"):
             attempts += self.deciders("applies", evidence.seconds)
         for question in self._problem.side_questions:
-            attempts += self._on_side_question(question, evidence)
+            attempts += (_hurried(each, evidence.seconds) for each in self._on_side_question(question, evidence))
         return attempts
 
     def deciders(self, question: Question, seconds: float) -> list[Attempt]:

@@ -65,7 +65,7 @@ class Progress(NamedTuple):
     seconds: float
     activities: tuple[str, ...]  # such as ("linear", "search")
     part_done: float | None = None  # from 0 to 1, if one of them knows where it ends
-    is_refuted: bool = False
+    is_shrinking: bool = False  # an input that its result will show
 
 
 def text_task(claim: ParsedClaim) -> Task:

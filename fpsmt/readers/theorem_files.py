@@ -9,7 +9,7 @@ from types import ModuleType
 
 from fpsmt.errors import InputError, InternalError, unknown_name
 from fpsmt.logic.theorem import Theorem
-from fpsmt.workers.imports import IN_COMMAND
+from fpsmt.workers.imports import IN_COMMAND, own_process
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__))) + os.sep
 _STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
@@ -76,6 +76,7 @@ def run_file(path: str) -> ModuleType:
     sys.modules[module.__name__] = module  # dataclasses look their module up
     if folder not in sys.path:
         sys.path.insert(0, folder)  # it stays, since a theorem may import a sibling when it is called
+    own_process(False)
     with user_code():
         exec(compile(source, absolute, "exec", dont_inherit=True), vars(module))
     return module

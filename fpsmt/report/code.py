@@ -46,6 +46,8 @@ def _listing(language: str, code: Sequence[str], comment: str) -> list[Line]:
 
 def folded(line: str, indent: str) -> list[str]:
     """Code broken at spaces, where it is too long. A long literal stays whole."""
+    if len(line) <= WIDTH:
+        return [line]
     from textwrap import wrap
 
     return wrap(line, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)

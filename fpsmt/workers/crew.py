@@ -16,11 +16,15 @@ class Process(NamedTuple):
     orders: int  # the pipe to its standard input
     received: dict[int, bytearray]  # by pipe: the messages, then what it prints
 
+    def signal(self, number: int) -> None:
+        with suppress(ProcessLookupError):  # the host program may reap children itself
+            os.kill(self.pid, number)
+
     def end(self) -> int:
         """Also releases its pipes. Returns its wait status."""
         status = 0
-        with suppress(ProcessLookupError, ChildProcessError):  # the host program may reap children itself
-            os.kill(self.pid, signal.SIGKILL)
+        self.signal(signal.SIGKILL)
+        with suppress(ChildProcessError):
             status = os.waitpid(self.pid, 0)[1]
         for pipe in (self.orders, *self.received):
             os.close(pipe)

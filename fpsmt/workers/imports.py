@@ -10,10 +10,14 @@ IN_COMMAND = ContextVar("in_command", default=False)  # whether this thread is r
 _process_is_ours = False
 
 
-def own_process() -> None:
-    """Say that this process runs fpsmt and nothing else, which allows a faster import of pysmt."""
+def own_process(is_ours: bool = True) -> None:
+    """Say whether this process runs fpsmt and nothing else, which allows a faster import of pysmt, and a faster end."""
     global _process_is_ours
-    _process_is_ours = True
+    _process_is_ours = is_ours
+
+
+def is_own_process() -> bool:
+    return _process_is_ours
 
 
 def preload(module: str) -> None:

@@ -30,6 +30,7 @@ class Turns(Generic[K]):
 
     def __init__(self) -> None:
         self.seats: dict[K, Seat] = {}
+        self._admitted: list[Worker] = []
         self._last_turn = monotonic()
 
     def __enter__(self) -> Self:
@@ -53,14 +54,16 @@ class Turns(Generic[K]):
         """
         level = min((seat.served for seat in self.live.values()), default=0.0)
         for place, (key, worker, weight) in enumerate(entrants):
+            self._admitted.append(worker)
             self.seats[key] = Seat(worker, weight, level + TIME_SLICE * (1 / weight if by_weight else _STAGGER * place))
 
     def dismiss(self, key: K) -> None:
-        self.seats.pop(key).worker.stop()
+        self.seats.pop(key).worker.kill()
 
     def stop(self) -> None:
-        for worker in self.workers:
-            worker.stop()
+        for end in (Worker.kill, Worker.stop):  # so that they die side by side
+            for worker in self._admitted:
+                end(worker)
 
     def collect(self) -> list[tuple[K, object]]:
         """What has arrived since the last call. It never blocks."""

@@ -60,13 +60,19 @@ class Worker:
         """A paused worker has a process group of its own: `fg` would wake it, and the shell's exit would hang it up."""
         if self.running and self._process:
             _join_group(self._process.pid, self._process.pid)
-            _signal(self._process.pid, signal.SIGSTOP)
+            self._process.signal(signal.SIGSTOP)
         self.running = False
 
     def _wake(self, process: Process) -> None:
         """A running worker is in its parent's process group, so that Ctrl-Z and `fg` reach it."""
-        _signal(process.pid, signal.SIGCONT)
+        process.signal(signal.SIGCONT)
         _join_group(process.pid, os.getpgrp())
+
+    def kill(self) -> None:
+        """The process takes some milliseconds to die, for which only `stop` waits."""
+        self.running, self.finished = False, True
+        if self._process:
+            self._process.signal(signal.SIGKILL)
 
     def stop(self) -> int:
         """End the process and release its pipes. Returns its wait status."""
@@ -78,7 +84,7 @@ class Worker:
         if self._refusal and not self.finished:
             self.stop()
             return [self._refusal]
-        if not self._process:
+        if not self._process or self.finished:
             return []
         ended = [_drain(pipe, data) for pipe, data in self._process.received.items()]
         pending, noise = self._process.received.values()
@@ -92,7 +98,7 @@ class Worker:
                 noise.clear()
                 self._crew.idle.append(self._process)
                 self._process = None
-            self.stop()
+            self.kill()
             return [*messages[:-1], *last.messages]
         return [*messages, fault_of(self.stop(), noise.decode(errors="replace"))] if ended[0] else messages
 
@@ -150,11 +156,6 @@ def wait(workers: Iterable[Worker], seconds: float) -> None:
 def _join_group(pid: int, group: int) -> None:
     with suppress(OSError):
         os.setpgid(pid, group)
-
-
-def _signal(pid: int, number: int) -> None:
-    with suppress(ProcessLookupError):  # the host program may reap children itself
-        os.kill(pid, number)
 
 
 def _drain(pipe: int, data: bytearray) -> bool:

@@ -12,7 +12,7 @@ from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Claim, Node
 from fpsmt.methods.exact_steps.cones import feeding
 
-SAMPLES, CHAINS = 24, 120
+SAMPLES, CHAINS = 24, 50
 
 
 def exact_on_samples(goal: Claim, meeting_hypotheses: bool) -> list[Node]:

@@ -44,9 +44,9 @@ class Search:
 
     def _by_cuts(self, goal: Claim) -> bool:
         shorter = self.cutter.cut(goal)
-        if shorter is not goal and self._by_ranges(shorter):
+        if shorter is FALSE or (shorter is not goal and self._by_ranges(shorter)):
             return True
-        if shorter is not FALSE and not rounds_to_odd(shorter):
+        if not rounds_to_odd(shorter):
             shorter = self.cutter.cut(shorter, in_context=True)
         if shorter is FALSE or (
             _is_of_sums(shorter) and sums.is_ruled_out(shorter, self._solver, ENDLESS, self._record)

@@ -1,6 +1,7 @@
 """The places in the portfolio of the methods that try inputs on exact statements."""
 
 from collections.abc import Iterable, Iterator
+from math import inf
 from typing import Any
 
 from fpsmt.logic.goals import FALSE
@@ -27,7 +28,7 @@ class Probing(Method):
         return isinstance(problem, ExactProblem)
 
     def share(self, problem: Problem, question: Question, seconds: float) -> Share:
-        return Share(budget=PROBING_BUDGET)
+        return Share(weight=inf, budget=PROBING_BUDGET)
 
     def run(self, problem: Problem, question: Question, known: Finding | None) -> Iterator[Finding]:
         from fpsmt.methods.search import precisions, trials

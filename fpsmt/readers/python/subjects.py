@@ -23,6 +23,7 @@ from fpsmt.readers.python.marks import is_forall
 from fpsmt.readers.python.parameters import Shapes, separated
 from fpsmt.readers.python.shapes import Shape
 from fpsmt.readers.theorem_files import run_file, user_code
+from fpsmt.workers.imports import own_process
 
 T = TypeVar("T")
 
@@ -167,6 +168,7 @@ def _imported(path: str) -> ModuleType:
         return run_file(path)
     if folder not in sys.path:
         sys.path.insert(0, folder)
+    own_process(False)
     with user_code():
         module = import_module(".".join(parts).removesuffix(".__init__"))
     return module if os.path.samefile(module.__file__ or folder, path) else run_file(path)

@@ -151,7 +151,8 @@ class _Writer:
 
     def _preamble(self) -> list[str]:
         code = "\n".join(line for line in self.body if not line.startswith("#"))
-        called = [source for name, source in HELPERS.items() if re.search(rf"(?<![\w.]){name}\b", code)]
+        words = set(re.findall(r"[\w.]+", code))
+        called = [source for name, source in HELPERS.items() if name in words]
         lines = [line for source in called for line in (*source.strip().split("\n"), "")]
         lines += self.roundings.format_lines()
         imports = [line for use, line in IMPORTS.items() if use in "\n".join([code, *lines])]
