@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from fpsmt.bounding.choosing import Aims, EngineName, engine_for, engine_of
 from fpsmt.bounding.result import Bound, ErrorKind
@@ -20,6 +20,7 @@ from fpsmt.native import Declined
 from fpsmt.numbers.format import Format
 from fpsmt.numbers.libm import as_ulps
 from fpsmt.numbers.names import as_format
+from fpsmt.prover.api import listed
 from fpsmt.readers.claims import Flags
 from fpsmt.readers.computation import Computation
 
@@ -58,11 +59,11 @@ def bound(
     The result is true only if it has an upper bound. Raises InputError for bad input.
     """
     aims = aims_of(error, within, timeout, engine, libm_ulps)
-    conditions = _listed(assume)
+    conditions = listed(assume)
     if isinstance(subject, str | os.PathLike):
         if not all(isinstance(text, str) for text in [*conditions, "" if reference is None else reference]):
             raise InputError("with text or a file as the subject, assume and reference are text too")
-        reading = Reading(Flags(_listed(variables), conditions, format), cast(str | None, reference))
+        reading = Reading(Flags(listed(variables), conditions, format), cast(str | None, reference))
         first, *others = sources_of(os.fspath(subject), reading)
         if others:
             raise InputError(f"{subject} has {len(others) + 1} FPCores; pick one, as in {subject}::{first.name}")
@@ -89,10 +90,6 @@ def aims_of(error: str, within: float, timeout: float, engine: str, libm_ulps: o
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
     ulps = None if libm_ulps is None else as_ulps(libm_ulps)
     return Aims(cast(ErrorKind, error), within, timeout, cast(EngineName, engine), ulps)
-
-
-def _listed(items: Any) -> list[Any]:
-    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
 
 
 def _to_run(subject: Real, conditions: list[Truth], reference: Real | None, fmt: Format | None) -> Subject:

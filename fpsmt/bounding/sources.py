@@ -140,22 +140,13 @@ def _may_raise(node: Node) -> bool:
 
 
 def _machine_evaluator(value: Expr) -> Callable[[Mapping[str, Fraction]], Fraction | None]:
-    from fpsmt.graph.walks import postorder
-    from fpsmt.machine.data import Datum, finite
-    from fpsmt.machine.evaluator import evaluate, some_value
-    from fpsmt.machine.types import TRUTH, Float, Integer
+    from fpsmt.machine.data import Datum
+    from fpsmt.machine.evaluator import evaluate, value_of_type
 
-    variables = [node for node in postorder([value]) if node.op == "var"]
-
-    def datum(node: Expr, number: Fraction | None) -> Any:
-        if number is None:
-            return some_value(node.type)
-        if isinstance(node.type, Float):
-            return finite(number)
-        return int(number) if isinstance(node.type, Integer) else bool(number) if node.type == TRUTH else number
+    variables = {node.data.name: node.type for node in postorder([value]) if node.op == "var"}
 
     def on_machine(inputs: Mapping[str, Fraction]) -> Fraction | None:
-        found = evaluate(value, {node.data.name: datum(node, inputs.get(node.data.name)) for node in variables})
+        found = evaluate(value, {name: value_of_type(inputs.get(name), kind) for name, kind in variables.items()})
         if isinstance(found, Datum):
             return None if found.kind in ("inf", "nan") else found.value
         return Fraction(found) if isinstance(found, Fraction | int) else None

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fpsmt.errors import InputError, unknown_name
-from fpsmt.graph.walks import postorder
+from fpsmt.graph.walks import postorder, replaced
 from fpsmt.logic import terms, vocabulary
 from fpsmt.logic.open_format import ETA, PRECISION
 from fpsmt.logic.statement import Statement
@@ -76,13 +76,11 @@ class Question:
         return {name: inputs.get(name, home.some_value(kind)) for name, kind in self.statement.variables.items()}
 
     def _fixed(self, root: Any, values: Inputs) -> Any:
-        new: dict[Any, Any] = {}
-        for node in postorder([root]):
-            if node.op == "var" and node.data.name in values:
-                new[node] = self._constant(node, values[node.data.name])
-            else:
-                new[node] = self._rebuilt(node, [new[arg] for arg in node.args])
-        return new[root]
+        def fix(node: Any, args: list[Any]) -> Any:
+            is_fixed = node.op == "var" and node.data.name in values
+            return self._constant(node, values[node.data.name]) if is_fixed else self._rebuilt(node, args)
+
+        return replaced([root], fix)[root]
 
     def _constant(self, variable: Any, value: Any) -> Any:
         if not self.is_machine:

@@ -176,7 +176,7 @@ class Samples:
     def _moved(self, inputs: Inputs, axis: Axis, value: Fraction) -> Inputs:
         if not self._shadow:
             return axis.moved(inputs, value)
-        from fpsmt.methods.machine_search.shadow import value_of_type
+        from fpsmt.machine.evaluator import value_of_type
 
         kind = self._question.statement.variables[axis.name]
         moved = value_of_type(axis.snap(value, "rn"), kind)

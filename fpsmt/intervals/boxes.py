@@ -18,17 +18,24 @@ def first_box(nodes: Sequence[Node], given: Box) -> Box:
     return {node: tightened(given.get(node, EVERYTHING), node.data.domain) for node in variables}
 
 
-def tightened(interval: Interval, domain: Domain) -> Interval:
-    """Its ends, moved inward to values of the domain. Powers with no least exponent may start at 0."""
+def extent(domain: Domain) -> Interval:
+    """Powers with no least exponent start at 0."""
     if isinstance(domain, Floats):
-        low, high = interval.meet(_between(domain.format.lowest, domain.format.largest))
-        return Interval(above(low, domain.format), below(high, domain.format))
-    if isinstance(domain, Integers):
-        low, high = interval.meet(_between(domain.low, domain.high))
-        return Interval(low if low == -inf else Fraction(ceil(low)), high if high == inf else Fraction(floor(high)))
+        return _between(domain.format.lowest, domain.format.largest)
     if isinstance(domain, Powers):
         least, greatest = (None if e is None else radix_power(domain.radix, e) for e in (domain.low, domain.high))
-        low, high = interval.meet(_between(least or 0, greatest))
+        return _between(least or 0, greatest)
+    return _between(domain.low, domain.high) if isinstance(domain, Integers) else EVERYTHING
+
+
+def tightened(interval: Interval, domain: Domain) -> Interval:
+    """Its ends, moved inward to values of the domain. Powers with no least exponent may start at 0."""
+    low, high = interval.meet(extent(domain))
+    if isinstance(domain, Floats):
+        return Interval(above(low, domain.format), below(high, domain.format))
+    if isinstance(domain, Integers):
+        return Interval(low if low == -inf else Fraction(ceil(low)), high if high == inf else Fraction(floor(high)))
+    if isinstance(domain, Powers):
         if high <= 0:
             return Interval(Fraction(1), Fraction(0))
         first = low and radix_power(domain.radix, -exponent_of(1 / low, domain.radix))

@@ -180,6 +180,15 @@ def _ends(kind: Type) -> list[Value]:
     return [kind.low, kind.high] if isinstance(kind, Integer) else [ZERO] if isinstance(kind, Real) else [False, True]
 
 
+def value_of_type(number: Fraction | None, kind: Type) -> Value:
+    """With no number, any."""
+    if number is None:
+        return some_value(kind)
+    if isinstance(kind, Float):
+        return finite_datum(number)
+    return int(number) if isinstance(kind, Integer) else number if isinstance(kind, Real) else bool(number)
+
+
 def some_value(kind: Type) -> Value:
     """A value of the type, for a variable that does not matter."""
     if isinstance(kind, Float):

@@ -5,7 +5,7 @@ A node that this makes stands for its value modulo the size of its interval, and
 
 from collections.abc import Sequence
 
-from fpsmt.graph.walks import postorder
+from fpsmt.graph.walks import postorder, replaced
 from fpsmt.machine.terms import Expr, make
 from fpsmt.machine.types import Integer
 from fpsmt.native.integers import width_for
@@ -16,12 +16,11 @@ _MODULAR |= dict.fromkeys(("bitand", "bitor", "bitxor"), (0, 1))
 
 
 def narrowed(roots: Sequence[Expr]) -> list[Expr]:
-    new: dict[Expr, Expr] = {}
-    for node in postorder(roots):
-        args = [new[arg] for arg in node.args]
-        if node.op == "wrap":
-            args = [_low_bits(args[0], width_for(node.interval))]
-        new[node] = make(node.op, node.type, *args, data=node.data)
+    def narrow(node: Expr, args: list[Expr]) -> Expr:
+        args = [_low_bits(args[0], width_for(node.interval))] if node.op == "wrap" else args
+        return make(node.op, node.type, *args, data=node.data)
+
+    new = replaced(roots, narrow)
     return [new[root] for root in roots]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import lru_cache
-from math import log2
+from math import gcd, lcm, log2
 from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
 from fpsmt import limits
@@ -25,6 +25,11 @@ def radix_power(radix: int, exponent: int) -> Fraction:
 def _check_exponent(radix: int, exponent: int, bits: int) -> None:
     if abs(exponent) > bits / log2(radix):
         raise InputError(f"an exponent is past the limit of {int(bits / log2(radix))} in radix {radix}")
+
+
+def rational_gcd(*values: Fraction) -> Fraction:
+    """The greatest number of which each is a whole multiple."""
+    return Fraction(gcd(*(value.numerator for value in values)), lcm(*(value.denominator for value in values)))
 
 
 class Format:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm, prod
+from typing import NamedTuple
 
 Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), by atom
 Row = tuple[tuple[Monomial, int], ...]  # a polynomial up to a factor: coprime integers, by monomial, the last positive
@@ -104,6 +105,16 @@ class Poly:
             return self
         return Poly({over(monomial, factor): coefficient for monomial, coefficient in self.terms.items()})
 
+    def divmod(self, divisor: Monomial) -> tuple[Poly, Poly]:
+        """(q, r) such that this is q * divisor + r, where the divisor divides no term of r."""
+        rest = {m: c for m, c in self.terms.items() if any(power < 0 for _, power in over(m, divisor))}
+        return Poly({over(m, divisor): c for m, c in self.terms.items() if m not in rest}), Poly(rest)
+
+    def kinship(self) -> Kinship:
+        offset = Fraction(self.terms.get(ONE, 0))
+        scale = Fraction(self.terms[max(self.terms)] if self.terms.keys() - {ONE} else 1)
+        return Kinship(Poly({m: c / scale for m, c in self.terms.items() if m}), scale, offset)
+
     def row(self) -> tuple[Row, bool]:
         """The row of a non-zero polynomial, and whether it is a positive multiple of the polynomial."""
         scale = lcm(*[coefficient.denominator for coefficient in self.terms.values()])
@@ -113,6 +124,14 @@ class Poly:
     def at(self, atoms: Sequence[Fraction]) -> Fraction:
         """The value, given that of each atom."""
         return Fraction(sum(c * prod(atoms[a] ** k for a, k in m) for m, c in self.terms.items()))
+
+
+class Kinship(NamedTuple):
+    """A polynomial as offset + scale * family. Where one of a family is bounded, so are the others."""
+
+    family: Poly
+    scale: Fraction
+    offset: Fraction
 
 
 def _plain(value: Scalar) -> Scalar:

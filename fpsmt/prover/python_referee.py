@@ -17,6 +17,7 @@ from fpsmt.machine.evaluator import Evaluator, Inputs, Program, Values, some_val
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr
 from fpsmt.machine.types import TRUTH
+from fpsmt.methods.smt_floats.method import FloatingPoint
 from fpsmt.prover.decide import decide
 from fpsmt.prover.machine_counterexample import MachineCounterexample
 from fpsmt.prover.result import Options, Result
@@ -240,7 +241,7 @@ class Comparison:
                     yield {name: answer.inputs.get(name, value) for name, value in others.items()}
 
         if guards:
-            for module in ("fpsmt.machine.goals", "fpsmt.methods.smt_floats.search", "bitwuzla"):
+            for module in FloatingPoint.modules:
                 preload(module)
             found = list(run_alone(solve_each, _LEAST_SECONDS / 2, options.memory, _SOLVER_SECONDS))
             yield from (cast(Inputs, inputs) for inputs in found if isinstance(inputs, dict))

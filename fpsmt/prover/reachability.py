@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fpsmt.machine import builders
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import Expr
+from fpsmt.methods.smt_floats.method import FloatingPoint
 from fpsmt.prover.result import Options
 from fpsmt.workers.imports import preload
 from fpsmt.workers.turns import run_alone
@@ -23,7 +24,7 @@ class Reachability:
     def __call__(self, condition: Expr) -> bool:
         if self._seconds_left <= 0:
             return False
-        for module in ("fpsmt.machine.goals", "fpsmt.methods.smt_floats.search", "bitwuzla"):
+        for module in FloatingPoint.modules:
             preload(module)
         start, memory = time.monotonic(), self._options.memory
         answers = list(run_alone(lambda: self._ask(condition), self._seconds_left, memory, _QUESTION_SECONDS))

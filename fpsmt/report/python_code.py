@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from fpsmt.graph.vertices import AND, ATOM, COMPARISON, IMPLIES, NOT, OR, PRODUCT, SUM, UNARY
-from fpsmt.graph.walks import bare, postorder
+from fpsmt.graph.walks import bare, postorder, replaced
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Term, make
 from fpsmt.numbers.format import Format
@@ -36,10 +36,10 @@ def _without_circuits(counterexample: Counterexample) -> Counterexample:
     statement = counterexample.statement
     if all(node.op != "circuit" for node in statement.nodes):
         return counterexample
-    plain: dict[Node, Any] = {}
-    for node in statement.nodes:
-        args = [plain[arg] for arg in node.args]
-        plain[node] = node.data.as_term(args) if node.op == "circuit" else make(node.op, *args, data=node.data)
+    plain: dict[Node, Any] = replaced(
+        [*statement.assumptions, statement.claim],
+        lambda node, args: node.data.as_term(args) if node.op == "circuit" else make(node.op, *args, data=node.data),
+    )
     assumptions = tuple(plain[assumption] for assumption in statement.assumptions)
     return Counterexample(Statement(plain[statement.claim], assumptions, statement.format), counterexample.assignment)
 

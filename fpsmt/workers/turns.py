@@ -69,6 +69,9 @@ class Turns(Generic[K]):
         """What has arrived since the last call. It never blocks."""
         elapsed = monotonic() - self._last_turn
         self._last_turn += elapsed
+        for worker in self._admitted if elapsed >= TIME_SLICE else ():  # by now, one that was killed has died
+            if worker.finished:
+                worker.stop()
         for seat in self.seats.values():
             seat.served += seat.worker.running * seat.worker.cores * elapsed / seat.weight
         return [(key, message) for key, seat in self.seats.items() for message in seat.worker.messages()]

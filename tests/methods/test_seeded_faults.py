@@ -67,7 +67,7 @@ FAULTS = {
         every_value,
     ),
     "bv: a bound read the wrong way": (
-        Fault("bv", "facts", "self.bounds[term].at_most(high)", "self.bounds[term].at_least(high)"),
+        Fault("bv", "facts", "self._given.get(term, EVERYTHING)", "self._given.get(term, EVERYTHING).negated()"),
         check_bounds,
     ),
     "int: ties to odd": (

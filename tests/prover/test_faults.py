@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -39,8 +40,13 @@ def refuse(goal):
     raise InputError("the format is too wide")
 
 
-def workers_of(process):
-    return [child for child in process.children() if child.cmdline() == process.cmdline()]
+def workers_of(process, living=False):
+    """Unless it is asked for the living, it raises at a zombie."""
+    found = []
+    for child in process.children():
+        with suppress(*[psutil.NoSuchProcess] * living):
+            found += [child] * (child.cmdline() == process.cmdline())
+    return found
 
 
 @pytest.mark.parametrize(
@@ -93,7 +99,7 @@ def test_no_more_workers_compute_than_there_are_jobs(task, stand_in):
         sum(range(10**15))
 
     def count(_):
-        states = [child.status() for child in workers_of(psutil.Process())]
+        states = [child.status() for child in workers_of(psutil.Process(), living=True)]
         if len(states) >= 3:
             counts.append(sum(state != psutil.STATUS_STOPPED for state in states))
         if 1 in counts or len(counts) == 100:
@@ -121,7 +127,7 @@ def test_no_worker_outlives_the_program(number):
     ) as program:
         try:
             assert program.stdout.readline()
-            workers = workers_of(psutil.Process(program.pid))
+            workers = workers_of(psutil.Process(program.pid), living=True)
             program.send_signal(number)
             program.wait(30)
         finally:

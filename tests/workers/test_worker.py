@@ -21,6 +21,7 @@ def messages_of(work, cpu_seconds=60, megabytes=1000, crew=None):
     while not worker.finished:
         wait([worker], 1)
         messages += worker.messages()
+    worker.stop()
     return messages
 
 

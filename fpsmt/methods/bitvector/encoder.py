@@ -124,7 +124,7 @@ class Query:
             return argument
         away = w.false if choice is None else w.not_(w.is_zero(choice.parts[0].magnitude))
         part = self._rounded(argument, fmt, mode, away, 2 if node.args[0].op == "sqrt" else 1)
-        _, top = exponents_between(self.facts.bounds[node], fmt.radix, normal_mantissas(fmt))
+        _, top = exponents_between(self.facts.sizes(node), fmt.radix, normal_mantissas(fmt))
         if top is not None:  # the goal bounds this result, most often by ruling out overflow
             top = max(top, -fmt.E)
             w.constraints.append(w.at_most(part.exponent, constant(top)))

@@ -3,42 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from fractions import Fraction
 from math import log2
 
 from fpsmt.graph.walks import postorder
+from fpsmt.intervals.boxes import extent
 from fpsmt.logic.domains import Powers
 from fpsmt.logic.given import given_bounds
 from fpsmt.logic.statement import format_named_by
-from fpsmt.logic.terms import Node
+from fpsmt.logic.terms import Node, make
 from fpsmt.numbers.format import Format
-
-
-@dataclass
-class Bounds:
-    """Every solution has low <= term <= high and abs(term) >= least. None is no bound."""
-
-    low: Fraction | None = None
-    high: Fraction | None = None
-    least: Fraction = Fraction(0)
-
-    def at_least(self, value: Fraction) -> None:
-        self.low, self.least = value if self.low is None else max(self.low, value), max(self.least, value)
-
-    def at_most(self, value: Fraction) -> None:
-        self.high, self.least = value if self.high is None else min(self.high, value), max(self.least, -value)
-
-    @property
-    def greatest(self) -> Fraction | None:
-        return None if self.low is None or self.high is None else max(abs(self.low), abs(self.high))
+from fpsmt.numbers.intervals import EVERYTHING, Interval
 
 
 class Facts:
     def __init__(self, goal: Node) -> None:
         self.nodes = postorder([goal])
-        self.bounds: defaultdict[Node, Bounds] = defaultdict(Bounds)
-        self._read_bounds(goal)
+        self._given = given_bounds(goal)
         self.rounded_to: defaultdict[Node, list[Format]] = defaultdict(list)
         """For a term, the formats in which the goal needs its neighbours."""
         for node in self.nodes:
@@ -56,12 +36,10 @@ class Facts:
         self.reach = max(sizes, default=0) + 3 * self.precision
         """In bits: magnitudes from 2**-reach to 2**reach go well past the goal's constants and least exponents."""
 
-    def _read_bounds(self, goal: Node) -> None:
-        for term, (low, high) in given_bounds(goal).items():
-            if isinstance(low, Fraction) and term.op == "abs":
-                inner = self.bounds[term.args[0]]
-                inner.least = max(inner.least, low)
-            elif isinstance(low, Fraction):
-                self.bounds[term].at_least(low)
-            if isinstance(high, Fraction) and term.op != "abs":
-                self.bounds[term].at_most(high)
+    def range(self, term: Node) -> Interval:
+        """Where it lies in every solution."""
+        given = self._given.get(term, EVERYTHING)
+        return given.meet(extent(term.data.domain)) if term.op == "var" else given
+
+    def sizes(self, term: Node) -> Interval:
+        return self.range(term).absolute().meet(self._given.get(make("abs", term), EVERYTHING))

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
-from math import ceil, floor, log2
+from math import ceil, floor, inf, log2
 from typing import NamedTuple
 
 from fpsmt.logic.domains import Floats, Integers, Powers
 from fpsmt.logic.terms import Node
 from fpsmt.methods.bitvector.arithmetic import Arithmetic, Number
-from fpsmt.methods.bitvector.facts import Bounds, Facts
+from fpsmt.methods.bitvector.facts import Facts
 from fpsmt.methods.bitvector.parts import Origin, Part, is_twos_complement
 from fpsmt.methods.bitvector.words import ONE, ZERO, Word, constant
 from fpsmt.numbers.format import Format, radix_power
+from fpsmt.numbers.intervals import Interval
+from fpsmt.numbers.rounding import exponent_of
 from fpsmt.numbers.text import short_text
 from fpsmt.solvers.session import Formula
 
@@ -30,28 +31,15 @@ class NoWholeQuery(Exception):
     """A variable ranges over the reals or over unbounded integers, which only a window can hold."""
 
 
-def exponents_between(bounds: Bounds, radix: int, mantissas: tuple[int, int]) -> tuple[int | None, int | None]:
-    """Bounds on e, if m * radix**e meets the bounds and m is a normal mantissa within `mantissas`."""
-
-    def place(value: Fraction) -> int:
-        """The greatest e with radix**e <= value."""
-        e = ceil((log2(value.numerator) - log2(value.denominator)) / log2(radix)) + 1
-        while Fraction(radix) ** e > value:
-            e -= 1
-        return e
-
-    low = -place(mantissas[1] / bounds.least) if bounds.least else None
-    return low, place(bounds.greatest / mantissas[0]) if bounds.greatest else None
+def exponents_between(sizes: Interval, radix: int, mantissas: tuple[int, int]) -> tuple[int | None, int | None]:
+    """Bounds on e, if m * radix**e has such a size and m is a normal mantissa within `mantissas`."""
+    low = -exponent_of(mantissas[1] / sizes.low, radix) if sizes.low else None
+    return low, exponent_of(sizes.high / mantissas[0], radix) if 0 < sizes.high < inf else None
 
 
 def normal_mantissas(fmt: Format) -> tuple[int, int]:
     """The least and the greatest magnitude of a normal mantissa of either sign."""
     return min(fmt.Ni, fmt.Ns) // fmt.radix + 1, max(fmt.Ni, fmt.Ns)
-
-
-def _tighter(pick: Callable[[list[int]], int], *bounds: int | None) -> int | None:
-    known = [bound for bound in bounds if bound is not None]
-    return pick(known) if known else None
 
 
 class Inputs:
@@ -62,22 +50,22 @@ class Inputs:
 
     def declare(self, node: Node) -> Number:
         name, domain, _ = node.data
-        bounds = replace(self.facts.bounds[node])
+        bounds, sizes = self.facts.range(node), self.facts.sizes(node)
         if isinstance(domain, Floats):
-            number = self._float(name, domain.format, bounds)
+            number = self._float(name, domain.format, bounds, sizes)
         elif isinstance(domain, Powers):
-            number = self._power(name, domain, bounds)
+            number = self._power(name, domain.radix, sizes)
         elif isinstance(domain, Integers):
-            number = self._integer(name, domain, bounds)
+            number = self._integer(name, bounds)
         else:
             number = self._real(name, bounds)
         self.numbers[name] = number
         return number
 
-    def _sign(self, name: str, bounds: Bounds) -> Formula:
-        if bounds.low is not None and bounds.low >= 0:
+    def _sign(self, name: str, bounds: Interval) -> Formula:
+        if bounds.low >= 0:
             return self.w.false
-        return self.w.true if bounds.high is not None and bounds.high < 0 else self.w.fresh_truth(f"{name}_negative")
+        return self.w.true if bounds.high < 0 else self.w.fresh_truth(f"{name}_negative")
 
     def _exponent(self, name: str, radix: int, low: int | None, high: int | None, centre: int) -> tuple[Word, bool]:
         """An exponent from low to high, and whether the window has cut that range."""
@@ -99,28 +87,25 @@ class Inputs:
         last = centre + radius if high is None else min(high, centre + radius)
         return self.w.fresh(hint, first, last), (first, last) != (low, high)
 
-    def _mantissa(self, name: str, fmt: Format, bounds: Bounds) -> tuple[Formula, Word, Origin | None]:
+    def _mantissa(self, name: str, fmt: Format, bounds: Interval) -> tuple[Formula, Word, Origin | None]:
         if not is_twos_complement(fmt):
             return self._sign(name, bounds), self.w.fresh(name, 0, max(fmt.Ni, fmt.Ns)), None
         word = self.w.fresh(name, -fmt.Ni, fmt.Ns)
         negative, magnitude = self.w.sign_and_magnitude(word)
         return negative, magnitude, Origin(word, negative)
 
-    def _float(self, name: str, fmt: Format, bounds: Bounds) -> Number:
+    def _float(self, name: str, fmt: Format, bounds: Interval, sizes: Interval) -> Number:
         w = self.w
-        if fmt.lowest is not None and fmt.largest is not None:
-            bounds.at_least(fmt.lowest)
-            bounds.at_most(fmt.largest)
-        low, high = exponents_between(bounds, fmt.radix, normal_mantissas(fmt))
+        low, high = exponents_between(sizes, fmt.radix, normal_mantissas(fmt))
         low = -fmt.E if low is None else max(low, -fmt.E)
-        high = _tighter(min, high, None if fmt.emax is None else fmt.emax - fmt.p + 1)
+        high = high if fmt.emax is None else min(fmt.emax - fmt.p + 1, fmt.emax if high is None else high)
         exponent, cut = self._exponent(name, fmt.radix, low, high if high is None else max(high, -fmt.E), 1 - fmt.p)
         negative, magnitude, origin = self._mantissa(name, fmt, bounds)
         least, greatest = (
             w.ite(negative, constant(below), constant(above))
             for below, above in zip(fmt.mantissa_bounds(True), fmt.mantissa_bounds(False), strict=True)
         )
-        lost_zero = exponent.low > -fmt.E and not bounds.least  # the window lacks its canonical exponent
+        lost_zero = exponent.low > -fmt.E and not sizes.low  # the window lacks its canonical exponent
         at_bottom = w.equal(exponent, constant(exponent.low if lost_zero else -fmt.E))
         is_small = w.all(at_bottom, w.true if fmt.subnormals and not lost_zero else w.is_zero(magnitude))
         if origin:  # a normal mantissa has no redundant sign bit
@@ -137,19 +122,15 @@ class Inputs:
             self.limits.append(f"{name} zero or with a canonical exponent from {exponent.low} to {exponent.high}")
         return number
 
-    def _power(self, name: str, domain: Powers, bounds: Bounds) -> Number:
-        bounds.at_least(Fraction(0))
-        low, high = exponents_between(bounds, domain.radix, (1, 1))
-        low, high = _tighter(max, low, domain.low), _tighter(min, high, domain.high)
-        exponent, cut = self._exponent(name, domain.radix, low, high, 0)
+    def _power(self, name: str, radix: int, sizes: Interval) -> Number:
+        exponent, cut = self._exponent(name, radix, *exponents_between(sizes, radix, (1, 1)), 0)
         if cut:
             self.limits.append(f"the exponent {name.removesuffix('.scale')} from {exponent.low} to {exponent.high}")
-        return Number(domain.radix, (Part(self.w.false, ONE, exponent),))
+        return Number(radix, (Part(self.w.false, ONE, exponent),))
 
-    def _integer(self, name: str, domain: Integers, bounds: Bounds) -> Number:
+    def _integer(self, name: str, bounds: Interval) -> Number:
         w = self.w
-        low = _tighter(max, domain.low, None if bounds.low is None else ceil(bounds.low))
-        high = _tighter(min, domain.high, None if bounds.high is None else floor(bounds.high))
+        low, high = None if bounds.low == -inf else ceil(bounds.low), None if bounds.high == inf else floor(bounds.high)
         if low is None or high is None:
             if self.window.whole:
                 raise NoWholeQuery
@@ -159,13 +140,13 @@ class Inputs:
                 max(low or 0, 0) + size if high is None else high,
             )
             self.limits.append(f"{name} from {short_text(Fraction(low))} to {short_text(Fraction(high))}")
-        negative = self._sign(name, Bounds(Fraction(low), Fraction(high)))
+        negative = self._sign(name, Interval(Fraction(low), Fraction(high)))
         magnitude = w.fresh(name, 0, max(abs(low), abs(high)))
         value = w.signed(negative, magnitude)
         w.constraints += [w.at_most(constant(low), value), w.at_most(value, constant(high))]
         return Number(self.facts.radix, (Part(negative, magnitude, ZERO),))
 
-    def _real(self, name: str, bounds: Bounds) -> Number:
+    def _real(self, name: str, bounds: Interval) -> Number:
         if self.window.whole:
             raise NoWholeQuery
         radix = self.facts.radix

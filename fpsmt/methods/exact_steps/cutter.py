@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from fpsmt.graph.walks import postorder
+from fpsmt.graph.walks import postorder, replaced
 from fpsmt.intervals.sampling import is_met_by_a_sample
 from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.goals import FALSE, both, negated, simplified, substituted
@@ -126,13 +126,10 @@ def _rewritten(goal: Claim, exact: dict[Node, Lemma]) -> Claim:
     """
     if not exact:
         return goal
-    parts, facts = operands(goal, "and"), []
-    new: dict[Node, Node] = {}
-    for node in postorder(parts):
-        args = [new[arg] for arg in node.args]
-        new[node] = args[0] if node in exact else simplified(node.op, *args, data=node.data)
-        if node in exact and has_a_product(node.args[0]):
-            facts.append(simplified("representable", args[0], data=node.data.format))
+    parts = operands(goal, "and")
+    new = replaced(parts, lambda node, args: args[0] if node in exact else simplified(node.op, *args, data=node.data))
+    errors = (node for node in new if node in exact and has_a_product(node.args[0]))
+    facts = [simplified("representable", new[node], data=node.data.format) for node in errors]
     *hypotheses, last = (without_cancelling_terms(new[part]) for part in parts)
     needed = _roundings(both(*(part for part in hypotheses if not is_a_bound(part)), last))
     kept = (part for part in (*hypotheses, *map(without_cancelling_terms, facts)) if _roundings(part) <= needed)

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import gcd, lcm
 
 from fpsmt.methods.integer.formulas import Formulas
+from fpsmt.numbers.format import rational_gcd
 from fpsmt.numbers.intervals import EVERYTHING, End, Interval, reciprocal, times, within
 from fpsmt.solvers.session import Formula
 
@@ -35,10 +35,6 @@ class Quantity:
     denominator: Formula
     range: Interval
     greatest_denominator: End = Fraction(1)
-
-
-def _common_scale(a: Fraction, b: Fraction) -> Fraction:
-    return Fraction(gcd(a.numerator, b.numerator), lcm(a.denominator, b.denominator))
 
 
 class Quantities:
@@ -96,7 +92,7 @@ class Quantities:
         if a.term is self.f.zero or b.term is self.f.zero:
             other = b if a.term is self.f.zero else a
             return a.term, b.term, other.scale, other.stages
-        scale, shared = _common_scale(a.scale, b.scale), Counter(a.stages) & Counter(b.stages)
+        scale, shared = rational_gcd(a.scale, b.scale), Counter(a.stages) & Counter(b.stages)
         x, y = (self._staged(n.term, (Counter(n.stages) - shared).elements()) for n in (a, b))
         return (
             self.f.scaled(x, int(a.scale / scale)),
@@ -200,7 +196,7 @@ class Quantities:
         if test is f.yes or test is f.no:
             return a if test is f.yes else b
         if a.term is b.term is f.one:  # a choice between two powers is a power
-            term, scale = f.one, _common_scale(a.scale, b.scale)
+            term, scale = f.one, rational_gcd(a.scale, b.scale)
             stages = (*self._only_if(test, a, scale), *self._only_if(f.negation(test), b, scale))
         else:
             x, y, scale, stages = self._side_by_side(a, b)

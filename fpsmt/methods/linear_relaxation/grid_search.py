@@ -17,7 +17,7 @@ from fpsmt.methods.linear_relaxation import lemmas
 from fpsmt.methods.linear_relaxation.model import Model
 from fpsmt.methods.linear_relaxation.space import MIXED, Space
 from fpsmt.methods.lra.formulas import Formula
-from fpsmt.numbers.format import radix_power
+from fpsmt.numbers.format import radix_power, rational_gcd
 from fpsmt.numbers.polynomial import Monomial, Poly, Row, as_poly, from_monomial, to_row
 from fpsmt.numbers.rounding import floor_log
 
@@ -131,7 +131,7 @@ class GridSearch:
         base = min(grids, key=lambda grid: grid[1] * model.values[grid[0]])[0]
         bottom = model.values[base]
         factor = reduce(
-            lemmas.rational_gcd,
+            rational_gcd,
             (c if u == base else c * radix_power(radix, floor_log(model.values[u], bottom, radix)) for u, c in grids),
         )
         position = model.value(value) / (factor * bottom)

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from functools import wraps
-from math import gcd
 from typing import Concatenate, ParamSpec
 
 from fpsmt.methods.linear_relaxation.rounder import Rounded, Rounder
@@ -138,8 +137,3 @@ def is_within(narrow: Format, wide: Format, negated: bool) -> bool:
     low, high = (narrow.Ns, narrow.Ni) if negated else (narrow.Ni, narrow.Ns)
     reaches_as_low = not wide.has_underflow or (narrow.has_underflow and wide.subnormals and narrow.E <= wide.E)
     return narrow.radix == wide.radix and reaches_as_low and low <= wide.Ni and high <= wide.Ns
-
-
-def rational_gcd(left: Fraction, right: Fraction) -> Fraction:
-    numerator = gcd(left.numerator * right.denominator, right.numerator * left.denominator)
-    return Fraction(numerator, left.denominator * right.denominator)

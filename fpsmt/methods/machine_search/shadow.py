@@ -10,12 +10,12 @@ from typing import Any
 from fpsmt.logic import vocabulary
 from fpsmt.logic.statement import Statement
 from fpsmt.logic.terms import Node, Rounder, as_claim, as_term, make
-from fpsmt.machine.data import Datum, finite
-from fpsmt.machine.evaluator import Inputs, some_value
+from fpsmt.machine.data import Datum
+from fpsmt.machine.evaluator import Inputs, value_of_type
 from fpsmt.machine.lowering.inputs import finite_variable
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.terms import ON_REALS, ROUNDING, Expr
-from fpsmt.machine.types import Float, Integer, Truth, Value
+from fpsmt.machine.types import Truth, Value
 
 _INTEGRAL = {"rd": vocabulary.floor, "ru": vocabulary.ceil, "rz": vocabulary.trunc}
 
@@ -33,11 +33,7 @@ class Shadow:
         self.statement = Statement(claim, tuple(new[assumption] for assumption in machine.assumptions))
 
     def machine_inputs(self, inputs: Mapping[str, Fraction]) -> Inputs:
-        return {name: self._value(name, inputs.get(name)) for name in self.machine.variables}
-
-    def _value(self, name: str, number: Fraction | None) -> Value:
-        kind = self.machine.variables[name]
-        return some_value(kind) if number is None else value_of_type(number, kind)
+        return {name: value_of_type(inputs.get(name), kind) for name, kind in self.machine.variables.items()}
 
     def _counterpart(self, node: Expr, args: list[Any]) -> Node:
         op = node.op
@@ -79,12 +75,6 @@ class Shadow:
                 return make(op, *args, data=node.data)
         self.is_faithful = False
         return as_claim(False) if isinstance(node.type, Truth) else as_term(1)
-
-
-def value_of_type(number: Fraction, kind: object) -> Value:
-    if isinstance(kind, Float):
-        return finite(number)
-    return int(number) if isinstance(kind, Integer) else bool(number) if isinstance(kind, Truth) else number
 
 
 def number_of(value: Value) -> Fraction:

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 
 from fpsmt.machine.data import Datum, finite, infinity, nan
-from fpsmt.machine.evaluator import Evaluator, Inputs, some_value
+from fpsmt.machine.evaluator import Evaluator, Inputs, some_value, value_of_type
 from fpsmt.machine.statement import MachineStatement
 from fpsmt.machine.types import Float, Type, Value
-from fpsmt.methods.machine_search.shadow import Shadow, number_of, value_of_type
+from fpsmt.methods.machine_search.shadow import Shadow, number_of
 from fpsmt.methods.search import shrinking
 
 

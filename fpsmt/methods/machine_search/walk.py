@@ -12,9 +12,9 @@ from fpsmt.errors import InputError
 from fpsmt.logic.domains import Integers
 from fpsmt.machine.data import Datum, finite, special_data
 from fpsmt.machine.encoding import from_bits, to_bits, width_of
-from fpsmt.machine.evaluator import Evaluation, Evaluator, Inputs, some_value
+from fpsmt.machine.evaluator import Evaluation, Evaluator, Inputs, some_value, value_of_type
 from fpsmt.machine.types import Float, Integer, Truth, Type, Value
-from fpsmt.methods.machine_search.shadow import Shadow, number_of, value_of_type
+from fpsmt.methods.machine_search.shadow import Shadow, number_of
 from fpsmt.methods.search.axes import Axis, FloatAxis, IntegerAxis, RealAxis
 from fpsmt.methods.search.clues import Clues
 from fpsmt.methods.search.edges import Edges

@@ -31,7 +31,7 @@ from fpsmt.methods.rounded_products.quantities import (
     quanta_of_product,
     quanta_of_sum,
 )
-from fpsmt.methods.rounded_products.space import Space, divisible_part
+from fpsmt.methods.rounded_products.space import Space
 from fpsmt.numbers.intervals import Interval
 from fpsmt.numbers.polynomial import ONE, Poly, as_poly, atom_number, constant_of, times
 from fpsmt.numbers.rounding import Root, exponent_of, round_exactly
@@ -126,7 +126,7 @@ class Arithmetic:
         leading = space.leading(divisor.poly)
         head = Poly({leading: divisor.poly.terms[leading]})
         if 4 * space.enclose(divisor.poly - head).furthest <= divisor.box.low:
-            whole = Poly(divisible_part(dividend, leading)) * (1 / Fraction(head.single[1]))
+            whole = dividend.divmod(leading)[0] * (1 / Fraction(head.single[1]))
         rest = space.reduced(dividend - whole * divisor.poly)
         if not rest.terms:
             return whole

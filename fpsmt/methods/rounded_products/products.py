@@ -8,7 +8,7 @@ from math import ceil, floor
 from fpsmt.methods.lra.formulas import Formula
 from fpsmt.methods.rounded_products.lemmas import multiplied_ceiling, rule_of_signs
 from fpsmt.methods.rounded_products.query import Model, comparisons
-from fpsmt.methods.rounded_products.space import Space, divisible_part, split_off_atom
+from fpsmt.methods.rounded_products.space import Space, split_off_atom
 from fpsmt.numbers.polynomial import Monomial, Poly, constant_of, degree, from_monomial
 
 HALF = Fraction(1, 2)
@@ -53,9 +53,7 @@ class Products:
         space = self._space
         atoms = {atom for monomial in poly.terms for atom, _ in monomial if atom in space.ceilings}
         for atom in sorted(atoms, reverse=True):
-            own = from_monomial(((atom, 1),))
-            factor = Poly(divisible_part(poly, ((atom, 1),)))
-            poly -= own * factor
+            factor, poly = poly.divmod(((atom, 1),))
             if constant_of(factor) is not None:
                 continue
             leading = space.leading(factor)

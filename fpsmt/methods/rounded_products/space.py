@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from fpsmt.methods.lra.formulas import Formula, all_of, any_of, at_least, at_mos
 from fpsmt.methods.rounded_products.cases import Declined
 from fpsmt.methods.rounded_products.exponents import Empty, ceil_log, two
 from fpsmt.numbers.intervals import Interval
-from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Scalar, as_poly, atom_number, constant_of, over
+from fpsmt.numbers.polynomial import Monomial, Poly, Scalar, as_poly, atom_number, constant_of, over
 
 MOST_TERMS = 300  # in one polynomial
 REWRITING_PASSES = 4  # rules may loop; to stop early only leaves a polynomial in another form
@@ -117,7 +117,7 @@ class Space:
         for monomial, coefficient in poly.terms.items():
             box = box.plus(self.box_of(monomial).scaled(coefficient))
         if constant_of(poly) is None:
-            shape, factor, constant = _shape(poly)
+            shape, factor, constant = poly.kinship()
             if shape in self._ranges:
                 return box.meet(self._ranges[shape].scaled(factor).plus(point(constant)))
         return box
@@ -133,7 +133,7 @@ class Space:
             self.facts.append(at_most(poly, box.high))
         if constant_of(poly) is not None:
             return
-        shape, factor, constant = _shape(poly)
+        shape, factor, constant = poly.kinship()
         self._ranges[shape] = known.meet(box).plus(point(-constant)).scaled(1 / factor)
         if len(shape.terms) == 1 and shape.single[0] == ((atom_number(shape), 1),):
             self.boxes[atom_number(shape)] = self._ranges[shape]
@@ -160,23 +160,10 @@ class Space:
         for _ in range(REWRITING_PASSES):
             before = poly
             for head, body in self._rules.items():
-                if cofactor := divisible_part(poly, head):
-                    poly = poly + Poly(cofactor) * (body - Poly({head: 1}))
+                cofactor, rest = poly.divmod(head)
+                poly = rest + cofactor * body if cofactor.terms else poly
             if poly is before:
                 break
         if len(poly.terms) > MOST_TERMS:
             raise Declined("its polynomials grow too long")
         return poly
-
-
-def divisible_part(poly: Poly, divisor: Monomial) -> Mapping[Monomial, Scalar]:
-    """The terms that the monomial divides, divided by it."""
-    quotients = ((over(monomial, divisor), coefficient) for monomial, coefficient in poly.terms.items())
-    return {monomial: c for monomial, c in quotients if all(power > 0 for _, power in monomial)}
-
-
-def _shape(poly: Poly) -> tuple[Poly, Fraction, Fraction]:
-    """poly = shape * factor + constant."""
-    factor = Fraction(poly.terms[max(poly.terms)])
-    shape = Poly({monomial: coefficient / factor for monomial, coefficient in poly.terms.items() if monomial})
-    return shape, factor, Fraction(poly.terms.get(ONE, 0))

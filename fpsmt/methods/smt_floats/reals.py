@@ -1,7 +1,6 @@
 """The exact numbers that come of floats by adding and multiplying, as long integers in a fixed unit."""
 
 from fractions import Fraction
-from math import gcd, lcm
 from typing import NamedTuple
 
 from fpsmt.machine import builders
@@ -10,7 +9,7 @@ from fpsmt.machine.terms import Expr
 from fpsmt.methods.smt_floats.carriers import declined, greatest_exponent
 from fpsmt.methods.smt_floats.held import Held
 from fpsmt.methods.smt_floats.rounding import binade, significand
-from fpsmt.numbers.format import Format
+from fpsmt.numbers.format import Format, rational_gcd
 
 MAX_BINADES = 2100  # binary64 has 2046
 MAX_PRODUCT_GATES = 300 * 300  # the values of binary32 take 278 bits
@@ -36,7 +35,7 @@ def of_float(x: Held, fmt: Format) -> Fixed:
 def aligned(a: Fixed, b: Fixed) -> tuple[Expr, Expr, Fraction]:
     """Their counts in a common unit, and that unit."""
     sizes = [x.unit for x in (a, b) if builders.value_of(x.units) != 0] or [a.unit]
-    unit = Fraction(gcd(*(u.numerator for u in sizes)), lcm(*(u.denominator for u in sizes)))
+    unit = rational_gcd(*sizes)
     return _times(a.units, int(a.unit / unit)), _times(b.units, int(b.unit / unit)), unit
 
 

@@ -40,8 +40,5 @@ def _datum(negative: bool, code: int, fmt: Format) -> Datum:
         return data.infinity(negative)
     if excess > 0:
         return data.nan(fmt, negative, data.payloads(fmt)[excess - 1 - fmt.has_infinity])
-    if negative and not code and not fmt.has_negative_zero:
-        return data.nan(fmt)
-    binade = max((code >> fmt.p - 1) - 1, 0)
-    magnitude = (code - (binade << fmt.p - 1)) * fmt.power(binade - fmt.E)
-    return Datum("finite", negative, -magnitude if negative else magnitude)
+    content = layout(fmt).decode(negative << layout(fmt).width - 1 | code)
+    return data.nan(fmt) if content.kind == "nan" else Datum(*content)

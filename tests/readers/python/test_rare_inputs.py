@@ -112,7 +112,8 @@ def test_a_negative_float_to_a_fraction_is_complex(tmp_path):
         ("n: int", "return n in AGREEABLE", "Agreeable as a key"),
     ],
 )
-def test_what_is_not_modelled_is_refused(tmp_path, parameters, body, message):
+def test_what_is_not_modelled_is_refused(tmp_path, parameters, body, message, monkeypatch):
+    monkeypatch.setattr("sys.get_int_max_str_digits", lambda: 4300)  # a test of a method may have lifted it
     with pytest.raises(InputError, match=message):
         claim_of(Subject(function(tmp_path, parameters, body)), Patience(), None)
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from fractions import Fraction
 from typing import NamedTuple
 
 from fpsmt.graph.walks import postorder
 from fpsmt.logic.terms import Node, Term
-from fpsmt.numbers.polynomial import ONE, Monomial, Poly, Scalar, as_poly, degree, from_monomial
+from fpsmt.numbers.polynomial import ONE, Poly, as_poly, degree, from_monomial
 
 MOST_DEGREE, MOST_COEFFICIENT_BITS = 128, 2**14
 UNIT = as_poly(1)
@@ -61,7 +60,7 @@ class Expansion:
     def times(self, left: Poly, right: Poly) -> Poly:
         product = left * right
         for atom in sorted(self.radicands, reverse=True):  # a radicand holds only earlier atoms
-            rest, cofactor = by_power(product, atom, 2)
+            cofactor, rest = product.divmod(((atom, 2),))
             product = rest + cofactor * self.radicands[atom]
         return product
 
@@ -81,27 +80,3 @@ class Expansion:
             and max(value.numerator.bit_length(), value.denominator.bit_length()) <= MOST_COEFFICIENT_BITS
             for monomial, value in poly.terms.items()
         )
-
-
-def by_power(poly: Poly, atom: int, exponent: int) -> tuple[Poly, Poly]:
-    """(a, b) such that the polynomial is a + b * atom**exponent."""
-    rest: dict[Monomial, Scalar] = {}
-    multiples: dict[Monomial, Scalar] = {}
-    for monomial, value in poly.terms.items():
-        (multiples if dict(monomial).get(atom, 0) >= exponent else rest)[monomial] = value
-    return Poly(rest), Poly(multiples).divided(((atom, exponent),))
-
-
-class Kinship(NamedTuple):
-    """A polynomial as offset + scale * family. Where one of a family is bounded, so are the others."""
-
-    family: Poly
-    scale: Fraction
-    offset: Fraction
-
-
-def kinship(poly: Poly) -> Kinship:
-    offset = Fraction(poly.terms.get(ONE, 0))
-    varying = poly - offset
-    scale = Fraction(varying.terms[min(varying.terms)] if varying.terms else 1)
-    return Kinship(varying * (1 / scale), scale, offset)

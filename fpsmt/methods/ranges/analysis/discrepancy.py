@@ -10,7 +10,7 @@ from fpsmt.graph.walks import postorder
 from fpsmt.intervals import spans
 from fpsmt.intervals.spans import HALF, NOTHING, UNIT, UP, ZERO, Span
 from fpsmt.logic.terms import Claim, Node, make
-from fpsmt.methods.ranges.analysis.algebra import Expansion, Quotient, by_power
+from fpsmt.methods.ranges.analysis.algebra import Expansion, Quotient
 from fpsmt.numbers.polynomial import Monomial, Poly
 
 MOST_TERMS = 400
@@ -83,7 +83,7 @@ def _as_term(poly: Poly, atoms: list[Node]) -> Node:
 
 def _rationalised(form: Quotient, root: int, expansion: Expansion) -> list[Quotient]:
     """a + b*root cancels only in its values. (a*a - b*b*radicand) / (a - b*root) does so in its coefficients."""
-    plain, cofactor = by_power(form.numerator, root, 1)
+    cofactor, plain = form.numerator.divmod(((root, 1),))
     if not cofactor.terms or max(len(poly.terms) for poly in form) > MOST_TERMS // 4:
         return []
     conjugate = plain * 2 - form.numerator

@@ -16,7 +16,7 @@ from fpsmt.logic.conjuncts import operands
 from fpsmt.logic.given import given_bounds
 from fpsmt.logic.goals import ZERO, both, negated
 from fpsmt.logic.terms import Claim, Node, Term, make
-from fpsmt.methods.ranges.analysis.algebra import Expansion, kinship
+from fpsmt.methods.ranges.analysis.algebra import Expansion
 from fpsmt.methods.ranges.analysis.deviation import Pair, Pairing, deviation
 from fpsmt.methods.ranges.analysis.discrepancy import Discrepancy
 from fpsmt.methods.ranges.analysis.steps import GrainStep, Step, Trace, grain_step, value_step
@@ -68,7 +68,7 @@ class _Plan:
         self.radix = radix_of(nodes)
         self._ideals = ideals(nodes, keeps_floors=bool(terms))
         self._expansion = Expansion([*nodes, *self._ideals.values()], MOST_TERMS)
-        self._kin = {node: kinship(form.numerator) for node, form in self._expansion.forms.items()}
+        self._kin = {node: form.numerator.kinship() for node, form in self._expansion.forms.items()}
         self._limited = {side for node in self._limits if node.op != "var" for side in (node, self._ideals[node])}
         differences = [node for node in self._limits if node.op == "sub" and not terms]
         self._compared = {*differences, *(node.args[0] for node in postorder(differences) if node.op == "abs")}
