@@ -27,9 +27,14 @@ def fork() -> int:
         if _others_are_importing():
             sleep(0.005)
             continue
-        pid = os.fork()
-        if not pid or not _others_may_have_imported(loaded):
-            return pid
+        consent, giving = os.pipe()
+        with open(consent, "rb", 0) as awaited, open(giving, "wb", 0) as given:
+            if not (pid := os.fork()):  # it must do nothing before it knows that it is kept
+                given.close()
+                return pid if awaited.read(1) else os._exit(1)
+            if not _others_may_have_imported(loaded):
+                given.write(b"!")
+                return pid
         with suppress(ProcessLookupError, ChildProcessError):  # the host program may reap children itself
             os.kill(pid, signal.SIGKILL)
             os.waitpid(pid, 0)

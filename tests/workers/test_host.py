@@ -168,3 +168,17 @@ def test_a_containers_quota_bounds_the_cores(groups, files, cores, tmp_path, mon
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert available_cores(str(tmp_path)) == cores
+
+
+def test_a_child_that_is_forked_again_has_done_nothing():
+    program = """
+import os, time
+from fpsmt.workers import forking
+doubts = iter([True, True, False])
+forking._others_may_have_imported = lambda _: time.sleep(0.1) or next(doubts)
+if not (pid := forking.fork()):
+    os.write(1, b"ran")
+    os._exit(0)
+os.waitpid(pid, 0)
+"""
+    assert output_of(program) == "ran"
