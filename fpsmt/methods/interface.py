@@ -17,7 +17,7 @@ HEAD_START = 20.0  # seconds in which the methods that prove early, or not at al
 
 class Role(Enum):
     EVALUATION = auto()  # runs first and alone, and needs no second opinion
-    PROBE = auto()  # runs first and alone, so that what it can find is found alike on every run
+    PROBE = auto()  # what it finds comes before any other answer, and so is the same on every run
     SEARCH = auto()  # tries inputs, and so answers whichever question an input happens to settle
     ANALYSIS = auto()  # decides with no solver
     ENGINE = auto()  # decides with a solver; --engine can name it

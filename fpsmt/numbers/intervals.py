@@ -66,8 +66,10 @@ class Interval(NamedTuple):
 
     def scaled(self, factor: Fraction | int) -> Interval:
         """The factor is not 0."""
-        low, high = (end * factor if type(end) is Fraction else times(end, factor) for end in self)
-        return Interval(low, high) if factor > 0 else Interval(high, low)
+        if factor == 1:
+            return self
+        low, high = [end * factor if type(end) is Fraction else times(end, factor) for end in self]
+        return Interval(low, high) if factor.numerator > 0 else Interval(high, low)
 
     def absolute(self) -> Interval:
         return Interval(self.nearest, self.furthest)

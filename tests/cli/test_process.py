@@ -89,3 +89,23 @@ def test_no_solver_is_imported(arguments):
 
 def test_closed_streams_do_not_change_the_exit_code():
     assert run(["1 < 2"], ["sh", "-c", 'exec "$@" >&- 2>&-', "sh", *COMMAND, "check"]).returncode == 0
+
+
+def test_a_file_that_a_users_code_leaves_open_is_written(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from fpsmt import theorem\n"
+        f"log = open({str(tmp_path / 'log')!r}, 'w')\n"
+        "log.write('loaded')\n"
+        "@theorem\n"
+        "def reflexive(f):\n"
+        "    a, b = f.variables('a b')\n"
+        "    return a + b == b + a\n"
+    )
+    assert run(["prove", str(tmp_path / "mine.py")]).returncode == 0
+    assert (tmp_path / "log").read_text() == "loaded"
+
+
+def test_exit_handlers_run_and_all_output_arrives():
+    program = "import atexit, fpsmt.cli; atexit.register(print, 'handled', end=''); fpsmt.cli.run()"
+    done = run(FALSE, [sys.executable, "-c", program])
+    assert done.returncode == 1 and done.stdout.startswith(b"REFUTED") and done.stdout.endswith(b"handled")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple
 
 from fpsmt.methods.lra.formulas import Formula, all_of, any_of, at_least, at_most, equal
@@ -113,10 +114,9 @@ class Space:
         return self._monomials[monomial]
 
     def enclose(self, poly: Poly) -> Interval:
-        box = point(0)
-        for monomial, coefficient in poly.terms.items():
-            box = box.plus(self.box_of(monomial).scaled(coefficient))
-        if constant_of(poly) is None:
+        boxes = [self.box_of(monomial).scaled(coefficient) for monomial, coefficient in poly.terms.items()]
+        box = reduce(Interval.plus, boxes) if boxes else point(0)
+        if constant_of(poly) is None and self._ranges:
             shape, factor, constant = poly.kinship()
             if shape in self._ranges:
                 return box.meet(self._ranges[shape].scaled(factor).plus(point(constant)))

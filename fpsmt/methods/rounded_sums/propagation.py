@@ -25,12 +25,16 @@ class Propagation:
     """The magnitudes are the sizes, and then the units."""
 
     def __init__(self, definitions: Definitions, accuracy: Accuracy) -> None:
-        self._definitions, self._relations, self._accuracy = definitions, definitions.relations, accuracy
+        self._definitions, self._accuracy = definitions, accuracy
         self.steps, self._first_unit = definitions.quantities.steps, len(definitions.quantities.forms)
         self._names = [*definitions.sizes, *definitions.units]
         self.demands, self.ledger = Demands(definitions), Ledger()
         self._fact = self.ledger.fact
-        self._triangles = {(r, q): self._fact(Schemas.triangle, r, q) for r in self._relations for q in r}
+        self._triangles = [  # a term, the three others, and the fact; quantity 0 is zero
+            (term, *[*(q for q in relation if q != term), 0][:3], self._fact(Schemas.triangle, relation, term))
+            for relation in definitions.relations
+            for term in relation
+        ]
         self._multiples = Schemas(definitions).multiples
         self._conclusion = cache(self._write_conclusion)
         self._power_below = cache(lambda bound: power(self.exponent(bound)))
@@ -78,15 +82,11 @@ class Propagation:
 
     def _add_up(self, ratios: Ratios, changed: dict[int, set[int]]) -> None:
         most, why, gain = ratios.most, ratios.reasons, self._accuracy.gain
-        for relation in self._relations:
-            for quantity in relation:
-                others = [other for other in relation if other != quantity]
-                columns = set().union(*(changed.get(other, ()) for other in others))
-                if not columns or ratios.is_zero(quantity):
-                    continue
-                a, b, c = (*others, 0)[:3]  # quantity 0 is zero
-                fact = self._triangles[relation, quantity]
-                for k in columns:
+        changes = [changed.get(quantity, set()) for quantity in range(self._first_unit)]
+        for quantity, a, b, c, fact in self._triangles:
+            if (columns := changes[a] | changes[b] | changes[c]) and most[quantity][quantity]:
+                own, first, second = most[quantity], most[a], most[b]
+                for k in [k for k in columns if first[k] < own[k] > second[k]]:  # which is quicker than adding
                     bound = most[a][k] + most[b][k] + most[c][k]
                     if bound < most[quantity][k] * gain:
                         ratios.tighten(quantity, k, bound, fact | why[a][k] | why[b][k] | why[c][k])
