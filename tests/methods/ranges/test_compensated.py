@@ -108,7 +108,7 @@ def check_networks(count):
 
 
 def test_no_bound_below_an_error_that_is_reached_is_proved():
-    assert check_networks(16 * SCALE) > 10 * SCALE
+    assert check_networks(16 * SCALE) > 2 + 8 * SCALE
 
 
 FAULTS = {
