@@ -1,6 +1,7 @@
 """The error analysis of `ranges`: what it encloses, what it proves, and that its tests can fail."""
 
 from fractions import Fraction
+from math import inf
 from random import Random
 
 import pytest
@@ -135,6 +136,14 @@ def test_a_random_goal_is_ruled_out_only_if_no_input_meets_it():
             proved += 1
             assert not any(evaluate(goal, inputs) is True for inputs in all_inputs(variables_of(goal))), seed
     assert proved > 5
+
+
+@pytest.mark.parametrize("far", [Interval(1, inf), Interval(-inf, -1), EVERYTHING])
+def test_a_factor_of_zero_beside_an_unbounded_one(far):
+    x, y = Format("p=4,E=3").variables("x y")
+    difference = x * y - x * x
+    values = {x: spans.NOTHING, y: spans.enclosing(far), difference: spans.ANYTHING}
+    assert discrepancy.Discrepancy(difference).bounds(values) == spans.NOTHING
 
 
 def test_bounds_are_read_from_conjuncts_only():

@@ -98,7 +98,8 @@ def _range(poly: Coefficients, atoms: list[Span]) -> Span:
     """Term by term; and again about the middle of the box, where terms that nearly cancel do so."""
     direct = _termwise(poly, atoms)
     present = {atom for monomial in poly for atom, _ in monomial}
-    if len(poly) < 2 or len(present) > MOST_SHIFTED or spans.furthest(direct).is_infinite():
+    has_middle = all(end.is_finite() for atom in present for end in atoms[atom])
+    if len(poly) < 2 or len(present) > MOST_SHIFTED or not has_middle:
         return direct
     offsets = list(atoms)
     for atom in present:
