@@ -107,8 +107,14 @@ class Poly:
 
     def divmod(self, divisor: Monomial) -> tuple[Poly, Poly]:
         """(q, r) such that this is q * divisor + r, where the divisor divides no term of r."""
-        rest = {m: c for m, c in self.terms.items() if any(power < 0 for _, power in over(m, divisor))}
-        return Poly({over(m, divisor): c for m, c in self.terms.items() if m not in rest}), Poly(rest)
+        quotient, rest = {}, {}
+        for monomial, coefficient in self.terms.items():
+            divided = over(monomial, divisor)
+            if any(power < 0 for _, power in divided):
+                rest[monomial] = coefficient
+            else:
+                quotient[divided] = coefficient
+        return Poly(quotient), Poly(rest)
 
     def kinship(self) -> Kinship:
         offset = Fraction(self.terms.get(ONE, 0))

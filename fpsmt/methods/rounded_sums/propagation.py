@@ -84,7 +84,7 @@ class Propagation:
         most, why, gain = ratios.most, ratios.reasons, self._accuracy.gain
         changes = [changed.get(quantity, set()) for quantity in range(self._first_unit)]
         for quantity, a, b, c, fact in self._triangles:
-            if (columns := changes[a] | changes[b] | changes[c]) and most[quantity][quantity]:
+            if (columns := changes[a] | changes[b] | changes[c]) and not ratios.is_zero(quantity):
                 own, first, second = most[quantity], most[a], most[b]
                 for k in [k for k in columns if first[k] < own[k] > second[k]]:  # which is quicker than adding
                     bound = most[a][k] + most[b][k] + most[c][k]

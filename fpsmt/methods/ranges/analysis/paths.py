@@ -45,7 +45,8 @@ class Path:
             self.box[node] = side_of(box[node].meet(self.box[node].ends if outer else EVERYTHING))
         has_inputs = not any(side.ends.is_empty for side in self.box.values())
         self.goal = self._without_what_holds_anyway(goal) if has_inputs else FALSE
-        self.is_empty, self._facts = self.goal is FALSE, Facts(goal)
+        self.is_empty = self.goal is FALSE
+        self._facts = None if measure else Facts(goal)
 
     def _without_what_holds_anyway(self, goal: Claim) -> Claim:
         """Such as the tests that nothing overflows. They would cost time on each box."""
@@ -80,8 +81,10 @@ class Path:
             return None
         if self.gauge:
             return self.gauge.bound(trace, self._tape.radix)
+        if self._facts is None or not self._facts.above:
+            return INFINITY
         ends = {node: box[node].ends for node in self.variables}
-        return INFINITY if not self._facts.above or enclosure(self._nodes, ends, self._facts) else None
+        return INFINITY if enclosure(self._nodes, ends, self._facts) else None
 
     def _at_point(self, point: dict[Node, Interval]) -> Decimal | None:
         if (known := enclosure(self._nodes, point)) is None:
